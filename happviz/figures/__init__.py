@@ -1,0 +1,25 @@
+"""Plotly figures of a scenario or a result, for scripts, Jupyter, the notebooks and the report."""
+
+from happviz.figures.arc_table import arc_table
+from happviz.figures.costs import costs
+from happviz.figures.modified import modified_network
+from happviz.figures.network import network
+from happviz.figures.node_arcs import node_arcs
+from happviz.figures.prism import prism, prism_3d
+from happviz.figures.state_graph import state_graph
+from happviz.figures.timeline import timeline
+from happviz.figures.trajectories import trajectories, trajectories_3d
+
+__all__ = [
+    "arc_table",
+    "costs",
+    "modified_network",
+    "network",
+    "node_arcs",
+    "prism",
+    "prism_3d",
+    "state_graph",
+    "timeline",
+    "trajectories",
+    "trajectories_3d",
+]

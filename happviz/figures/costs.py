@@ -1,0 +1,51 @@
+"""The cost, broken down."""
+
+from happviz.figures import theme as t
+from happviz.figures.view import NO_PLAN, View
+from happviz.scenario.plan import amount
+from happviz.scenario.result import Result
+
+
+@t.Drawing
+def costs(result: Result, household: str | None = None) -> t.Spec:
+    """A waterfall: travel, waiting and vehicle costs add up, and each benefit takes away."""
+    view = View(result, household)
+    if view.plan is None:
+        return t.message("The cost", NO_PLAN)
+    steps = [
+        (f"{t.short(tour.driver, 14)}: {part}", value, t.tint(view.colour(tour.driver), 0.45))
+        for tour in view.tours
+        for part, value in tour.breakdown.items()
+        if part != "benefit" and value
+    ]
+    steps += [
+        (f"benefit of {t.short(str(leg.activity), 18)}", leg.cost, view.colour(leg.person))
+        for tour in view.tours
+        for leg in tour.stops
+        if leg.cost
+    ]
+    bases, total = [], 0.0
+    for _, value, _ in steps:
+        bases.append(total)
+        total += value
+    texts = [("+" if value > 0 else "") + amount(value) for _, value, _ in steps] + [f"<b>{amount(total)}</b>"]
+    steps.append(("<b>total</b>", total, t.GREY))
+    bases.append(0.0)
+    bars = {
+        "type": "bar",
+        "orientation": "h",
+        "y": list(range(len(steps))),
+        "base": bases,
+        "x": [value for _, value, _ in steps],
+        "marker": {"color": [colour for *_, colour in steps]},
+        "hovertext": [f"{name}: {amount(value)}" for name, value, _ in steps],
+        "hoverinfo": "text",
+    }
+    words = [
+        t.label(max(base, base + value), row, text.replace("-", "\N{MINUS SIGN}"), xanchor="left", xshift=3)
+        for row, (base, (_, value, _), text) in enumerate(zip(bases, steps, texts, strict=True))
+    ]
+    low, high = min(*bases, total), max(*bases, total)
+    xaxis = t.axis("cost", range=[low, high + 0.14 * (high - low or 1)], zeroline=True, zerolinecolor=t.GREY)
+    yaxis = t.row_axis([name for name, *_ in steps], showgrid=False, ticklabelstandoff=6)
+    return t.figure([bars], "The cost", 105 + 27 * len(steps), annotations=words, xaxis=xaxis, yaxis=yaxis)

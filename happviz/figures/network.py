@@ -1,0 +1,93 @@
+"""The physical network (Figs. 2a, 4a, 9a and 11a)."""
+
+from collections import Counter
+
+from happviz.figures import theme as t
+from happviz.figures.view import Subject, View
+from happviz.scenario.model import Link
+from happviz.scenario.plan import amount
+
+_MOST_LINKS_LABELLED = 30
+
+
+def link_words(view: View, link: Link) -> str:
+    """The hover phrase of a link."""
+    words = f"{link.origin} {'and' if link.two_way else 'to'} {link.destination}: {view.clock.span(link.time)}"
+    words += "".join(f", {view.clock.span(time)} from {view.clock.time(step)}" for step, time in link.times[:4])
+    words += "" if link.cost is None else f", costs {amount(link.cost)}"
+    return t.safe(words + (" (inferred, not printed in the paper)" if link.inferred else ""))
+
+
+def link_paths(view: View) -> list[list[t.Point]]:
+    """A curve for each link, bowed where several join the same two places."""
+    pairs = [tuple(sorted((link.origin, link.destination))) for link in view.scenario.links]
+    totals, seen, paths = Counter(pairs), Counter[tuple[str, ...]](), []
+    for link, pair in zip(view.scenario.links, pairs, strict=True):
+        bend = 0.3 * (seen[pair] - (totals[pair] - 1) / 2) * (1 if link.origin == pair[0] else -1)
+        seen[pair] += 1
+        paths.append(t.curve(view.positions[link.origin], view.positions[link.destination], bend))
+    return paths
+
+
+def road_shapes(view: View) -> list[list[t.Point]]:
+    """The roads as plain polylines, for a backdrop."""
+    pairs = dict.fromkeys(tuple(sorted((link.origin, link.destination))) for link in view.scenario.links)
+    return [[view.positions[a], view.positions[b]] for a, b in pairs]
+
+
+def place_dots(view: View) -> t.Spec:
+    """The named places, each with its activities."""
+    here = {place: [a.name for a in view.household.activities if a.at == place] for place in view.places}
+    middle = sum(view.positions[place][1] for place in here) / len(here)
+    texts = [
+        f"<b>{view.place_label(place)}</b>"
+        + "".join(f" <span style='color:{view.activity_colour(n)}'>{t.short(n, 16)}</span>" for n in names[:3] if n != place)
+        for place, names in here.items()
+    ]
+    home = [place == view.household.home for place in here]
+    return t.dots(
+        [view.positions[place] for place in here],
+        [t.safe(place + (": " + ", ".join(names) if names else "")) for place, names in here.items()],
+        texts,
+        position=["top center" if view.positions[place][1] >= middle else "bottom center" for place in here],
+        size=[18 if is_home else 14 if names else 9 for is_home, names in zip(home, here.values(), strict=True)],
+        symbol=["square" if is_home else "circle" for is_home in home],
+        color=[view.activity_colour(names[0]) if names else t.GREY for names in here.values()],
+        line={"color": "white", "width": 1.5},
+    )
+
+
+def map_axes(points: list[t.Point], pad: float = 0.16) -> t.Spec:
+    """Hidden axes at one scale that show some points with room for labels."""
+    xs, ys = [p[0] for p in points], [p[1] for p in points]
+    room = pad * (max(max(xs) - min(xs), max(ys) - min(ys)) or 1)
+    return {
+        "xaxis": t.hidden_axis(range=[min(xs) - room, max(xs) + room]),
+        "yaxis": t.hidden_axis(range=[min(ys) - room * 0.7, max(ys) + room * 0.7], scaleanchor="x"),
+    }
+
+
+@t.Drawing
+def network(subject: Subject, household: str | None = None) -> t.Spec:
+    """The physical network: places, link times, and where the household's activities are."""
+    view = View(subject, household)
+    links, note = view.scenario.links, ""
+    if len(links) > _MOST_LINKS_LABELLED:
+        data, words = [t.lines(road_shapes(view), t.tint(t.GREY, 0.45), 1)], []
+        note = f"{len(view.positions):,} places, {len(links):,} links"
+    else:
+        drawn = list(zip(links, link_paths(view), strict=True))
+        data = [
+            t.lines([path for link, path in drawn if not link.inferred], t.GREY, 2),
+            t.lines([path for link, path in drawn if link.inferred], t.GREY, 2, "dot"),
+            t.arrowheads([path for link, path in drawn if not link.two_way], t.GREY, at=7, size=12),
+        ]
+        style = {"bgcolor": "#eef1f4", "borderpad": 2, "font": {"size": 12, "color": "#24303d"}}
+        words = [
+            t.label(path[4][0], path[4][1], f"{link.time}{'~' * bool(link.times)}", hovertext=link_words(view, link), **style)
+            for link, path in drawn
+        ]
+        note = "Times in steps" + "; dotted: inferred" * any(link.inferred for link in links)
+        note += "; ~ varies" * any(link.times for link in links)
+    axes = map_axes(list(view.positions.values()), 0.2 if view.small else 0.04)
+    return t.figure([*data, place_dots(view)], "Physical network", 400, note, annotations=words, **axes)

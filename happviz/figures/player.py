@@ -1,0 +1,43 @@
+"""The playable clock: plotly frames that move each car along its path."""
+
+from collections.abc import Callable
+
+from happviz.figures import theme as t
+from happviz.figures.episodes import Stretch, position_at
+from happviz.figures.view import View
+
+_FRAMES = 70
+
+
+def add_clock(spec: t.Spec, view: View, paths: list[list[Stretch]], placed: Callable[[t.Point], t.Point]) -> t.Spec:
+    """Add the cars, Play and Pause, and a slider. `placed` turns a point of a path into the figure's coordinates."""
+    first, last = view.hours
+    steps = sorted({*range(first, last, -(-(last - first) // _FRAMES) or 1), last})
+
+    def cars(step: int) -> t.Spec:
+        found = [position_at(path, step) for path in paths]
+        names = [" + ".join(t.short(name, 12) for name in on.aboard) if on else "" for _, on in found]
+        trace = t.dots([placed(point) for point, _ in found], text=names)
+        return {key: trace[key] for key in ("type", "x", "y", "z", "text") if key in trace}
+
+    opening = cars(first)
+    solid, colours = opening["type"] == "scatter3d", [view.colour(tour.driver) for tour in view.tours]
+    marker = {"size": 7 if solid else 16, "color": colours, "line": {"color": "white", "width": 2}}
+    style = {"mode": "markers+text", "textposition": "top right", "hoverinfo": "skip", "showlegend": False}
+    spec["data"].append(opening | style | {"marker": marker})
+    spec["frames"] = [{"name": str(step), "data": [cars(step)], "traces": [len(spec["data"]) - 1]} for step in steps]
+    now = {"mode": "immediate", "frame": {"duration": 0, "redraw": solid}, "transition": {"duration": 0}}
+    play = now | {"frame": {"duration": 110, "redraw": solid}, "fromcurrent": True}
+    below = {"y": 0, "yanchor": "top"}
+    drop = 8 if solid else 52
+    buttons = [{"label": "Play", "method": "animate", "args": [None, play]}, {"label": "Pause", "method": "animate", "args": [[None], now]}]
+    menu = {"type": "buttons", "direction": "left", "showactive": False, "x": 0, "xanchor": "left", "bordercolor": t.GREY}
+    slider = {"x": 0, "len": 1, "ticklen": 0, "minorticklen": 0, "tickcolor": t.CLEAR, "font": {"color": t.CLEAR, "size": 1}}
+    reading = {"prefix": "Clock: " if view.clock.start is not None else "Step ", "font": {"color": t.GREY, "size": 13}, "offset": 4}
+    marks = [{"label": view.clock.time(step), "method": "animate", "args": [[str(step)], now]} for step in steps]
+    spec["layout"] |= {
+        "updatemenus": [menu | below | {"buttons": buttons, "pad": {"t": drop + 4}, "font": {"color": t.GREY}}],
+        "sliders": [slider | below | {"steps": marks, "currentvalue": reading, "pad": {"t": drop - 6, "l": 135}, "transition": {"duration": 0}}],
+        "margin": spec["layout"]["margin"] | {"b": drop + 55},
+    }
+    return spec

@@ -1,0 +1,54 @@
+"""Each person's day as a bar."""
+
+from happviz.figures import theme as t
+from happviz.figures.episodes import episodes
+from happviz.figures.view import NO_PLAN, View
+from happviz.scenario.result import Result
+
+_LOOKS = {"does": (1.0, 0.62), "drives": (0.5, 0.3), "rides": (0.25, 0.3), "waits": (0.0, 0.3), "is at home": (0.2, 0.06)}
+
+
+@t.Drawing
+def timeline(result: Result, household: str | None = None) -> t.Spec:
+    """Who drives, rides, waits and does what, and when."""
+    view = View(result, household)
+    if view.plan is None or not view.household.people:
+        return t.message("The day", NO_PLAN)
+    rows = {person.name: row for row, person in enumerate(view.household.people)}
+    days = [episode for tour in view.tours for episode in episodes(tour)]
+    first, last = view.hours
+    least = (last - first) / 250
+    colours = [view.colour(episode.person) for episode in days]
+    bars = {
+        "type": "bar",
+        "orientation": "h",
+        "y": [rows[episode.person] for episode in days],
+        "base": [episode.start for episode in days],
+        "x": [max(episode.end - episode.start, least) for episode in days],
+        "width": [_LOOKS[episode.kind][1] for episode in days],
+        "marker": {
+            "color": [t.tint(colour, _LOOKS[episode.kind][0]) for episode, colour in zip(days, colours, strict=True)],
+            "line": {"color": colours, "width": [int(episode.kind == "waits") for episode in days]},
+        },
+        "hovertext": [episode.words(view.clock) for episode in days],
+        "hoverinfo": "text",
+    }
+    words, above = [], dict.fromkeys(rows, True)
+    for doing in (episode for episode in days if episode.kind == "does"):
+        name, middle, row = t.short(str(doing.activity)), (doing.start + doing.end) / 2, rows[doing.person]
+        fitting = [text for text in (f"{name} at {t.short(doing.origin)}", name) if (doing.end - doing.start) / (last - first) > 0.0105 * len(text)]
+        if fitting:
+            words.append(t.label(middle, row, fitting[name == t.short(doing.origin) and len(fitting) > 1], font={"color": "white", "size": 12}))
+        else:
+            shift, above[doing.person] = (-0.45 if above[doing.person] else 0.45), not above[doing.person]
+            words.append(t.label(middle, row + shift, name, font={"color": view.colour(doing.person), "size": 11}))
+    roles = {tour.driver: f"drives {tour.vehicle}" for tour in view.tours}
+    roles |= {name: f"rides with {tour.driver}" for tour in view.tours for name in tour.passengers}
+    labels = [
+        f"<b><span style='color:{view.colour(name)}'>{t.short(name)}</span></b><br>"
+        f"<span style='font-size:11px'>{t.short(roles.get(name, 'stays home'), 26)}</span>"
+        for name in rows
+    ]
+    axes = {"xaxis": t.time_axis(view.clock, first, last), "yaxis": t.row_axis(labels, showgrid=False, ticklabelstandoff=6)}
+    note = "Solid: an activity. Pale: on the road. Outlined: waiting"
+    return t.figure([bars], "The day", 120 + 54 * len(rows), note, annotations=words, barmode="overlay", **axes)

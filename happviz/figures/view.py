@@ -1,0 +1,115 @@
+"""What the figures need to know about one household."""
+
+from functools import cached_property, lru_cache
+
+from happviz.figures.positions import Positions, positions
+from happviz.figures.theme import GREY, PALETTE, short
+from happviz.scenario.errors import InputError, suggest
+from happviz.scenario.model import Household, Scenario
+from happviz.scenario.plan import Tour
+from happviz.scenario.result import Result
+from happviz.spacetime.prism import Prism, Prisms, build_prisms
+from happviz.spacetime.roads import REDUCE_ABOVE, build_roads, places_of
+
+Subject = Scenario | Result
+NO_PLAN = "There is no plan to draw."
+
+
+@lru_cache(maxsize=16)
+def _prisms(scenario: Scenario, household: Household) -> Prisms:
+    return build_prisms(scenario, household)
+
+
+class View:
+    """A household (the first, unless named) in a scenario, with its tours if it was solved."""
+
+    def __init__(self, subject: Subject, household: str | None = None) -> None:
+        self.scenario = subject.scenario if isinstance(subject, Result) else subject
+        names = [each.name for each in self.scenario.households]
+        if household is not None and household not in names:
+            raise InputError(f'No household is called "{household}".{suggest(household, names)}')
+        index = 0 if household is None else names.index(household)
+        self.household = self.scenario.households[index]
+        self.clock = self.scenario.clock
+        self.plan = subject.households[index] if isinstance(subject, Result) and subject.households else None
+        self.tours = self.plan.tours if self.plan else ()
+        self.plan_word = "optimum" if isinstance(subject, Result) and subject.status == "optimal" else "plan"
+        self.drivers = [person.name for person in self.household.people if person.drives]
+        self._colours = {person.name: PALETTE[i % len(PALETTE)] for i, person in enumerate(self.household.people)}
+
+    def colour(self, person: str | None) -> str:
+        """A person's colour in every figure."""
+        return self._colours.get(person or "", GREY)
+
+    def activity_colour(self, name: str) -> str:
+        """The colour of whoever does an activity, or of the only one who may; else grey."""
+        who = next(activity.who for activity in self.household.activities if activity.name == name) or self._colours
+        only = next(iter(who)) if len(who) == 1 else None
+        return self.colour(self.plan.performers.get(name, only) if self.plan else only)
+
+    def driver(self, name: str | None) -> str | None:
+        """The named driver, or by default the one with the busiest tour; None if nobody may drive."""
+        if name is not None and name not in self.drivers:
+            raise InputError(f'"{name}" is not someone who may drive.{suggest(name, self.drivers)}')
+        busiest = max(self.tours, key=lambda tour: len(tour.stops), default=None)
+        return name or (busiest.driver if busiest else next(iter(self.drivers), None))
+
+    def tour_of(self, driver: str) -> Tour | None:
+        """A driver's tour, if they make one."""
+        return next((tour for tour in self.tours if tour.driver == driver), None)
+
+    @cached_property
+    def prisms(self) -> Prisms:
+        """The household's prisms. Raises LimitError when they are too large."""
+        return _prisms(self.scenario, self.household)
+
+    def prisms_of(self, driver: str) -> list[Prism]:
+        """The prisms of a driver's crews."""
+        return [prism for prism in self.prisms.prisms if prism.crew.driver == driver]
+
+    @cached_property
+    def positions(self) -> Positions:
+        """Where each place is drawn."""
+        return positions(self.scenario)
+
+    @cached_property
+    def small(self) -> bool:
+        """Whether there is room to name every place."""
+        return len(self.scenario.places) <= REDUCE_ABOVE
+
+    @cached_property
+    def places(self) -> list[str]:
+        """The places that get a name or a row: nearest to home first, and in a large network only the household's."""
+        places = self.scenario.places if self.small else places_of(self.household)
+        trips = build_roads(self.scenario).fastest(self.household.home, places)
+        return sorted(places, key=lambda place: trips[place][0] if place in trips else float("inf"))
+
+    @cached_property
+    def rows(self) -> dict[tuple[str, str], int]:
+        """The rows of a space-time diagram: each ("place", name), followed by its ("activity", name) rows."""
+        keys = []
+        for place in self.places:
+            keys += [("place", place), *(("activity", a.name) for a in self.household.activities if a.at == place)]
+        return {key: row for row, key in enumerate(keys)}
+
+    @property
+    def row_labels(self) -> list[str]:
+        """The tick labels of those rows."""
+        return [
+            f"<b>{self.place_label(name)}</b>"
+            if kind == "place"
+            else f"<span style='color:{self.activity_colour(name)}'>{short(name)}</span>"
+            for kind, name in self.rows
+        ]
+
+    def place_label(self, place: str) -> str:
+        """A place's name, with a hint where it would not say that it is the home."""
+        return short(place) + (" (home)" if place == self.household.home and "home" not in place.lower() else "")
+
+    @property
+    def hours(self) -> tuple[int, int]:
+        """The part of the day that the tours cover."""
+        first = min((tour.legs[0].start for tour in self.tours), default=0)
+        last = max((tour.legs[-1].end for tour in self.tours), default=self.scenario.horizon)
+        pad = max(1, (last - first) // 30)
+        return max(0, first - pad), min(self.scenario.horizon, last + pad)

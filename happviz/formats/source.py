@@ -1,0 +1,49 @@
+"""Finds the format of whatever the user names, and loads it."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from happviz.formats.files import decode, read_bytes
+from happviz.formats.samples import samples
+from happviz.formats.toml import read_toml
+from happviz.scenario.edit import change
+from happviz.scenario.errors import InputError, suggest
+from happviz.scenario.model import Scenario
+from happviz.scenario.validate import parse
+
+Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
+
+
+def load(source: Source, changes: Mapping[str, Any] | None = None) -> Scenario:
+    """A scenario from a file, a folder, a sample's name or a dictionary, with `changes` like `{"a3.benefit": 17}`."""
+    if isinstance(source, Scenario):
+        scenario = source
+    elif isinstance(source, Mapping):
+        scenario = parse(source)
+    else:
+        scenario = _load_path(_find(source))
+    return change(scenario, changes) if changes else scenario
+
+
+def _find(source: str | os.PathLike[str]) -> Path:
+    path = Path(source)
+    if os.path.exists(path):
+        return path
+    if str(source) in samples():
+        return samples()[str(source)]
+    raise InputError(f'"{source}" is not a file, a folder or a sample.{suggest(str(source), samples())}')
+
+
+def _load_path(path: Path) -> Scenario:
+    if path.is_dir():
+        found = sorted(path.glob("*.toml"))
+        if len(found) != 1:
+            raise InputError(f"The folder {path} holds {len(found)} scenario files. Name one file.")
+        path = found[0]
+    document = read_toml(decode(read_bytes(path), path.name), path.name)
+    try:
+        return parse({"name": path.stem, **document})
+    except InputError as error:
+        raise error.within(path.name) from None

@@ -1,0 +1,1 @@
+"""Validated inputs, clock times, the plan and its checker."""

@@ -1,0 +1,113 @@
+"""Changing one value of a scenario by its path, such as `a3.benefit`."""
+
+import tomllib
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from happviz.scenario.document import to_document
+from happviz.scenario.errors import InputError, Location, suggest
+from happviz.scenario.model import Row, Scenario
+from happviz.scenario.validate import ROWS, keys_of, parse
+
+
+def _named_rows(scenario: Scenario) -> Iterator[tuple[str, Location]]:
+    """Every name that a path may give a row."""
+    for h, household in enumerate(scenario.households):
+        yield household.name, ("households", h)
+        for table in ("activities", "people", "vehicles"):
+            for index, row in enumerate(getattr(household, table)):
+                yield row.name, ("households", h, table, index)
+                yield f"{household.name}.{row.name}", ("households", h, table, index)
+    for index, link in enumerate(scenario.links):
+        yield f"{link.origin}-{link.destination}", ("links", index)
+        yield f"link{index + 1}", ("links", index)
+        if link.two_way and link.origin != link.destination:
+            yield f"{link.destination}-{link.origin}", ("links", index)
+    for index, node in enumerate(scenario.nodes):
+        yield node.name, ("nodes", index)
+
+
+def locate(scenario: Scenario, path: str) -> Location:
+    """Where a path points: `waiting_cost`, `a3.benefit`, `h2.a3.benefit`, `home-pool.time` or `link4.time`."""
+    name, _, key = path.strip().rpartition(".")
+    if not name:
+        settings = [each for each in keys_of(Scenario) if each not in ROWS]
+        if key not in settings:
+            raise InputError(f'"{path}" is not a setting, nor a path such as a3.benefit.{suggest(key, settings)}')
+        return (key,)
+    named = [where for each, where in _named_rows(scenario) if each == name]
+    if not named:
+        hint = suggest(name, dict(_named_rows(scenario)))
+        raise InputError(f'{path}: no activity, person, vehicle, household or link is called "{name}".{hint}')
+    keys = {where: [k for k in keys_of(ROWS[str(where[-2])][1]) if k not in ROWS] for where in named}
+    matches = [where for where in keys if key in keys[where]]
+    if not matches:
+        raise InputError(f'{path}: "{key}" is not a key of "{name}".{suggest(key, keys[named[0]])}')
+    if len(matches) > 1:
+        example = path_of(scenario, (*matches[0], key))
+        raise InputError(f'{path}: "{name}" names {len(matches)} rows. Say which, as in {example}.')
+    return (*matches[0], key)
+
+
+def path_of(scenario: Scenario, location: Location) -> str:
+    """The shortest path that points at a location alone."""
+    *row, key = location
+    if not row:
+        return str(key)
+    peers = [(name, where) for name, where in _named_rows(scenario) if where[-2] == row[-2]]
+    names = [name for name, where in peers if list(where) == row]
+    return f"{next((n for n in names if sum(n == other for other, _ in peers) == 1), names[-1])}.{key}"
+
+
+def value_at(scenario: Scenario, location: Location) -> Any:
+    """The validated value, row or table at a location."""
+    value: Any = scenario
+    for step in location:
+        value = value[step] if isinstance(step, int) else getattr(value, step)
+    return value
+
+
+def replaced(scenario: Scenario, location: Location, value: Any) -> Scenario:
+    """A copy with one value swapped and nothing validated, for values that are valid by construction."""
+
+    def swap(holder: Any, rest: Location) -> Any:
+        if not rest:
+            return value
+        step = rest[0]
+        if isinstance(step, int):
+            return (*holder[:step], swap(holder[step], rest[1:]), *holder[step + 1 :])
+        assert isinstance(holder, Row)
+        return holder.model_copy(update={step: swap(getattr(holder, step), rest[1:])})
+
+    changed: Scenario = swap(scenario, location)
+    return changed
+
+
+def change(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
+    """A validated copy with new values, such as `{"a3.benefit": 17}`. None restores a key's default."""
+    document = to_document(scenario)
+    for path, value in changes.items():
+        *steps, key = locate(scenario, path)
+        row: Any = document
+        for step in steps:
+            row = row[step]
+        if value is None:
+            row.pop(key, None)
+        else:
+            row[key] = value
+    return parse(document)
+
+
+def read_assignments(assignments: Iterable[str]) -> dict[str, Any]:
+    """`path=value` texts as changes. A value is TOML, or else bare text; an empty one restores the default."""
+    changes: dict[str, Any] = {}
+    for assignment in assignments:
+        path, equals, text = (part.strip() for part in assignment.partition("="))
+        if not equals:
+            raise InputError(f'--set {assignment} has no "=". Write it as in --set a3.benefit=17.')
+        try:
+            changes[path] = tomllib.loads(f"value = {text}")["value"]
+        except tomllib.TOMLDecodeError:
+            listed = text.startswith("[") and text.endswith("]")
+            changes[path] = [part.strip() for part in text[1:-1].split(",")] if listed else text or None
+    return changes

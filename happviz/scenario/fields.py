@@ -1,0 +1,132 @@
+"""The kinds of value in a scenario, and how each is read from what users type."""
+
+import math
+from collections.abc import Mapping
+from contextvars import ContextVar
+from typing import Annotated
+
+from pydantic import BeforeValidator, Field
+
+from happviz.scenario.clock import Clock, clock_text, seconds_of_day, whole_number
+
+MAX_HORIZON = 100_000
+MAX_AMOUNT = 1e9
+
+# Set while a scenario is validated, so that its rows can read clock times.
+active_clock: ContextVar[Clock] = ContextVar("active_clock", default=Clock())  # noqa: B039 (Clock is frozen)
+
+_FLAGS = {
+    **dict.fromkeys(("true", "yes", "y", "1", "1.0"), True),
+    **dict.fromkeys(("false", "no", "n", "0", "0.0"), False),
+}
+
+
+def _name(value: object) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise ValueError("is not a name. Put it in quotes.")
+    text = str(value).strip()
+    if not text:
+        raise ValueError("is empty.")
+    if any(ord(letter) < 32 for letter in text):
+        raise ValueError("holds a line break or another control character.")
+    return text
+
+
+def _names(value: object) -> tuple[str, ...]:
+    values = value if isinstance(value, list | tuple) else [value]
+    return tuple(dict.fromkeys(_name(each) for each in values))
+
+
+def number(value: object) -> float:
+    """A finite number from a number or its text."""
+    try:
+        if isinstance(value, bool) or "_" in str(value):
+            raise TypeError
+        result = float(value)  # type: ignore[arg-type]
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError("is not a number.") from None
+    if not math.isfinite(result):
+        raise ValueError("is not a finite number.")
+    return result
+
+
+def _count(value: object) -> int:
+    if (result := whole_number(value)) is None:
+        raise ValueError("is not a whole number.")
+    return result
+
+
+def flag(value: object) -> bool:
+    """True or false from yes/no, true/false or 1/0."""
+    if (result := _FLAGS.get(str(value).strip().lower())) is None:
+        raise ValueError("is neither yes nor no (true or false).")
+    return result
+
+
+def _length(value: object) -> int:
+    return active_clock.get().length(value)
+
+
+def _deadline(value: object) -> int:
+    return active_clock.get().latest(value)
+
+
+def _horizon(value: object) -> int:
+    return _length(value) if seconds_of_day(value) is None else _deadline(value)
+
+
+def _day_start(value: object) -> str:
+    if (seconds := seconds_of_day(value)) is None:
+        raise ValueError('is not a clock time such as "6:00".')
+    return clock_text(seconds)
+
+
+def _window(value: object) -> tuple[int, int]:
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise ValueError("is not a window. Give two times: [first, last].")
+    clock = active_clock.get()
+    first, last = clock.earliest(value[0]), clock.latest(value[1])
+    if min(first, last) < 0:
+        raise ValueError("has a negative step.")
+    if first > last:
+        opens, closes = (seconds_of_day(each) for each in value)
+        if opens is not None and closes is not None and opens <= closes:
+            raise ValueError("holds no whole step. Widen it, or lower step_seconds.")
+        raise ValueError("closes before it opens.")
+    return first, last
+
+
+def _times(value: object) -> tuple[tuple[int, int], ...]:
+    if not isinstance(value, list | tuple) or any(not isinstance(p, list | tuple) or len(p) != 2 for p in value):
+        raise ValueError("is not a list of [from_step, time] pairs.")
+    clock = active_clock.get()
+    pairs = [(clock.earliest(step), clock.length(time)) for step, time in value]
+    if any(step < 0 or time < 1 for step, time in pairs):
+        raise ValueError("needs steps of 0 or more and times of 1 or more.")
+    exact = [step if (s := seconds_of_day(raw)) is None else s for (raw, _), (step, _) in zip(value, pairs, strict=True)]
+    if len(set(exact)) < len(exact):
+        raise ValueError("gives two times for one step.")
+    # Of two clock times that round to one step, the later holds.
+    ordered = sorted(zip(pairs, exact, strict=True), key=lambda each: (each[0][0], each[1]))
+    return tuple(dict(pair for pair, _ in ordered).items())
+
+
+def _costs(value: object) -> object:
+    return tuple(value.items()) if isinstance(value, Mapping) else value
+
+
+Name = Annotated[str, Field(max_length=200), BeforeValidator(_name)]
+Names = Annotated[tuple[str, ...], BeforeValidator(_names)]
+Flag = Annotated[bool, BeforeValidator(flag)]
+Number = Annotated[float, Field(ge=-MAX_AMOUNT, le=MAX_AMOUNT), BeforeValidator(number)]
+Cost = Annotated[float, Field(ge=0, le=MAX_AMOUNT), BeforeValidator(number)]
+Costs = Annotated[tuple[tuple[Name, Cost], ...], BeforeValidator(_costs)]
+Count = Annotated[int, Field(ge=0), BeforeValidator(_count)]
+Seconds = Annotated[int, Field(ge=1, le=86_400), BeforeValidator(_count)]
+Length = Annotated[int, Field(ge=0), BeforeValidator(_length)]
+PositiveLength = Annotated[int, Field(ge=1), BeforeValidator(_length)]
+Deadline = Annotated[int, Field(ge=0), BeforeValidator(_deadline)]
+Horizon = Annotated[int, Field(ge=1, le=MAX_HORIZON), BeforeValidator(_horizon)]
+DayStart = Annotated[str, BeforeValidator(_day_start)]
+Window = Annotated[tuple[int, int], BeforeValidator(_window)]
+Times = Annotated[tuple[tuple[int, int], ...], BeforeValidator(_times)]

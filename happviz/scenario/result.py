@@ -1,0 +1,134 @@
+"""The outcome of a solve, as data and in words."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Any, Literal, NamedTuple
+
+from happviz.scenario.model import Scenario
+from happviz.scenario.plan import HouseholdPlan, Leg, Tour, amount, tidy
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+class Iteration(NamedTuple):
+    """One step of a Lagrangian engine: this step's bound, the best bound and the best plan's cost so far."""
+
+    relaxed: float
+    lower: float
+    upper: float | None
+
+
+@dataclass(frozen=True)
+class Result:
+    """A checked plan with its standing. `status` is "optimal" only when that is proven."""
+
+    scenario: Scenario = field(repr=False)
+    status: Status
+    engine: str
+    seconds: float
+    households: tuple[HouseholdPlan, ...] = field(default=(), repr=False)
+    bound: float | None = None
+    reasons: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    history: tuple[Iteration, ...] = field(default=(), repr=False)
+
+    @property
+    def cost(self) -> float | None:
+        """The objective of the plan, or None without one."""
+        return tidy(sum(plan.cost for plan in self.households)) if self.households else None
+
+    @property
+    def performed(self) -> list[str]:
+        """The activities performed. With several households, each is named `household.activity`."""
+        several = len(self.households) > 1
+        return [f"{plan.name}.{name}" if several else name for plan in self.households for name in plan.performed]
+
+    @property
+    def headline(self) -> str:
+        """The status and cost in one sentence."""
+        if self.cost is None:
+            return "No feasible day." if self.status == "infeasible" else "Stopped before any plan was found."
+        if self.status == "optimal":
+            return f"Cost {amount(self.cost)}, proven optimal."
+        gap = "" if self.bound is None else f": the optimum is at most {amount(self.cost - self.bound)} lower"
+        return f"Cost {amount(self.cost)}, not proven optimal{gap}."
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `happviz solve --json` prints."""
+        return {
+            "status": self.status,
+            "cost": self.cost,
+            "bound": self.bound,
+            "engine": self.engine,
+            "seconds": self.seconds,
+            "reasons": list(self.reasons),
+            "notes": list(self.notes),
+            "history": [step._asdict() for step in self.history],
+            "households": [
+                {
+                    "name": plan.name,
+                    "cost": plan.cost,
+                    "performed": plan.performed,
+                    "tours": [_tour_dict(tour) for tour in plan.tours],
+                }
+                for plan in self.households
+            ],
+        }
+
+    def summary(self) -> str:
+        """What `happviz solve` prints."""
+        lines = [self.scenario.name, f"{self.headline} ({self.engine}, {self.seconds:.3f} s)", *self.reasons]
+        clock = self.scenario.clock
+        for household, plan in zip(self.scenario.households, self.households, strict=False):
+            lines += ["", f"{plan.name}: cost {amount(plan.cost)}, performs {', '.join(plan.performed) or 'nothing'}"]
+            for tour in plan.tours:
+                lines.append(f"  {tour_title(tour)}")
+                lines += [f"    {clock.time(a):>6} {clock.time(b):>6}  {text}" for a, b, text in itinerary(tour)]
+            out = {name for tour in plan.tours for name in (tour.driver, *tour.passengers)}
+            lines += [f"  {person.name} stays home" for person in household.people if person.name not in out]
+        return "\n".join([*lines, *(f"\nNote: {note}" for note in self.notes)])
+
+
+def _tour_dict(tour: Tour) -> dict[str, Any]:
+    renamed = {"origin": "from", "destination": "to"}
+    return {
+        "driver": tour.driver,
+        "vehicle": tour.vehicle,
+        "passengers": list(tour.passengers),
+        "cost": tidy(tour.cost),
+        "legs": [{renamed.get(k, k): v for k, v in leg._asdict().items() if v is not None} for leg in tour.legs],
+    }
+
+
+def tour_title(tour: Tour) -> str:
+    """Who drives what, with whom."""
+    company = f" with {', '.join(tour.passengers)}" if tour.passengers else ""
+    return f"{tour.driver} drives {tour.vehicle}{company}"
+
+
+def phrase(leg: Leg) -> str:
+    """What the driver does on a leg."""
+    return {
+        "leave": "sets out",
+        "drive": f"drives from {leg.origin} to {leg.destination}",
+        "wait": f"waits at {leg.origin}",
+        "access": f"goes to or from the door at {leg.origin}",
+        "activity": f"does {leg.activity} at {leg.origin}",
+        "stay": f"stays until {leg.activity} may end",
+        "drop_off": f"drops {leg.person} off for {leg.activity} at {leg.origin}",
+        "pick_up": f"picks {leg.person} up from {leg.activity} at {leg.origin}",
+        "park": "is home",
+    }[leg.kind]
+
+
+def itinerary(tour: Tour) -> Iterator[tuple[int, int, str]]:
+    """The tour line by line as (start, end, words), with consecutive links joined into one trip."""
+    for kind, group in groupby(tour.legs, key=lambda leg: leg.kind):
+        legs = list(group)
+        if kind == "drive":
+            between = [leg.destination for leg in legs[:-1]]
+            via = f" via {', '.join(between)}" if 0 < len(between) <= 4 else f" ({len(legs)} links)" if between else ""
+            yield legs[0].start, legs[-1].end, phrase(legs[0]._replace(destination=legs[-1].destination)) + via
+        elif kind != "access":
+            yield from ((leg.start, leg.end, phrase(leg)) for leg in legs)

@@ -1,0 +1,164 @@
+"""From a document of plain values to a Scenario, with errors that name the row and the cause."""
+
+import json
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from happviz.scenario.clock import whole_number
+from happviz.scenario.errors import InputError, Location, Problem, suggest
+from happviz.scenario.model import FORMAT, Activity, Household, Link, Node, Person, Row, Scenario, Vehicle
+
+Document = dict[str, Any]
+Fault = tuple[Location, str]
+
+ROWS: dict[str, tuple[str, type[Row]]] = {
+    "nodes": ("place", Node),
+    "links": ("link", Link),
+    "households": ("household", Household),
+    "vehicles": ("vehicle", Vehicle),
+    "people": ("person", Person),
+    "activities": ("activity", Activity),
+}
+_TYPE_CAUSES = {
+    "tuple_type": "is not a list.",
+    "model_type": "is not a table of keys and values.",
+    "string_type": "is not text. Put it in quotes.",
+    "string_too_long": "is longer than 200 characters.",
+}
+
+
+def keys_of(row: type[Row]) -> list[str]:
+    """The keys of a table, as files spell them."""
+    return [field.alias or name for name, field in row.model_fields.items()]
+
+
+def parse(document: Mapping[str, Any]) -> Scenario:
+    """Validate a document. Raises InputError with every problem found."""
+    version = whole_number(document.get("format", FORMAT))
+    if version is not None and version != FORMAT:
+        raise InputError(f"format = {version} is not known: this version of happviz reads format {FORMAT}.")
+    if "network" in document:
+        raise InputError("network: files of streets are not supported yet. List the roads under links.")
+    try:
+        scenario = Scenario.model_validate(document)
+    except ValidationError as error:
+        faults = [_explain(detail, document) for detail in error.errors()]
+    else:
+        faults = list(_check_references(scenario))
+    if faults:
+        raise InputError(Problem(f"{_name_row(document, where)}: {cause}", where) for where, cause in faults)
+    return scenario
+
+
+def _split(location: Location) -> tuple[Location, Location]:
+    """The part of a location that leads to a row, and the part within that row."""
+    depth = 0
+    while depth + 1 < len(location) and location[depth] in ROWS and isinstance(location[depth + 1], int):
+        depth += 2
+    return location[:depth], location[depth:]
+
+
+def _name_row(document: Mapping[str, Any], location: Location) -> str:
+    path, _ = _split(location)
+    words, row = [], document
+    for table, index in zip(path[::2], path[1::2], strict=True):
+        rows = row[str(table)]
+        row = rows[index] if isinstance(rows[index], Mapping) else {}
+        word, number = ROWS[str(table)][0], int(index) + 1
+        if table == "households" and len(rows) == 1 and len(path) > 2:
+            continue
+        if row.get("name") not in (None, ""):
+            words.append(f'{word} "{row["name"]}"')
+        elif row.get("from") and row.get("to"):
+            words.append(f"{word} {number} ({row['from']} to {row['to']})")
+        else:
+            words.append(f"{word} {number}")
+    return ", ".join(words) or "settings"
+
+
+def _shown(value: object) -> str:
+    text = json.dumps(value, ensure_ascii=False, default=str)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def _explain(detail: ErrorDetails, document: Mapping[str, Any]) -> Fault:
+    location, kind, limits = tuple(detail["loc"]), detail["type"], detail.get("ctx", {})
+    path, inside = _split(location)
+    key = str(inside[0]) if inside else "the row"
+    if kind == "missing":
+        return location, f"{key} is missing."
+    if kind == "extra_forbidden":
+        known = keys_of(ROWS[str(path[-2])][1] if path else Scenario)
+        return location, f'"{key}" is not a known key.{suggest(key, known)}'
+    if kind == "value_error":
+        cause = str(limits["error"])
+    elif kind == "greater_than_equal":
+        cause = f"must be {limits['ge']:,.0f} or more."
+    elif kind == "less_than_equal":
+        cause = f"is over the limit of {limits['le']:,.0f}."
+    else:
+        cause = _TYPE_CAUSES.get(kind, f"is not valid: {detail['msg']}.")
+    typed: Any = document
+    for step in (*path, *inside[:1]):
+        typed = typed[step] if isinstance(typed, Mapping | Sequence) else detail["input"]
+    if key == "vehicle_cost" and kind == "tuple_type":
+        cause = "is not a table such as { v1 = 2 }."
+    return location, f"{key} = {_shown(typed)} {cause}"
+
+
+def _unknown(where: Location, names: Collection[str | None], known: Collection[str], what: str) -> Iterator[Fault]:
+    for name in names:
+        if name is not None and name not in known:
+            yield where, f'{where[-1]} = "{name}" is not {what}.{suggest(name, known)}'
+
+
+def _repeated(where: Location, rows: Sequence[Node | Household | Vehicle | Person | Activity]) -> Iterator[Fault]:
+    first: dict[str, int] = {}
+    for index, row in enumerate(rows):
+        if first.setdefault(row.name, index) != index:
+            yield (*where, index, "name"), f"rows {first[row.name] + 1} and {index + 1} share this name. Rename one."
+
+
+def _check_references(scenario: Scenario) -> Iterator[Fault]:
+    places = dict.fromkeys(scenario.places)
+    yield from _repeated(("nodes",), scenario.nodes)
+    yield from _repeated(("households",), scenario.households)
+    for index, node in enumerate(scenario.nodes):
+        if (node.x is None) != (node.y is None):
+            yield ("nodes", index, "x" if node.x is None else "y"), "give both x and y, or neither."
+    for index, link in enumerate(scenario.links):
+        for key in ("capacity", "storage"):
+            if getattr(link, key) is not None:
+                yield ("links", index, key), f"{key} is not supported yet. Remove it to solve without congestion."
+    if not scenario.households:
+        yield ("households",), "households is empty. Add one, with a home."
+    for index, household in enumerate(scenario.households):
+        yield from _check_household(("households", index), household, places)
+
+
+def _check_household(where: Location, household: Household, places: Collection[str]) -> Iterator[Fault]:
+    place, person_here, car_here = "a place in the network", "a person in this household", "one of its vehicles"
+    cars = [vehicle.name for vehicle in household.vehicles]
+    people = [person.name for person in household.people]
+    yield from _unknown((*where, "home"), [household.home], places, place)
+    for table in ("vehicles", "people", "activities"):
+        yield from _repeated((*where, table), getattr(household, table))
+    for index, vehicle in enumerate(household.vehicles):
+        yield from _unknown((*where, "vehicles", index, "home"), [vehicle.home], places, place)
+    for index, person in enumerate(household.people):
+        row = (*where, "people", index)
+        yield from _unknown((*row, "drives"), person.drives, cars, car_here)
+        yield from _unknown((*row, "vehicle_cost"), dict(person.vehicle_cost), cars, car_here)
+        yield from _unknown((*row, "rides_with"), person.rides_with, people, person_here)
+        if person.name in person.rides_with:
+            yield (*row, "rides_with"), "rides_with names this person. Name the driver."
+    for index, activity in enumerate(household.activities):
+        row = (*where, "activities", index)
+        yield from _unknown((*row, "at"), [activity.at], places, place)
+        yield from _unknown((*row, "pickup_at"), [activity.pickup_at], places, place)
+        yield from _unknown((*row, "who"), activity.who or (), people, person_here)
+        if activity.who == ():
+            yield (*row, "who"), "who is empty. Name someone, or leave it out for everyone."

@@ -1,0 +1,152 @@
+"""Hands the 0-1 program to CBC or HiGHS through PuLP. No other module imports PuLP."""
+
+import json
+import math
+import re
+import sys
+import tempfile
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pulp
+
+from happviz.scenario.errors import HappvizError
+from happviz.scenario.model import Scenario
+from happviz.scenario.result import Status
+from happviz.solvers.outcome import Outcome, OutOfTimeError, Watch
+from happviz.solvers.process import run_solver
+from happviz.solvers.program import Program, build_program, read_plans
+
+_SENSES = {"=": pulp.LpConstraintEQ, "<=": pulp.LpConstraintLE}
+_ADVICE = "Narrow the windows, lengthen step_seconds, or use the dp engine."
+
+
+class _Answer(NamedTuple):
+    status: Status
+    chosen: frozenset[str] = frozenset()
+    bound: float | None = None
+
+
+def to_pulp(program: Program, costs: list[float]) -> Any:
+    """The program as a PuLP problem. Names come from indices, since users' names may collide."""
+    problem = pulp.LpProblem("household_activity_pattern", pulp.LpMinimize)
+    x = [problem.add_variable(f"x{index}", 0, 1, pulp.LpInteger) for index in range(len(costs))]
+    problem.setObjective(pulp.LpAffineExpression(zip(x, costs, strict=True)))
+    for index, (family, terms, sense, bound) in enumerate(program.constraints):
+        name = f"{re.sub('[^a-z0-9]+', '_', family.lower()).strip('_')}_{index}"
+        row = pulp.LpAffineExpression([(x[variable], coefficient) for variable, coefficient in terms])
+        problem.addConstraint(pulp.LpConstraint(row, _SENSES[sense], name, bound))
+    return problem
+
+
+def lp_text(scenario: Scenario) -> str:
+    """The whole scenario's program in LP format."""
+    program = build_program(scenario, scenario.households)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "model.lp")
+        to_pulp(program, program.costs).writeLP(str(path))
+        return path.read_text()
+
+
+def _prefer_less_driving(scenario: Scenario, program: Program) -> tuple[list[float], float]:
+    """Costs that break ties against needless driving, and the slack within which a plan is still proven optimal.
+
+    When all costs are multiples of a unit, two plans of different cost differ by that unit at least. The surcharges
+    of a plan stay under a quarter of it and the solver stops within another quarter, so the optimum is unchanged.
+    """
+    unit = Fraction(0)
+    for cost in set(program.costs):
+        exact = Fraction(cost).limit_denominator(1000)
+        if abs(exact - cost) > 1e-9:
+            return program.costs, 0.0
+        top = math.gcd(unit.numerator * exact.denominator, exact.numerator * unit.denominator)
+        unit = Fraction(top, unit.denominator * exact.denominator)
+    flows = [flow for each in program.flows.values() for flow in each]
+    drivers = sum(len({flow.network.prism.crew.driver for flow in each}) for each in program.flows.values())
+    slack = float(unit or 1) / 4
+    surcharge = slack / (drivers * scenario.horizon)
+    if surcharge < 1e-6:
+        return program.costs, 0.0
+    costs = list(program.costs)
+    for flow in flows:
+        for x, arc in flow.arcs:
+            if arc.move and arc.move.road:
+                costs[x] += surcharge * arc.move.time
+    return costs, slack
+
+
+def solve_mip(scenario: Scenario, engine: str, watch: Watch) -> Outcome:
+    """Solve all the scenario's households in one program, with "cbc" or "highs"."""
+    try:
+        program = build_program(scenario, scenario.households, watch)
+        if any(not row.terms and row.sense == "=" and row.bound for row in program.constraints):
+            return Outcome("infeasible")
+        if not program.costs:
+            return Outcome("optimal", read_plans(scenario, program, ()), 0.0, 0.0)
+        costs, slack = _prefer_less_driving(scenario, program)
+        with tempfile.TemporaryDirectory() as folder:
+            model = Path(folder, "model.mps")
+            to_pulp(program, costs).writeMPS(str(model))
+            watch.check("starting the solver")
+            answer, notes = _run(engine, model, slack, watch)
+    except OutOfTimeError:
+        return Outcome("unknown", notes=(f"Time ran out while the 0-1 program was built. {_ADVICE}",))
+    bound = None if answer.bound is None else answer.bound - slack
+    if answer.status in ("feasible", "unknown"):
+        notes += (f"Stopped at the time limit. {_ADVICE}",)
+    if answer.status in ("infeasible", "unknown"):
+        return Outcome(answer.status, bound=bound, notes=notes)
+    chosen = {int(name[1:]) for name in answer.chosen}
+    cost = sum(program.costs[x] for x in chosen)
+    return Outcome(answer.status, read_plans(scenario, program, chosen), cost, bound, notes)
+
+
+def _run(engine: str, model: Path, slack: float, watch: Watch) -> tuple[_Answer, tuple[str, ...]]:
+    if engine == "highs":
+        return _run_highs(model, slack, watch), ()
+    try:
+        return _run_cbc(model, slack, watch), ()
+    except OSError as error:
+        return _run_highs(model, slack, watch), (f"CBC cannot run here ({error}), so HiGHS stood in.",)
+
+
+def _run_cbc(model: Path, slack: float, watch: Watch) -> _Answer:
+    """Run the CBC that PuLP ships. PuLP's own runner cannot stop it, and calls a timed-out plan optimal."""
+    solution = model.with_suffix(".sol")
+    limit = ["-sec", f"{max(watch.left, 0.01):.2f}", "-timeMode", "elapsed"] if math.isfinite(watch.left) else []
+    # Preprocessing and heuristics cost more than they save on these near-integral flow models.
+    options = ["-ratio", "0", "-allow", str(slack), "-increment", "1e-7", "-preprocess", "off", *limit]
+    command = [pulp.PULP_CBC_CMD.pulp_cbc_path, str(model), *options, "-solve", "-solution", str(solution)]
+    log, stopped = run_solver(command, model.parent, watch, "CBC")
+    if not solution.exists() or not (lines := solution.read_text().splitlines()):
+        if stopped:
+            return _Answer("unknown")
+        raise OSError("it ended without an answer")
+    if "infeasible" in lines[0].lower():
+        # Cut short in the root relaxation, CBC also says "infeasible".
+        return _Answer("infeasible" if watch.left > 0 else "unknown")
+    rows = (line.removeprefix("**").split() for line in lines[1:])
+    values = {row[1]: float(row[2]) for row in rows if row[1].startswith("x")}
+    chosen = frozenset(name for name, value in values.items() if value > 0.5)
+    if lines[0].startswith("Optimal"):
+        return _Answer("optimal", chosen)
+    found = re.search(r"Lower bound:\s+(-?[\d.]+)", log)
+    bound = float(found[1]) - 1e-3 if found else None  # the log rounds to three decimals
+    whole = all(abs(value - round(value)) < 1e-5 for value in values.values())
+    if "no integer solution" in lines[0] or not whole or "Objective value:" not in log:
+        return _Answer("unknown", bound=bound)
+    return _Answer("feasible", chosen, bound)
+
+
+def _run_highs(model: Path, slack: float, watch: Watch) -> _Answer:
+    answer = model.with_suffix(".json")
+    worker = Path(__file__).with_name("highs_worker.py")
+    command = [sys.executable, "-P", str(worker), str(model), str(answer), str(slack), str(max(watch.left - 0.2, 0.01))]
+    log, stopped = run_solver(command, model.parent, watch, "HiGHS")
+    if answer.exists():
+        status, chosen, bound = json.loads(answer.read_text())
+        return _Answer(status, frozenset(chosen), bound)
+    if stopped:
+        return _Answer("unknown")
+    raise HappvizError(f"HiGHS ended without an answer: {log[-300:]}")

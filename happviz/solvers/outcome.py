@@ -1,0 +1,59 @@
+"""What an engine is given besides the scenario, and what it gives back."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+from happviz.scenario.plan import HouseholdPlan
+from happviz.scenario.result import Iteration, Status
+
+Progress = Callable[[str], None]
+_REPORT_SECONDS = 0.25
+
+
+class Outcome(NamedTuple):
+    """An engine's claim, before the checker has seen it."""
+
+    status: Status
+    plans: tuple[HouseholdPlan, ...] = ()
+    cost: float | None = None
+    bound: float | None = None
+    notes: tuple[str, ...] = ()
+    history: tuple[Iteration, ...] = ()
+
+
+class OutOfTimeError(Exception):
+    """The time limit passed. Engines catch it and return what they have."""
+
+
+class Watch:
+    """Keeps the time limit and passes on progress. The progress callback may raise to interrupt the solve."""
+
+    def __init__(self, seconds: float | None = None, progress: Progress | None = None) -> None:
+        self._reported = time.monotonic()
+        self._deadline = math.inf if seconds is None else self._reported + seconds
+        self._progress = progress
+
+    @property
+    def left(self) -> float:
+        """Seconds until the limit."""
+        return self._deadline - time.monotonic()
+
+    def share(self, fraction: float) -> "Watch":
+        """A watch for a part of the time that is left."""
+        part = Watch(self.left * fraction, self._progress)
+        part._reported = self._reported
+        return part
+
+    def report(self, message: str) -> None:
+        """Pass on progress, a few times a second at most."""
+        if self._progress and time.monotonic() - self._reported >= _REPORT_SECONDS:
+            self._reported = time.monotonic()
+            self._progress(message)
+
+    def check(self, message: str) -> None:
+        """Report, and raise OutOfTimeError once the limit has passed."""
+        self.report(message)
+        if self.left <= 0:
+            raise OutOfTimeError

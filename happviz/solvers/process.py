@@ -1,0 +1,38 @@
+"""Runs an outside solver and makes sure that it ends."""
+
+import atexit
+import subprocess
+import threading
+from pathlib import Path
+
+from happviz.solvers.outcome import Watch
+
+GRACE_SECONDS = 1.5  # past the limit, for the solver to write its best plan
+_running: set[subprocess.Popen[bytes]] = set()
+
+
+def run_solver(command: list[str], folder: Path, watch: Watch, name: str) -> tuple[str, bool]:
+    """The solver's log, and whether it had to be killed. Solvers overrun their own time limits."""
+    log = folder / "solver.log"
+    with log.open("wb") as output:
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
+    _running.add(process)
+    waiter = threading.Thread(target=process.wait, daemon=True)  # Popen.wait(timeout) would poll, and wake late
+    try:
+        waiter.start()
+        while waiter.is_alive() and watch.left > -GRACE_SECONDS:
+            waiter.join(0.1)
+            watch.report(f"{name} is searching")
+        stopped = waiter.is_alive()
+    finally:
+        process.kill()
+        process.wait()
+        _running.discard(process)
+    return log.read_text(errors="replace"), stopped
+
+
+@atexit.register
+def stop_all() -> None:
+    """Kill the solvers of every thread."""
+    for process in list(_running):
+        process.kill()

@@ -1,0 +1,203 @@
+"""The paper's Models 1 and 2 as one 0-1 program, in plain lists that any solver can take."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from happviz.scenario.errors import LimitError
+from happviz.scenario.model import Household, Scenario
+from happviz.scenario.plan import HouseholdPlan, Tour
+from happviz.solvers.outcome import Watch
+from happviz.solvers.tours import build_tour
+from happviz.spacetime.arcs import MAX_ARCS, Arc, Network, Vertex, expand, model_slots
+from happviz.spacetime.crews import Roster, Task
+from happviz.spacetime.prism import build_prisms
+from happviz.spacetime.roads import build_roads
+from happviz.spacetime.states import riders
+
+Terms = list[tuple[int, float]]  # (variable, coefficient)
+
+
+class Constraint(NamedTuple):
+    """One row, with the family of equations it belongs to."""
+
+    family: str
+    terms: Terms
+    sense: Literal["=", "<="]
+    bound: float
+
+
+class Flow(NamedTuple):
+    """The variables of one crew's network."""
+
+    network: Network
+    vehicles: dict[str, int]
+    starts: dict[Vertex, int]
+    arcs: list[tuple[int, Arc]]
+    ends: dict[Vertex, int]
+
+
+@dataclass
+class Program:
+    """Binary variables with their costs (Eqs. 1 and 7), and constraints."""
+
+    costs: list[float] = field(default_factory=list)
+    constraints: list[Constraint] = field(default_factory=list)
+    flows: dict[str, list[Flow]] = field(default_factory=dict)
+
+    def variable(self, cost: float) -> int:
+        """Add a variable and return its index."""
+        self.costs.append(cost)
+        return len(self.costs) - 1
+
+    def limit(self, family: str, variables: Iterable[int], sense: Literal["=", "<="], bound: float = 1) -> None:
+        """Bound a plain sum of variables. A row that cannot bind is left out."""
+        terms: Terms = [(variable, 1) for variable in variables]
+        if sense == "=" or len(terms) > bound:
+            self.constraints.append(Constraint(family, terms, sense, bound))
+
+
+def build_program(scenario: Scenario, households: Sequence[Household], watch: Watch | None = None) -> Program:
+    """Model 1 for each solo driver and Model 2 for each car with passengers, on networks cut to the prisms."""
+    program, roads = Program(), build_roads(scenario)
+    for household in households:
+        prisms = build_prisms(scenario, household, roads)
+        flows = program.flows[household.name] = []
+        for prism in prisms.prisms if prisms.feasible else []:
+            flows.append(add_flow(program, scenario, expand(scenario, prism, model_slots(scenario, prism))))
+            if len(program.costs) > MAX_ARCS:
+                raise LimitError(
+                    f"The 0-1 program has over {MAX_ARCS:,} arcs. "
+                    "Narrow the windows, lengthen step_seconds, or use the dp engine."
+                )
+            if watch:
+                watch.check(f"building the 0-1 program: {len(program.costs):,} arcs")
+        add_vehicle_selection(program, prisms.roster, flows)
+        add_one_role_each(program, prisms.roster, flows)
+        add_activity_participation(program, prisms.roster, flows)
+    return program
+
+
+def add_flow(program: Program, scenario: Scenario, network: Network) -> Flow:
+    """A crew's variables, and the constraints that concern it alone."""
+    crew = network.prism.crew
+    flow = Flow(
+        network,
+        {name: program.variable(cost) for name, cost in crew.vehicles},
+        {vertex: program.variable(crew.leave_time * scenario.travel_cost) for vertex in network.starts},
+        [(program.variable(arc.cost), arc) for arc in network.arcs],
+        {vertex: program.variable(crew.park_time * scenario.travel_cost) for vertex in network.ends},
+    )
+    add_flow_balance(program, flow)
+    add_least_stays(program, flow)
+    if crew.budget is not None:
+        driven: Terms = [(x, arc.move.time) for x, arc in flow.arcs if arc.move and arc.move.road]
+        program.constraints.append(Constraint("Travel budget", driven, "<=", crew.budget))
+    return flow
+
+
+def add_flow_balance(program: Program, flow: Flow) -> None:
+    """Eqs. 2 and 8: what enters a vertex leaves it. Choosing no vehicle is staying home.
+
+    A stop that takes no time is a loop on one vertex and cancels out of the balance, so it is tied to the flow
+    that enters the vertex. Otherwise it could be performed where no tour passes.
+    """
+    family = "Flow balance (Eq. 8)" if flow.network.slots else "Flow balance (Eq. 2)"
+    balance: dict[Vertex | None, Terms] = defaultdict(list)
+    balance[None] = [*((x, 1) for x in flow.vehicles.values()), *((x, -1) for x in flow.starts.values())]
+    for vertex, x in flow.starts.items():
+        balance[vertex].append((x, 1))
+    for vertex, x in flow.ends.items():
+        balance[vertex].append((x, -1))
+    loops = []
+    for x, arc in flow.arcs:
+        if arc.tail == arc.head:
+            loops.append((x, arc.tail))
+        else:
+            balance[arc.tail].append((x, -1))
+            balance[arc.head].append((x, 1))
+    program.constraints += [Constraint(family, terms, "=", 0) for terms in balance.values()]
+    for x, vertex in loops:
+        entering: Terms = [(y, -1) for y, sign in balance.get(vertex, ()) if sign > 0]
+        program.constraints.append(Constraint("Instant stops lie on the tour", [(x, 1), *entering], "<=", 0))
+
+
+def add_vehicle_selection(program: Program, roster: Roster, flows: list[Flow]) -> None:
+    """Eq. 3: a vehicle has at most one driver."""
+    for name in roster.vehicles:
+        program.limit("Vehicle selection (Eq. 3)", (f.vehicles[name] for f in flows if name in f.vehicles), "<=")
+
+
+def add_one_role_each(program: Program, roster: Roster, flows: list[Flow]) -> None:
+    """A person drives one vehicle, rides with one driver, or stays home. This joins Models 1 and 2."""
+    roles: dict[str, list[int]] = {name: [] for name in roster.people}
+    for flow in flows:
+        crew = flow.network.prism.crew
+        roles[crew.driver] += flow.vehicles.values()
+        for (spot, _), x in flow.ends.items():
+            for name in riders([crew.tasks[slot] for slot in flow.network.slots], spot.state):
+                roles[name].append(x)
+    for variables in roles.values():
+        program.limit("One role a person", variables, "<=")
+
+
+def add_activity_participation(program: Program, roster: Roster, flows: list[Flow]) -> None:
+    """Eqs. 4 and 9 (mandatory), Eq. 5 (one of several candidates) and Eq. 6 (discretionary)."""
+    serving: dict[int, list[int]] = {goal: [] for goal in roster.goals}
+    for flow in flows:
+        for x, arc in flow.arcs:
+            if arc.move and arc.move.task and arc.move.kind != "pick_up":
+                serving[arc.move.task.goal].append(x)
+    for goal, variables in serving.items():
+        if not goal & roster.required:
+            program.limit("Discretionary activity (Eq. 6)", variables, "<=")
+        elif len(roster.goals[goal]) > 1:
+            program.limit("One of several candidates (Eq. 5)", variables, "=")
+        else:
+            program.limit("Mandatory activity (Eqs. 4 and 9)", variables, "=")
+
+
+def add_least_stays(program: Program, flow: Flow) -> None:
+    """A passenger who is picked up by step t was dropped off by t - duration."""
+    stops: dict[tuple[Task, str], list[tuple[int, int]]] = defaultdict(list)
+    for x, arc in flow.arcs:
+        if arc.move and arc.move.task and arc.move.task.duration_binds:
+            stops[arc.move.task, arc.move.kind].append((x, arc.tail[1]))
+    for task in dict.fromkeys(task for task, _ in stops):
+        drops, picks = stops[task, "drop_off"], stops[task, "pick_up"]
+        for step in sorted({t for _, t in picks}):
+            late = [x for x, t in drops if t > step - task.duration]
+            if late:
+                program.limit("Passenger's least stay", [*late, *(x for x, t in picks if t <= step)], "<=")
+
+
+def read_plans(scenario: Scenario, program: Program, chosen: Collection[int]) -> tuple[HouseholdPlan, ...]:
+    """The plan that a set of chosen variables stands for."""
+    return tuple(
+        HouseholdPlan(
+            name,
+            tuple(
+                _read_tour(scenario, flow, vehicle, chosen)
+                for flow in flows
+                for vehicle, x in flow.vehicles.items()
+                if x in chosen
+            ),
+        )
+        for name, flows in program.flows.items()
+    )
+
+
+def _read_tour(scenario: Scenario, flow: Flow, vehicle: str, chosen: Collection[int]) -> Tour:
+    leaving: dict[Vertex, list[Arc]] = defaultdict(list)
+    for x, arc in flow.arcs:
+        if x in chosen:
+            leaving[arc.tail].append(arc)
+    start = vertex = next(vertex for vertex, x in flow.starts.items() if x in chosen)
+    moves = []
+    while vertex in leaving:
+        for arc in sorted(leaving.pop(vertex), key=lambda arc: arc.tail != arc.head):
+            if arc.move:
+                moves.append((arc.tail[1], arc.move))
+            vertex = arc.head
+    return build_tour(scenario, flow.network.prism.crew, vehicle, start[1], moves)

@@ -1,0 +1,129 @@
+"""Who may share a car, and what they may do from it.
+
+A *goal* is an activity, or a group of alternatives. A *task* is one person doing one activity. A *crew* is a driver,
+interchangeable vehicles, and the people who may ride along. Sets of goals, people and vehicles are bit masks in one
+numbering, so two tours fit together exactly when their masks do not overlap.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import reduce
+from operator import or_
+from typing import NamedTuple
+
+from happviz.scenario.model import Activity, Household, Person, Scenario, Vehicle
+
+
+class Task(NamedTuple):
+    """One person's way to do an activity: as the driver (`own`), or dropped off and picked up."""
+
+    activity: str
+    person: str
+    own: bool
+    goal: int
+    place: str
+    pickup_at: str
+    start: tuple[int, int]
+    end: tuple[int, int]
+    duration: int
+    benefit: float
+
+    @property
+    def possible(self) -> bool:
+        """Whether its own windows leave room for it."""
+        return self.start[0] <= self.start[1] and self.end[0] <= self.end[1]
+
+    @property
+    def duration_binds(self) -> bool:
+        """Whether a passenger's pick-up depends on the step of the drop-off, beyond what the windows say."""
+        return not self.own and self.duration > 0 and self.start[1] + self.duration > self.end[0]
+
+
+class Crew(NamedTuple):
+    """A driver's possible tours with one kind of vehicle, under one departure window and deadline."""
+
+    driver: str
+    vehicles: tuple[tuple[str, float], ...]  # each with its cost to this driver
+    passengers: tuple[str, ...]
+    home: str
+    seats: int
+    leave_time: int
+    park_time: int
+    depart: tuple[int, int]
+    home_by: int
+    budget: int | None
+    tasks: tuple[Task, ...]
+
+
+@dataclass(frozen=True)
+class Roster:
+    """A household's crews, and the bit of each goal, person and vehicle."""
+
+    crews: tuple[Crew, ...]
+    goals: dict[int, tuple[Activity, ...]]
+    people: dict[str, int]
+    vehicles: dict[str, int]
+    required: int
+
+
+def union(masks: Iterable[int]) -> int:
+    """All the bits of some masks."""
+    return reduce(or_, masks, 0)
+
+
+def build_roster(scenario: Scenario, household: Household) -> Roster:
+    """Every crew that the household's roles allow."""
+    grouped: dict[tuple[bool, str], list[Activity]] = {}
+    for activity in household.activities:
+        grouped.setdefault((activity.group is None, activity.group or activity.name), []).append(activity)
+    goals = {1 << index: tuple(group) for index, group in enumerate(grouped.values())}
+    people = {person.name: 1 << index for index, person in enumerate(household.people, len(goals))}
+    vehicles = {v.name: 1 << index for index, v in enumerate(household.vehicles, len(goals) + len(people))}
+    required = union(bit for bit, group in goals.items() if any(activity.required for activity in group))
+    bits = {activity.name: bit for bit, group in goals.items() for activity in group}
+    crews = [crew for person in household.people if person.drives for crew in _crews(scenario, household, person, bits)]
+    return Roster(tuple(crews), goals, people, vehicles, required)
+
+
+def _limits(scenario: Scenario, person: Person) -> tuple[int, int, int]:
+    home_by = scenario.horizon if person.home_by is None else min(person.home_by, scenario.horizon)
+    return *scenario.window(person.depart), home_by
+
+
+def _both(a: tuple[int, int, int], b: tuple[int, int, int]) -> tuple[int, int, int]:
+    return max(a[0], b[0]), min(a[1], b[1]), min(a[2], b[2])
+
+
+def _crews(scenario: Scenario, household: Household, driver: Person, bits: dict[str, int]) -> Iterable[Crew]:
+    kinds: dict[tuple[str, int, int, int], list[Vehicle]] = {}
+    for v in household.vehicles:
+        if v.name in driver.drives:
+            kinds.setdefault((v.home or household.home, v.seats, v.leave_time, v.park_time), []).append(v)
+    riders = {p.name: _limits(scenario, p) for p in household.people if driver.name in p.rides_with}
+    # Passengers narrow the departure window and the deadline. Each distinct outcome is a crew of its own.
+    outcomes = dict.fromkeys([_limits(scenario, driver)])
+    for limits in riders.values():
+        outcomes |= dict.fromkeys([_both(outcome, limits) for outcome in outcomes])
+    costs = dict(driver.vehicle_cost)
+    for (home, seats, leave, park), cars in kinds.items():
+        for outcome in outcomes if seats else [_limits(scenario, driver)]:
+            first, last, home_by = outcome
+            if first > last:
+                continue
+            passengers = tuple(name for name, limits in riders.items() if seats and _both(outcome, limits) == outcome)
+            tasks = tuple(
+                _task(scenario, activity, name, name == driver.name, bits[activity.name])
+                for activity in household.activities
+                for name in (driver.name, *passengers)
+                if activity.who is None or name in activity.who
+            )
+            vehicles = tuple((car.name, costs.get(car.name, 0.0)) for car in cars)
+            budget = driver.travel_budget
+            yield Crew(driver.name, vehicles, passengers, home, seats, leave, park, (first, last), home_by, budget, tasks)
+
+
+def _task(scenario: Scenario, activity: Activity, person: str, own: bool, goal: int) -> Task:
+    start, end, duration = scenario.window(activity.start), scenario.window(activity.end), activity.duration
+    start, end = (start[0], min(start[1], end[1] - duration)), (max(end[0], start[0] + duration), end[1])
+    pickup_at = activity.at if own else activity.pickup_at or activity.at
+    return Task(activity.name, person, own, goal, activity.at, pickup_at, start, end, duration, activity.benefit)
