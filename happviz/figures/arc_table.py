@@ -12,7 +12,12 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Record = dict[str, str | int | float]
-_DOORS = {"activity": ("start", "end"), "stay": ("end", "end"), "drop_off": ("drop-off",) * 2, "pick_up": ("pick-up",) * 2}
+_DOORS = {
+    "activity": ("start", "end"),
+    "stay": ("end", "end"),
+    "drop_off": ("drop-off",) * 2,
+    "pick_up": ("pick-up",) * 2,
+}
 
 
 def _door(leg: Leg, side: int) -> str:
@@ -37,7 +42,9 @@ def arc_rows(result: Result, household: str | None = None) -> list[Record]:
     crews = build_roster(view.scenario, view.household).crews
     rows: list[Record] = []
     for tour in view.tours:
-        state = {(k.activity, k.person): 0 for crew in crews if crew.driver == tour.driver for k in crew.tasks if not k.own}
+        state = {
+            (k.activity, k.person): 0 for crew in crews if crew.driver == tour.driver for k in crew.tasks if not k.own
+        }
         for index, leg in enumerate(tour.legs):
             before = state_text(list(state.values()))
             if leg.kind in ("drop_off", "pick_up"):

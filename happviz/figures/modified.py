@@ -37,16 +37,27 @@ def _home_side(view: View, places: dict[str, t.Point], rows: int) -> list[t.Spec
         paths = [t.curve(origins[person.name], cars[name]) for name in person.drives]
         words = [t.safe(f"{person.name} takes {name}: cost {amount(costs.get(name, 0))}") for name in person.drives]
         stay = t.curve(origins[person.name], finish)
-        data += [t.lines(paths, colour, 1.5), t.arrowheads(paths, colour), t.lines([stay], t.tint(colour, 0.5), 1, "dot")]
-        data.append(t.hints([path[4] for path in (*paths, stay)], [*words, t.safe(f"{person.name} stays home: cost 0")]))
+        data += [
+            t.lines(paths, colour, 1.5),
+            t.arrowheads(paths, colour),
+            t.lines([stay], t.tint(colour, 0.5), 1, "dot"),
+        ]
+        data.append(
+            t.hints([path[4] for path in (*paths, stay)], [*words, t.safe(f"{person.name} stays home: cost 0")])
+        )
     for nodes, symbol, what in ((origins, "circle", "origin node"), (cars, "diamond", "vehicle node")):
         colours = [view.colour(name) if nodes is origins else t.GREY for name in nodes]
         hover, names = [t.safe(f"{name}: {what}") for name in nodes], [t.short(name, 12) for name in nodes]
         data.append(t.dots(list(nodes.values()), hover, names, size=15, symbol=symbol, color=colours))
-    return [*data, t.dots([finish], ["the day ends here"], ["destination"], position="bottom center", size=13, color=t.GREY)]
+    return [
+        *data,
+        t.dots([finish], ["the day ends here"], ["destination"], position="bottom center", size=13, color=t.GREY),
+    ]
 
 
-def _activity(view: View, activity: Activity, own: bool, row: int, places: dict[str, t.Point]) -> tuple[list[t.Spec], list[t.Spec]]:
+def _activity(
+    view: View, activity: Activity, own: bool, row: int, places: dict[str, t.Point]
+) -> tuple[list[t.Spec], list[t.Spec]]:
     """An activity link between its two nodes, or a passenger's drop-off and pick-up nodes."""
     colour, begin, end = view.activity_colour(activity.name), (_BEGIN, row), (_END, row)
     back = places[activity.at if own else activity.pickup_at or activity.at]
@@ -59,11 +70,15 @@ def _activity(view: View, activity: Activity, own: bool, row: int, places: dict[
         t.lines([going, returning], t.tint(colour, 0.5), 1.2),
         t.arrowheads(heads, t.tint(colour, 0.7), size=8),
         t.lines([[begin, end]], colour, 4 if own else 1.2, "solid" if own else "dot"),
-        t.dots([begin, end], hover, size=14, color=colour, symbol="circle" if own else ["triangle-down", "triangle-up"]),
+        t.dots(
+            [begin, end], hover, size=14, color=colour, symbol="circle" if own else ["triangle-down", "triangle-up"]
+        ),
     ]
     facts = f"({activity.duration}, {amount(-activity.benefit)})".replace("-", "\N{MINUS SIGN}")
     text = f"<b>{t.short(activity.name, 16)}</b> {facts}"
-    return data, [t.label((_BEGIN + _END) / 2, row, text, yanchor="bottom", yshift=3, font={"color": colour, "size": 12})]
+    return data, [
+        t.label((_BEGIN + _END) / 2, row, text, yanchor="bottom", yshift=3, font={"color": colour, "size": 12})
+    ]
 
 
 @t.Drawing
@@ -74,7 +89,12 @@ def modified_network(subject: Subject, household: str | None = None) -> t.Spec:
     slots: list[tuple[Activity, bool] | None] = []
     places: dict[str, t.Point] = {}
     for place in view.places:
-        here = [(activity, own) for activity in view.household.activities if activity.at == place for own in _ways(view, activity)]
+        here = [
+            (activity, own)
+            for activity in view.household.activities
+            if activity.at == place
+            for own in _ways(view, activity)
+        ]
         places[place] = (_PLACE, len(slots) + max(0, len(here) - 1) / 2)
         slots += here or ([] if place == home else [None])
     rows = max(len(slots), 2)
@@ -85,12 +105,17 @@ def modified_network(subject: Subject, household: str | None = None) -> t.Spec:
     for a, b in sorted(pairs):
         down = 1 if places[a][1] < places[b][1] else -1
         rise = abs(places[a][1] - places[b][1])
-        bend = 0 if home in (a, b) else -down * min(0.22, 0.9 / max(rise, 1)) * (1 if (b, a) in pairs or down > 0 else 1.7)
+        bend = (
+            0 if home in (a, b) else -down * min(0.22, 0.9 / max(rise, 1)) * (1 if (b, a) in pairs or down > 0 else 1.7)
+        )
         if (b, a) not in pairs:
             one_way.append(t.curve(places[a], places[b], bend, _ASPECT))
         elif a < b:
             two_way.append(t.curve(places[a], places[b], bend, _ASPECT))
-    data = [t.lines([*two_way, *one_way], t.tint(t.GREY, 0.75 if len(pairs) < 30 else 0.3), 1.8), t.arrowheads(one_way, t.GREY)]
+    data = [
+        t.lines([*two_way, *one_way], t.tint(t.GREY, 0.75 if len(pairs) < 30 else 0.3), 1.8),
+        t.arrowheads(one_way, t.GREY),
+    ]
     words: list[t.Spec] = []
     for row, slot in enumerate(slots):
         if slot:
@@ -99,10 +124,24 @@ def modified_network(subject: Subject, household: str | None = None) -> t.Spec:
     data += _home_side(view, places, rows)
     names = [f"<b>{t.short(place, 14)}</b>" for place in places]
     symbols = ["square" if place == home else "circle" for place in places]
-    data.append(t.dots(list(places.values()), [t.safe(p) for p in places], names, size=14, symbol=symbols, color=t.GREY))
-    columns = {"origins": _ORIGIN, "vehicles": _VEHICLE, "home": _HOME, "places": _PLACE, "activities": (_BEGIN + _END) / 2}
-    words += [t.label(x, 1, name, yref="paper", yanchor="top", font={"color": t.GREY, "size": 11}) for name, x in columns.items()]
+    data.append(
+        t.dots(list(places.values()), [t.safe(p) for p in places], names, size=14, symbol=symbols, color=t.GREY)
+    )
+    columns = {
+        "origins": _ORIGIN,
+        "vehicles": _VEHICLE,
+        "home": _HOME,
+        "places": _PLACE,
+        "activities": (_BEGIN + _END) / 2,
+    }
+    words += [
+        t.label(x, 1, name, yref="paper", yanchor="top", font={"color": t.GREY, "size": 11})
+        for name, x in columns.items()
+    ]
     note = "Activities show (duration, cost)" + "; ▼ drop-off, ▲ pick-up" * any(slot and not slot[1] for slot in slots)
     bottom = max(rows - 0.5, (rows + min(rows, max(len(view.drivers), len(view.household.vehicles)))) / 2 + 0.4)
-    axes = {"xaxis": t.hidden_axis(range=[-0.4, _END + 0.25]), "yaxis": t.hidden_axis(range=[bottom, -0.75 - rows * 0.03])}
+    axes = {
+        "xaxis": t.hidden_axis(range=[-0.4, _END + 0.25]),
+        "yaxis": t.hidden_axis(range=[bottom, -0.75 - rows * 0.03]),
+    }
     return t.figure(data, "Modified network", max(400, 90 + 52 * rows), note, annotations=words, **axes)

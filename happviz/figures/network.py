@@ -1,5 +1,6 @@
 """The physical network (Figs. 2a, 4a, 9a and 11a)."""
 
+import math
 from collections import Counter
 
 from happviz.figures import theme as t
@@ -8,6 +9,14 @@ from happviz.scenario.model import Link
 from happviz.scenario.plan import amount
 
 _MOST_LINKS_LABELLED = 30
+_SIDES = {
+    "top center": 1.57,
+    "bottom center": -1.57,
+    "top left": 2.5,
+    "top right": 0.64,
+    "bottom left": -2.5,
+    "bottom right": -0.64,
+}
 
 
 def link_words(view: View, link: Link) -> str:
@@ -35,13 +44,26 @@ def road_shapes(view: View) -> list[list[t.Point]]:
     return [[view.positions[a], view.positions[b]] for a, b in pairs]
 
 
+def _free_side(view: View, place: str) -> str:
+    """The side of a place that points farthest from its roads, or in a large network from the other places."""
+    ends = [{link.origin, link.destination} for link in view.scenario.links] if view.small else [set(view.places)]
+    x, y = view.positions[place]
+    others = [view.positions[other] for pair in ends if place in pair for other in pair - {place}]
+    angles = [math.atan2(b - y, a - x) for a, b in others]
+    return min(
+        _SIDES,
+        key=lambda side: max((math.cos(_SIDES[side] - a) for a in angles), default=0) + 0.15 * ("center" not in side),
+    )
+
+
 def place_dots(view: View) -> t.Spec:
     """The named places, each with its activities."""
     here = {place: [a.name for a in view.household.activities if a.at == place] for place in view.places}
-    middle = sum(view.positions[place][1] for place in here) / len(here)
     texts = [
         f"<b>{view.place_label(place)}</b>"
-        + "".join(f" <span style='color:{view.activity_colour(n)}'>{t.short(n, 16)}</span>" for n in names[:3] if n != place)
+        + "".join(
+            f" <span style='color:{view.activity_colour(n)}'>{t.short(n, 16)}</span>" for n in names[:3] if n != place
+        )
         for place, names in here.items()
     ]
     home = [place == view.household.home for place in here]
@@ -49,7 +71,7 @@ def place_dots(view: View) -> t.Spec:
         [view.positions[place] for place in here],
         [t.safe(place + (": " + ", ".join(names) if names else "")) for place, names in here.items()],
         texts,
-        position=["top center" if view.positions[place][1] >= middle else "bottom center" for place in here],
+        position=[_free_side(view, place) for place in here],
         size=[18 if is_home else 14 if names else 9 for is_home, names in zip(home, here.values(), strict=True)],
         symbol=["square" if is_home else "circle" for is_home in home],
         color=[view.activity_colour(names[0]) if names else t.GREY for names in here.values()],
@@ -84,7 +106,13 @@ def network(subject: Subject, household: str | None = None) -> t.Spec:
         ]
         style = {"bgcolor": "#eef1f4", "borderpad": 2, "font": {"size": 12, "color": "#24303d"}}
         words = [
-            t.label(path[4][0], path[4][1], f"{link.time}{'~' * bool(link.times)}", hovertext=link_words(view, link), **style)
+            t.label(
+                path[4][0],
+                path[4][1],
+                f"{link.time}{'~' * bool(link.times)}",
+                hovertext=link_words(view, link),
+                **style,
+            )
             for link, path in drawn
         ]
         note = "Times in steps" + "; dotted: inferred" * any(link.inferred for link in links)

@@ -11,7 +11,9 @@ _MOST_TRANSITIONS = 8
 
 
 @t.Drawing
-def node_arcs(subject: Subject, activity: str | None = None, driver: str | None = None, household: str | None = None) -> t.Spec:
+def node_arcs(
+    subject: Subject, activity: str | None = None, driver: str | None = None, household: str | None = None
+) -> t.Spec:
     """The waiting and service arcs at the node where an activity begins."""
     view, title = View(subject, household), "Arcs at one node"
     names = [each.name for each in view.household.activities]
@@ -20,7 +22,11 @@ def node_arcs(subject: Subject, activity: str | None = None, driver: str | None 
     try:
         name = view.driver(driver)
         space = state_space(view, name) if name else None
-        slots = [s for s, task in enumerate(space.tasks) if activity in (None, task.activity) and task.possible] if space else []
+        slots = (
+            [s for s, task in enumerate(space.tasks) if activity in (None, task.activity) and task.possible]
+            if space
+            else []
+        )
         if not (name and space and slots):
             return t.message(title, "No state of this car changes there. Pick another activity or driver.")
         graph = states.state_graph(space.crew, _MOST_STATES_LISTED)
@@ -34,7 +40,9 @@ def node_arcs(subject: Subject, activity: str | None = None, driver: str | None 
     for prism in view.prisms_of(name):
         for tail, move, head in prism.moves:
             if move.task == task and move.kind != "pick_up":
-                begins = range(max(move.first, prism.spans[tail][0]), min(move.last, prism.spans[head][1] - move.time) + 1)
+                begins = range(
+                    max(move.first, prism.spans[tail][0]), min(move.last, prism.spans[head][1] - move.time) + 1
+                )
                 usable |= {(space.of(prism.crew.tasks, tail.state), s + view.scenario.access_time) for s in begins}
     first, last = task.start
     stride = max(1, (last - first) // 20)
@@ -48,12 +56,18 @@ def node_arcs(subject: Subject, activity: str | None = None, driver: str | None 
     colour, strong = view.colour(task.person), [path for key, path in arcs.items() if key in usable]
     weak = [path for key, path in arcs.items() if key not in usable]
     tour, path = view.tour_of(name), visited_states(view, name, space)
-    begun = [leg.start for leg in (tour.stops if tour else ()) if (leg.activity, leg.person) == (task.activity, task.person)]
+    begun = [
+        leg.start for leg in (tour.stops if tour else ()) if (leg.activity, leg.person) == (task.activity, task.person)
+    ]
     before = [state for state in path if state[slots[0]] == 0]
     chosen = [arcs[before[-1], begun[0]]] if begun and (before[-1], begun[0]) in arcs else []
     data = [
         t.lines([[(left, row), (right, row)] for row in rows.values()], t.FAINT, 1.5),
-        t.dots([(s, row) for row in rows.values() for s in range(left, right + 1, max(stride, (right - left) // 60))], size=4, color=t.GREY),
+        t.dots(
+            [(s, row) for row in rows.values() for s in range(left, right + 1, max(stride, (right - left) // 60))],
+            size=4,
+            color=t.GREY,
+        ),
         t.lines(weak, t.tint(t.GREY, 0.55), 1.2),
         t.arrowheads(weak, t.tint(t.GREY, 0.7), at=8, size=8),
         t.lines(strong, colour, 2),

@@ -30,14 +30,39 @@ def add_clock(spec: t.Spec, view: View, paths: list[list[Stretch]], placed: Call
     play = now | {"frame": {"duration": 110, "redraw": solid}, "fromcurrent": True}
     below = {"y": 0, "yanchor": "top"}
     drop = 8 if solid else 52
-    buttons = [{"label": "Play", "method": "animate", "args": [None, play]}, {"label": "Pause", "method": "animate", "args": [[None], now]}]
-    menu = {"type": "buttons", "direction": "left", "showactive": False, "x": 0, "xanchor": "left", "bordercolor": t.GREY}
-    slider = {"x": 0, "len": 1, "ticklen": 0, "minorticklen": 0, "tickcolor": t.CLEAR, "font": {"color": t.CLEAR, "size": 1}}
-    reading = {"prefix": "Clock: " if view.clock.start is not None else "Step ", "font": {"color": t.GREY, "size": 13}, "offset": 4}
+    buttons = [
+        {"label": "Play", "method": "animate", "args": [None, play]},
+        {"label": "Pause", "method": "animate", "args": [[None], now]},
+    ]
+    menu = {
+        "type": "buttons",
+        "direction": "left",
+        "showactive": False,
+        "x": 0,
+        "xanchor": "left",
+        "bordercolor": t.GREY,
+    }
+    slider = {
+        "x": 0,
+        "len": 1,
+        "ticklen": 0,
+        "minorticklen": 0,
+        "tickcolor": t.CLEAR,
+        "font": {"color": t.CLEAR, "size": 1},
+    }
+    reading = {
+        "prefix": "Clock: " if view.clock.start is not None else "Step ",
+        "font": {"color": t.GREY, "size": 13},
+        "offset": 4,
+    }
     marks = [{"label": view.clock.time(step), "method": "animate", "args": [[str(step)], now]} for step in steps]
     spec["layout"] |= {
         "updatemenus": [menu | below | {"buttons": buttons, "pad": {"t": drop + 4}, "font": {"color": t.GREY}}],
-        "sliders": [slider | below | {"steps": marks, "currentvalue": reading, "pad": {"t": drop - 6, "l": 135}, "transition": {"duration": 0}}],
+        "sliders": [
+            slider
+            | below
+            | {"steps": marks, "currentvalue": reading, "pad": {"t": drop - 6, "l": 135}, "transition": {"duration": 0}}
+        ],
         "margin": spec["layout"]["margin"] | {"b": drop + 55},
     }
     return spec

@@ -37,8 +37,5 @@ def _automatic(places: tuple[str, ...], pairs: tuple[tuple[str, str], ...]) -> P
     graph.add_edges_from(pairs)
     pieces = [min(piece) for piece in nx.connected_components(graph)]
     nx.add_path(graph, pieces)
-    if len(places) <= _EXACT_LAYOUT_UP_TO:
-        layout = nx.kamada_kawai_layout(graph)
-    else:
-        layout = nx.spectral_layout(graph)
+    layout = nx.kamada_kawai_layout(graph) if len(places) <= _EXACT_LAYOUT_UP_TO else nx.spectral_layout(graph)
     return {place: (round(5 * float(x), 4), round(5 * float(y), 4)) for place, (x, y) in layout.items()}

@@ -1,6 +1,7 @@
 """The space-time prism (Fig. 3), flat and in 3D."""
 
-from collections.abc import Callable, Iterable
+import itertools
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from happviz.figures import theme as t
@@ -22,7 +23,6 @@ class Arcs(NamedTuple):
 
     before: Bundle
     after: Bundle
-    stride: int
     note: str
 
 
@@ -44,27 +44,31 @@ def prism_arcs(view: View, driver: str) -> Arcs:
             stop = stop_move(scenario, task, pick_up)
             before[stop.head, stop] = list(range(horizon - stop.time + 1))
     total, kept = (sum(map(len, bundle.values())) for bundle in (before, after))
-    stride = -(-total // _MOST_ARCS_DRAWN)
     if not view.prisms.feasible:
         note = f"No feasible day. Of {total:,} arcs, {kept:,} are in reach when nothing is required"
     elif all(each.exact for each in view.prisms.prisms):
         note = f"Of {total:,} arcs, {kept:,} lie on a feasible day"
     else:
         note = f"Of {total:,} arcs, at most {kept:,} lie on a feasible day"
-    return Arcs(before, after, stride, note + (f" (one step in {stride} is drawn)" if stride > 1 else ""))
+    return Arcs(before, after, note + " (a sample is drawn)" * (_stride(before) > 1))
+
+
+def _stride(bundle: Bundle) -> int:
+    """Draw the arcs of one step in so many."""
+    return 1 + sum(len(steps) for (_, move), steps in bundle.items() if move) // _MOST_ARCS_DRAWN
 
 
 def _paths(
-    view: View, bundle: Bundle, stride: int, at: Callable[[str, Move | None], t.Point | None], stops: bool = True
-) -> Iterable[list[t.Point]]:
+    view: View, bundle: Bundle, at: Callable[[str, Move | None], t.Point | None], stops: bool = True
+) -> Iterable[Sequence[t.Point]]:
     """Each arc as points that end with their step. `at` places a node, or with a move, the door of its stop."""
-    access = view.scenario.access_time
+    access, stride = view.scenario.access_time, _stride(bundle)
     for (place, move), steps in bundle.items():
         tail, head = at(place, None), at(move.head if move else place, None)
         if tail is None or head is None or not steps:
             continue
         if move is None:
-            ends = [(a, b) for a, b in zip(steps, steps[1:], strict=False) if b > a + 1]
+            ends = [(a, b) for a, b in itertools.pairwise(steps) if b > a + 1]
             edges = [steps[0], *(step for a, b in ends for step in (a + 1, b)), steps[-1] + 1]
             yield from ([(*tail, a), (*tail, b)] for a, b in zip(edges[::2], edges[1::2], strict=True))
         elif move.road:
@@ -75,7 +79,7 @@ def _paths(
                 yield [(*tail, s), (*door, s + access), (*door, end - access), (*head, end)]
 
 
-def flat(paths: Iterable[list[t.Point]]) -> list[list[t.Point]]:
+def flat(paths: Iterable[Sequence[t.Point]]) -> list[list[t.Point]]:
     """(row, step) points as (x, y)."""
     return [[(point[1], point[0]) for point in path] for path in paths]
 
@@ -130,19 +134,28 @@ def prism(subject: Subject, driver: str | None = None, household: str | None = N
         return None if row is None else (row,)
 
     data = [
-        t.lines(flat(_paths(view, arcs.before, arcs.stride, at, stops=False)), t.tint(t.GREY, 0.2), 0.6),
-        t.lines(flat(_paths(view, arcs.after, arcs.stride, at)), t.tint(colour, 0.6), 1.2),
+        t.lines(flat(_paths(view, arcs.before, at, stops=False)), t.tint(t.GREY, 0.2), 0.6),
+        t.lines(flat(_paths(view, arcs.after, at)), t.tint(colour, 0.6), 1.2),
         window_bars(view),
     ]
-    keys = [t.key("any arc", t.tint(t.GREY, 0.5), 1), t.key("in the prism", colour, 1.5), t.key("window", t.tint(t.GOLD, 0.6), 9)]
+    keys = [
+        t.key("any arc", t.tint(t.GREY, 0.5), 1),
+        t.key("in the prism", colour, 1.5),
+        t.key("window", t.tint(t.GOLD, 0.6), 9),
+    ]
     if tour := view.tour_of(name):
         path = stretches(tour, lambda place: at(place, None), lambda leg: (view.rows["activity", str(leg.activity)],))
         line = flat([[path[0].points[0], *(stretch.points[-1] for stretch in path)]])
         data += [t.lines(line, "rgba(255,255,255,0.85)", 7), t.lines(line, colour, 4)]
         keys.append(t.key(view.plan_word, colour, 4))
-    axes = {"xaxis": t.time_axis(view.clock, 0, view.scenario.horizon, showgrid=False), "yaxis": t.row_axis(view.row_labels)}
+    axes = {
+        "xaxis": t.time_axis(view.clock, 0, view.scenario.horizon, showgrid=False),
+        "yaxis": t.row_axis(view.row_labels),
+    }
     height = max(380, 150 + 28 * len(view.rows))
-    return t.with_legend(t.figure(data, f"The prism of {t.short(name)}", height, arcs.note, barmode="overlay", **axes), keys)
+    return t.with_legend(
+        t.figure(data, f"The prism of {t.short(name)}", height, arcs.note, barmode="overlay", **axes), keys
+    )
 
 
 @t.Drawing
@@ -157,11 +170,14 @@ def prism_3d(subject: Subject, driver: str | None = None, household: str | None 
     def at(place: str, _move: Move | None = None) -> t.Point:
         return view.positions[place]
 
-    bars = [[(*at(place), first - horizon / 300), (*at(place), last + horizon / 300)] for _, place, (first, last), _ in windows(view)]
+    bars = [
+        [(*at(place), first - horizon / 300), (*at(place), last + horizon / 300)]
+        for _, place, (first, last), _ in windows(view)
+    ]
     data = [
         *floor(view, 0, horizon),
-        t.lines(_paths(view, arcs.before, arcs.stride * 2, at, stops=False), t.GREY, 1, opacity=0.14),
-        t.lines(_paths(view, arcs.after, arcs.stride, at), colour, 2, opacity=0.55),
+        t.lines(_paths(view, arcs.before, at, stops=False), t.GREY, 1, opacity=0.14),
+        t.lines(_paths(view, arcs.after, at), colour, 2, opacity=0.55),
         t.lines(bars, t.GOLD, 18),
         t.dots([bar[0] for bar in bars], [words for *_, words in windows(view)], size=2, color=t.GOLD),
     ]

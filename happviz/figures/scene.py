@@ -23,7 +23,12 @@ def scene_figure(view: View, data: list[t.Spec], title: str, note: str, first: i
     width, depth = max(xs) - min(xs), max(ys) - min(ys)
     side = max(width, depth) or 1.0
     pad = 0.08 * side
-    time = {"range": [first - 0.04 * (last - first), last], "gridcolor": t.FAINT, "zeroline": False, "showspikes": False}
+    time = {
+        "range": [first - 0.04 * (last - first), last],
+        "gridcolor": t.FAINT,
+        "zeroline": False,
+        "showspikes": False,
+    }
     ticks = t.time_ticks(view.clock, first, last)
     scene = {
         "xaxis": t.hidden_axis(range=[min(xs) - pad, max(xs) + pad], showspikes=False),

@@ -1,5 +1,6 @@
 """The state-transition graph (Figs. 5, 8 and 12)."""
 
+import itertools
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -31,7 +32,11 @@ class StateSpace(NamedTuple):
     def legend(self) -> str:
         """What each slot stands for."""
         shared = len({task.activity for task in self.tasks}) < len(self.tasks)
-        return "[" + ", ".join(t.short(f"{k.person}: {k.activity}" if shared else k.activity, 18) for k in self.tasks) + "]"
+        return (
+            "["
+            + ", ".join(t.short(f"{k.person}: {k.activity}" if shared else k.activity, 18) for k in self.tasks)
+            + "]"
+        )
 
 
 def state_space(view: View, driver: str) -> StateSpace | None:
@@ -65,7 +70,9 @@ def _layered(shown: list[State], edges: list[tuple[State, State]], tasks: list[T
     """One column for each number of stops made, each state level with those that lead to it."""
     layers: dict[int, list[State]] = {}
     for state in shown:
-        layers.setdefault(sum(s // 2 if task.own else s for task, s in zip(tasks, state, strict=True)), []).append(state)
+        layers.setdefault(sum(s // 2 if task.own else s for task, s in zip(tasks, state, strict=True)), []).append(
+            state
+        )
     parents: dict[State, list[State]] = {state: [] for state in shown}
     for tail, head in edges:
         parents[head].append(tail)
@@ -74,6 +81,15 @@ def _layered(shown: list[State], edges: list[tuple[State, State]], tasks: list[T
         level = {s: sum(at[p][1] for p in parents[s]) / max(1, len(parents[s])) for s in layer}
         at |= {s: (depth, i - (len(layer) - 1) / 2) for i, s in enumerate(sorted(layer, key=level.__getitem__))}
     return at
+
+
+def _virtual_arc(at: dict[State, t.Point], state: State, finish: t.Point) -> list[t.Point]:
+    """From a final state to the virtual end, under the layers in between."""
+    x, y = at[state]
+    lane = max((b for a, b in at.values() if a > x), default=None)
+    return (
+        [(x, y), finish] if lane is None else [(x, y), (x + 0.55, lane + 0.6), (finish[0] - 0.55, lane + 0.6), finish]
+    )
 
 
 def _meaning(space: StateSpace, state: State) -> str:
@@ -111,8 +127,8 @@ def state_graph(subject: Subject, driver: str | None = None, household: str | No
     path = path if all(state in at for state in path) else []
     finish = (max(point[0] for point in at.values()) + 1, 0)
     lowest = max(point[1] for point in at.values())
-    virtual = {s: t.curve(at[s], finish, 0 if finish[0] - at[s][0] == 1 else -0.05 if at[s][1] > 0 else 0.05, 0.5) for s in sorted(space.ends)}
-    taken = [t.curve(at[a], at[b]) for a, b in zip(path, path[1:], strict=False)]
+    virtual = {s: _virtual_arc(at, s, finish) for s in sorted(space.ends)}
+    taken = [t.curve(at[a], at[b]) for a, b in itertools.pairwise(path)]
     usable = [t.curve(at[a], at[b]) for a, b in edges if (a, b) in space.moves]
     data = [
         t.lines([[at[a], at[b]] for a, b in edges if (a, b) not in space.moves], t.FAINT, 1),
@@ -125,15 +141,41 @@ def state_graph(subject: Subject, driver: str | None = None, household: str | No
     ]
     compact = len(space.tasks) * finish[0] > 40
     size = 10 if compact else 12
-    boxes = [t.label(*finish, "virtual<br>end", bgcolor="#eef1f4", bordercolor=t.GREY, borderpad=4, font={"color": "#24303d", "size": size})]
+    boxes = [
+        t.label(
+            *finish,
+            "virtual<br>end",
+            bgcolor="#eef1f4",
+            bordercolor=t.GREY,
+            borderpad=4,
+            font={"color": "#24303d", "size": size},
+        )
+    ]
     for state, (x, y) in at.items():
-        fill, ink = (colour, "white") if state in path else ("#dbe6f0", "#24303d") if state in space.kept else ("#f1f2f4", "#9aa2ab")
+        fill, ink = (
+            (colour, "white")
+            if state in path
+            else ("#dbe6f0", "#24303d")
+            if state in space.kept
+            else ("#f1f2f4", "#9aa2ab")
+        )
         text = "".join(map(str, state)) if compact else state_text(state)
         edge = t.GREY if state in space.kept else t.CLEAR
         font = {"color": ink, "size": size}
-        boxes.append(t.label(x, y, text, bgcolor=fill, bordercolor=edge, borderpad=3, font=font, hovertext=_meaning(space, state)))
-    axes = {"xaxis": t.hidden_axis(range=[-0.45, finish[0] + 0.4]), "yaxis": t.hidden_axis(range=[lowest + 0.7, -lowest - 0.7])}
-    note += f". Slots {space.legend if len(space.legend) < 60 else '(hover to read)'}: 0 not begun, 1 dropped off, 2 done"
-    spec = t.figure(data, f"The states of {t.short(name)}'s car", int(max(280, 170 + 76 * lowest)), note, annotations=boxes, **axes)
+        boxes.append(
+            t.label(
+                x, y, text, bgcolor=fill, bordercolor=edge, borderpad=3, font=font, hovertext=_meaning(space, state)
+            )
+        )
+    axes = {
+        "xaxis": t.hidden_axis(range=[-0.45, finish[0] + 0.4]),
+        "yaxis": t.hidden_axis(range=[lowest + 0.8, -lowest - 0.7]),
+    }
+    note += (
+        f". Slots {space.legend if len(space.legend) < 60 else '(hover to read)'}: 0 not begun, 1 dropped off, 2 done"
+    )
+    spec = t.figure(
+        data, f"The states of {t.short(name)}'s car", int(max(280, 170 + 76 * lowest)), note, annotations=boxes, **axes
+    )
     keys = [t.key("ruled out", t.FAINT, 2), t.key("possible", t.GREY, 2), t.key("virtual arc", t.GREY, 2, "dash")]
     return t.with_legend(spec, keys + [t.key(view.plan_word, colour, 4)] * bool(path))

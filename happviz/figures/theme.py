@@ -26,7 +26,7 @@ GREY = "#7d8793"
 FAINT = "rgba(125,135,147,0.22)"
 GOLD = "#E69F00"
 CLEAR = "rgba(0,0,0,0)"
-FONT = "Inter, system-ui, Helvetica, Arial, sans-serif"
+FONT = "PT Sans, system-ui, Helvetica, Arial, sans-serif"
 
 
 class Drawing(Generic[P]):
@@ -59,14 +59,15 @@ def tint(colour: str, opacity: float) -> str:
 
 def figure(data: list[Spec], title: str, height: int, note: str = "", **layout: Any) -> Spec:
     """Traces with the common layout. `note` is a line under the title."""
-    heading = {"text": f"<b>{title}</b>", "x": 0.005, "xref": "container", "y": 1, "yanchor": "top", "pad": {"t": 10}}
+    heading = {"x": 0.005, "xref": "container", "y": 1 - 20 / height, "yanchor": "bottom", "font": {"size": 16}}
+    under = f"<br><span style='font-size:12.5px;color:{GREY}'>{note}</span>" if note else ""
     base = {
-        "title": heading | {"font": {"size": 15}, "subtitle": {"text": note, "font": {"size": 12, "color": GREY}}},
+        "title": heading | {"text": f"<b>{title}</b>{under}"},
         "height": height,
         "font": {"family": FONT, "size": 13, "color": INK},
         "paper_bgcolor": CLEAR,
         "plot_bgcolor": CLEAR,
-        "margin": {"l": 10, "r": 16, "t": 62 if note else 44, "b": 10},
+        "margin": {"l": 10, "r": 16, "t": 52 if note else 34, "b": 10},
         "showlegend": False,
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": INK, "bordercolor": INK, "font": {"color": "white", "family": FONT}},
@@ -99,7 +100,9 @@ def hidden_axis(**more: Any) -> Spec:
 def row_axis(names: Sequence[str], **more: Any) -> Spec:
     """An axis with one named row at each of 0, 1, 2..., from the top."""
     rows = list(range(len(names)))
-    return axis(**{"tickvals": rows, "ticktext": list(names), "range": [len(rows) - 0.4, -0.6], "fixedrange": True, **more})
+    return axis(
+        **{"tickvals": rows, "ticktext": list(names), "range": [len(rows) - 0.4, -0.6], "fixedrange": True, **more}
+    )
 
 
 def time_ticks(clock: Clock, first: float, last: float) -> Spec:
@@ -159,19 +162,31 @@ def curve(a: Point, b: Point, bend: float = 0.0, aspect: float = 1.0) -> list[Po
     dx, dy = b[0] - a[0], b[1] - a[1]
     shares = [i / 8 for i in range(9)]
     bows = [4 * s * (1 - s) * bend for s in shares]
-    return [(a[0] + s * dx + w * dy * aspect, a[1] + s * dy - w * dx / aspect) for s, w in zip(shares, bows, strict=True)]
+    return [
+        (a[0] + s * dx + w * dy * aspect, a[1] + s * dy - w * dx / aspect) for s, w in zip(shares, bows, strict=True)
+    ]
 
 
 def arrowheads(paths: Sequence[Sequence[Point]], colour: str, at: int = 6, size: int = 10) -> Spec:
     """An arrowhead on each path made by `curve`, at its point number `at`."""
     points = [point for path in paths for point in (path[at - 1], path[at])]
-    return dots(points, symbol="arrow", angleref="previous", size=[0, size] * len(paths), color=colour, line={"width": 0})
+    return dots(
+        points, symbol="arrow", angleref="previous", size=[0, size] * len(paths), color=colour, line={"width": 0}
+    )
 
 
 def key(name: str, colour: str, width: float = 3, dash: str = "solid") -> Spec:
     """A legend entry for a kind of line."""
     line = {"color": colour, "width": width, "dash": dash}
-    return {"type": "scatter", "x": [None], "y": [None], "mode": "lines", "line": line, "name": name, "showlegend": True}
+    return {
+        "type": "scatter",
+        "x": [None],
+        "y": [None],
+        "mode": "lines",
+        "line": line,
+        "name": name,
+        "showlegend": True,
+    }
 
 
 def with_legend(spec: Spec, entries: list[Spec]) -> Spec:

@@ -5,7 +5,13 @@ from happviz.figures.episodes import episodes
 from happviz.figures.view import NO_PLAN, View
 from happviz.scenario.result import Result
 
-_LOOKS = {"does": (1.0, 0.62), "drives": (0.5, 0.3), "rides": (0.25, 0.3), "waits": (0.0, 0.3), "is at home": (0.2, 0.06)}
+_LOOKS = {
+    "does": (1.0, 0.62),
+    "drives": (0.5, 0.3),
+    "rides": (0.25, 0.3),
+    "waits": (0.0, 0.3),
+    "is at home": (0.2, 0.06),
+}
 
 
 @t.Drawing
@@ -36,9 +42,20 @@ def timeline(result: Result, household: str | None = None) -> t.Spec:
     words, above = [], dict.fromkeys(rows, True)
     for doing in (episode for episode in days if episode.kind == "does"):
         name, middle, row = t.short(str(doing.activity)), (doing.start + doing.end) / 2, rows[doing.person]
-        fitting = [text for text in (f"{name} at {t.short(doing.origin)}", name) if (doing.end - doing.start) / (last - first) > 0.0105 * len(text)]
+        fitting = [
+            text
+            for text in (f"{name} at {t.short(doing.origin)}", name)
+            if (doing.end - doing.start) / (last - first) > 0.0105 * len(text)
+        ]
         if fitting:
-            words.append(t.label(middle, row, fitting[name == t.short(doing.origin) and len(fitting) > 1], font={"color": "white", "size": 12}))
+            words.append(
+                t.label(
+                    middle,
+                    row,
+                    fitting[name == t.short(doing.origin) and len(fitting) > 1],
+                    font={"color": "white", "size": 12},
+                )
+            )
         else:
             shift, above[doing.person] = (-0.45 if above[doing.person] else 0.45), not above[doing.person]
             words.append(t.label(middle, row + shift, name, font={"color": view.colour(doing.person), "size": 11}))
@@ -49,6 +66,9 @@ def timeline(result: Result, household: str | None = None) -> t.Spec:
         f"<span style='font-size:11px'>{t.short(roles.get(name, 'stays home'), 26)}</span>"
         for name in rows
     ]
-    axes = {"xaxis": t.time_axis(view.clock, first, last), "yaxis": t.row_axis(labels, showgrid=False, ticklabelstandoff=6)}
+    axes = {
+        "xaxis": t.time_axis(view.clock, first, last),
+        "yaxis": t.row_axis(labels, showgrid=False, ticklabelstandoff=6),
+    }
     note = "Solid: an activity. Pale: on the road. Outlined: waiting"
     return t.figure([bars], "The day", 120 + 54 * len(rows), note, annotations=words, barmode="overlay", **axes)

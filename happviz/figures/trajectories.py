@@ -14,13 +14,16 @@ from happviz.scenario.result import Result
 _NOBODY_OUT = "Everyone stays home."
 
 
-def _person_parts(tour: Tour, path: list[Stretch]) -> Iterator[tuple[int, str, list[list[t.Point]], list[list[t.Point]]]]:
-    """For each person in a car: their seat, their name, where they move and where they wait."""
-    for seat, person in enumerate((tour.driver, *tour.passengers)):
-        own = [stretch for stretch in path if person in stretch.aboard and (seat or stretch.leg.kind != "activity")]
-        waits = [stretch.still or stretch.leg.kind == "activity" for stretch in own]
-        moving = [stretch.points for stretch, waiting in zip(own, waits, strict=True) if not waiting]
-        yield seat, person, moving, [stretch.points for stretch, waiting in zip(own, waits, strict=True) if waiting]
+def _person_parts(
+    tour: Tour, path: list[Stretch]
+) -> Iterator[tuple[int, str, list[list[t.Point]], list[list[t.Point]]]]:
+    """For each seat, counted from the driver's, and each person who has it: where they move and where they wait."""
+    for seat in range(1 + len(tour.passengers)):
+        for person in (tour.driver, *tour.passengers):
+            own = [s for s in path if s.aboard[seat : seat + 1] == (person,) and (seat or s.leg.kind != "activity")]
+            waiting = [s.points for s in own if s.still or s.leg.kind == "activity"]
+            if own:
+                yield seat, person, [s.points for s in own if not s.still and s.leg.kind != "activity"], waiting
 
 
 def _hover(view: View, path: list[Stretch], days: list[Episode]) -> tuple[list[t.Point], list[str]]:
@@ -54,24 +57,41 @@ def trajectories(result: Result, household: str | None = None) -> t.Spec:
         for seat, person, moving, waiting in reversed(list(_person_parts(tour, path))):
             joined = flat(_joined(moving))
             dotted = [[(x, y + 0.13 * seat) for x, y in line] for line in flat(waiting)]
-            data += [t.lines(joined, view.colour(person), 3 + 4.5 * seat), t.lines(dotted, view.colour(person), 2.5, "dot")]
+            data += [
+                t.lines(joined, view.colour(person), 3 + 5.5 * seat),
+                t.lines(dotted, view.colour(person), 2.5, "dot"),
+            ]
         points, phrases = _hover(view, path, episodes(tour))
         data.append(t.hints([(x, y) for y, x in points], phrases))
     first, last = view.hours
     for doing in _activities(view):
         row, colour = view.rows["activity", str(doing.activity)], view.colour(doing.person)
         ends = [(doing.start, row), (doing.end, row)]
-        data += [t.lines([ends], colour, 17), t.dots(ends, [doing.words(view.clock)] * 2, symbol="line-ns", size=12, line={"color": colour, "width": 3})]
+        data[1:1] = [
+            t.lines([ends], colour, 17),
+            t.dots(ends, [doing.words(view.clock)] * 2, symbol="line-ns", size=12, line={"color": colour, "width": 3}),
+        ]
         text = t.short(f"{doing.person}: {doing.activity}", 28)
         if (doing.end - doing.start) / (last - first) > 0.0095 * len(text):
             words.append(t.label((doing.start + doing.end) / 2, row, text, font={"color": "white", "size": 12}))
         else:
-            words.append(t.label(doing.start, row, text, xanchor="right", xshift=-8, font={"color": colour, "size": 12}))
+            words.append(
+                t.label(doing.start, row, text, xanchor="right", xshift=-8, font={"color": colour, "size": 12})
+            )
     axes = {"xaxis": t.time_axis(view.clock, first, last), "yaxis": t.row_axis(view.row_labels)}
     note = "People in one car are strands of one line" if any(tour.passengers for tour in view.tours) else ""
-    spec = t.figure(data, "Trajectories", max(420, 210 + 29 * len(view.rows)), note, annotations=words, barmode="overlay", **axes)
-    people = [t.key(t.short(name, 14), view.colour(name)) for tour in view.tours for name in (tour.driver, *tour.passengers)]
-    kinds = [t.key("travel", t.GREY), t.key("waiting", t.GREY, 2.5, "dot"), t.key("activity", t.GREY, 10), t.key("window", t.tint(t.GOLD, 0.45), 10)]
+    spec = t.figure(
+        data, "Trajectories", max(420, 210 + 29 * len(view.rows)), note, annotations=words, barmode="overlay", **axes
+    )
+    people = [
+        t.key(t.short(name, 14), view.colour(name)) for tour in view.tours for name in (tour.driver, *tour.passengers)
+    ]
+    kinds = [
+        t.key("travel", t.GREY),
+        t.key("waiting", t.GREY, 2.5, "dot"),
+        t.key("activity", t.GREY, 10),
+        t.key("window", t.tint(t.GOLD, 0.45), 10),
+    ]
     return add_clock(t.with_legend(spec, people + kinds), view, paths, lambda point: (point[1], point[0]))
 
 
@@ -116,6 +136,19 @@ def trajectories_3d(result: Result, household: str | None = None) -> t.Spec:
         line, colour = beside(doing.person, [a, b]), view.colour(doing.person)
         middle = [(p + q) / 2 for p, q in zip(*line, strict=True)]
         text = ["  " + t.short(f"{doing.person}: {doing.activity}", 28)]
-        data += [t.lines([line], colour, 20), t.dots([middle], [doing.words(view.clock)], text, position="middle right", font={"color": colour}, size=4, color=colour)]
+        data += [
+            t.lines([line], colour, 20),
+            t.dots(
+                [middle],
+                [doing.words(view.clock)],
+                text,
+                position="middle right",
+                font={"color": colour},
+                size=4,
+                color=colour,
+            ),
+        ]
     note = "Sloped: travel. Thin and upright: waiting. Thick: an activity. Drag to turn"
-    return add_clock(scene_figure(view, data, "Trajectories in 3D", note, first, last), view, paths, lambda point: point)
+    return add_clock(
+        scene_figure(view, data, "Trajectories in 3D", note, first, last), view, paths, lambda point: point
+    )

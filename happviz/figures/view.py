@@ -4,8 +4,9 @@ from functools import cached_property, lru_cache
 
 from happviz.figures.positions import Positions, positions
 from happviz.figures.theme import GREY, PALETTE, short
+from happviz.scenario.edit import without_benefits
 from happviz.scenario.errors import InputError, suggest
-from happviz.scenario.model import Household, Scenario
+from happviz.scenario.model import Scenario
 from happviz.scenario.plan import Tour
 from happviz.scenario.result import Result
 from happviz.spacetime.prism import Prism, Prisms, build_prisms
@@ -16,8 +17,8 @@ NO_PLAN = "There is no plan to draw."
 
 
 @lru_cache(maxsize=16)
-def _prisms(scenario: Scenario, household: Household) -> Prisms:
-    return build_prisms(scenario, household)
+def _prisms(scenario: Scenario) -> Prisms:
+    return build_prisms(scenario, scenario.households[0])
 
 
 class View:
@@ -61,7 +62,7 @@ class View:
     @cached_property
     def prisms(self) -> Prisms:
         """The household's prisms. Raises LimitError when they are too large."""
-        return _prisms(self.scenario, self.household)
+        return _prisms(without_benefits(self.scenario, self.household))
 
     def prisms_of(self, driver: str) -> list[Prism]:
         """The prisms of a driver's crews."""

@@ -78,7 +78,9 @@ class _Replay:
         scenario, everyone = self.scenario, [self.driver, *self.riders]
         self.require(math.isclose(self.tour.vehicle_cost, self.cost), "the vehicle cost is wrong")
         self.require(len(self.riders) <= self.vehicle.seats, "there are more passengers than seats")
-        self.require(all(self.driver.name in p.rides_with for p in self.riders), "someone may not ride with this driver")
+        self.require(
+            all(self.driver.name in p.rides_with for p in self.riders), "someone may not ride with this driver"
+        )
         self.require(all(self.within(person.depart) for person in everyone), "it sets out outside a depart window")
         self.take("leave", self.vehicle.leave_time, self.vehicle.leave_time * scenario.travel_cost)
         while self.legs and (leg := self.legs[-1]).kind != "park":

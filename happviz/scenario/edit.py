@@ -6,7 +6,7 @@ from typing import Any
 
 from happviz.scenario.document import to_document
 from happviz.scenario.errors import InputError, Location, suggest
-from happviz.scenario.model import Row, Scenario
+from happviz.scenario.model import Household, Row, Scenario
 from happviz.scenario.validate import ROWS, keys_of, parse
 
 
@@ -81,6 +81,15 @@ def replaced(scenario: Scenario, location: Location, value: Any) -> Scenario:
 
     changed: Scenario = swap(scenario, location)
     return changed
+
+
+def without_benefits(scenario: Scenario, *households: Household) -> Scenario:
+    """A cache key for what benefits do not affect: the scenario with just these households, and every benefit 0."""
+    plain = tuple(
+        each.model_copy(update={"activities": tuple(a.model_copy(update={"benefit": 0.0}) for a in each.activities)})
+        for each in households
+    )
+    return replaced(scenario, ("households",), plain)
 
 
 def change(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:

@@ -98,12 +98,14 @@ def _window(value: object) -> tuple[int, int]:
 
 def _times(value: object) -> tuple[tuple[int, int], ...]:
     if not isinstance(value, list | tuple) or any(not isinstance(p, list | tuple) or len(p) != 2 for p in value):
-        raise ValueError("is not a list of [from_step, time] pairs.")
+        raise ValueError("does not pair each step with a time: [[30, 12]] in a file, 30=12 in a table.")
     clock = active_clock.get()
     pairs = [(clock.earliest(step), clock.length(time)) for step, time in value]
     if any(step < 0 or time < 1 for step, time in pairs):
         raise ValueError("needs steps of 0 or more and times of 1 or more.")
-    exact = [step if (s := seconds_of_day(raw)) is None else s for (raw, _), (step, _) in zip(value, pairs, strict=True)]
+    exact = [
+        step if (s := seconds_of_day(raw)) is None else s for (raw, _), (step, _) in zip(value, pairs, strict=True)
+    ]
     if len(set(exact)) < len(exact):
         raise ValueError("gives two times for one step.")
     # Of two clock times that round to one step, the later holds.

@@ -103,9 +103,9 @@ def _explain(detail: ErrorDetails, document: Mapping[str, Any]) -> Fault:
         cause = _TYPE_CAUSES.get(kind, f"is not valid: {detail['msg']}.")
     typed: Any = document
     for step in (*path, *inside[:1]):
-        typed = typed[step] if isinstance(typed, Mapping | Sequence) else detail["input"]
+        typed = typed[step] if hasattr(typed, "__getitem__") else detail["input"]
     if key == "vehicle_cost" and kind == "tuple_type":
-        cause = "is not a table such as { v1 = 2 }."
+        cause = "does not give each vehicle a cost, as in v1 = 2."
     return location, f"{key} = {_shown(typed)} {cause}"
 
 

@@ -61,7 +61,9 @@ def _cut(spot: Spot, slots: Sequence[int]) -> Spot:
     return Spot(spot.place, tuple([spot.state[slot] for slot in slots]), spot.under_way)
 
 
-def spans_by_move(prism: Prism, slots: Sequence[int] = ()) -> dict[tuple[Spot, Move | None, Spot], list[tuple[int, int]]]:
+def spans_by_move(
+    prism: Prism, slots: Sequence[int] = ()
+) -> dict[tuple[Spot, Move | None, Spot], list[tuple[int, int]]]:
     """When each move (None: waiting) may begin inside a prism, with states cut down to `slots`."""
     seen = {spot: _cut(spot, slots) for spot in prism.spans}
     begins: dict[tuple[Spot, Move | None, Spot], list[tuple[int, int]]] = {}

@@ -119,7 +119,9 @@ def _crews(scenario: Scenario, household: Household, driver: Person, bits: dict[
             )
             vehicles = tuple((car.name, costs.get(car.name, 0.0)) for car in cars)
             budget = driver.travel_budget
-            yield Crew(driver.name, vehicles, passengers, home, seats, leave, park, (first, last), home_by, budget, tasks)
+            yield Crew(
+                driver.name, vehicles, passengers, home, seats, leave, park, (first, last), home_by, budget, tasks
+            )
 
 
 def _task(scenario: Scenario, activity: Activity, person: str, own: bool, goal: int) -> Task:

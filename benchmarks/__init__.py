@@ -1,0 +1,1 @@
+"""Speed and memory targets. docs/performance.md says how to run them."""

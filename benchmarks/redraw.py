@@ -1,0 +1,107 @@
+"""From an edit to the redrawn page, against a bare marimo slider that redraws one plot in the same run."""
+
+import argparse
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import Locator, Page
+
+from benchmarks.browser import chromium, running_app
+from happviz.ui.server import listen
+
+EDITS = 15
+
+# Notes when the next key or click arrives, and each time the element (or anything in it) changes.
+WATCH = """(element) => {
+  window.times = {};
+  const edited = () => { times = { edit: performance.now() }; };
+  for (const type of ["keydown", "pointerup"]) addEventListener(type, edited, true);
+  new MutationObserver(() => requestAnimationFrame(() => { times.drawn = performance.now(); }))
+    .observe(element, %s);
+}"""
+PLOT_DRAWN = WATCH % "{ attributes: true, attributeFilter: ['data-drawn'] }"
+
+
+def median_redraw(page: Page, edit: Callable[[int], None], pause_ms: int = 1200) -> float:
+    """Median seconds from the input event to the frame after the last watched change."""
+    seconds = []
+    for count in range(EDITS + 2):
+        edit(count)
+        page.wait_for_function("times.drawn")
+        page.wait_for_timeout(pause_ms)
+        seconds.append(page.evaluate("times.drawn - times.edit") / 1000)
+    return statistics.median(seconds[2:])
+
+
+def nudge(slider: Locator) -> Callable[[int], None]:
+    """Edits that each give a slider a value it has not had."""
+    return lambda _: slider.press("ArrowRight")
+
+
+@contextmanager
+def bare_app() -> Iterator[str]:
+    with listen("127.0.0.1", 0) as probe:
+        port = probe.getsockname()[1]
+    notebook = Path(__file__).with_name("bare_slider.py")
+    command = [sys.executable, "-m", "marimo", "-q", "run", str(notebook), "--headless", "--port", str(port)]
+    with subprocess.Popen(command) as process:
+        time.sleep(5)
+        try:
+            yield f"http://127.0.0.1:{port}"
+        finally:
+            process.kill()
+
+
+def bare_slider(page: Page) -> float:
+    """The floor."""
+    with bare_app() as address:
+        page.goto(address)
+        page.get_by_text("value 1").wait_for()
+        page.evaluate("""() => {
+          window.times = {};
+          addEventListener("keydown", () => { times = { edit: performance.now() }; }, true);
+          let shown = "";
+          (function look() {
+            const title = document.querySelector("marimo-plotly")?.shadowRoot?.querySelector(".gtitle")?.textContent;
+            if (title && title !== shown) [shown, times.drawn] = [title, performance.now()];
+            requestAnimationFrame(look);
+          })();
+        }""")
+        seconds = median_redraw(page, nudge(page.get_by_role("slider")), 500)
+        page.goto("about:blank")
+        return seconds
+
+
+def lesson(page: Page, address: str, name: str, engine: str) -> float:
+    """Raise the benefit of an activity that is performed, and wait for the cost figure and all else on screen."""
+    page.goto(f"{address}{name}/")
+    page.locator(".verdict:visible").get_by_text("proven optimal").first.wait_for()
+    page.locator("select:visible").first.select_option(engine)
+    page.locator(".happviz-plot").nth(1 if name == "sharing_cars" else 2).scroll_into_view_if_needed()
+    page.wait_for_timeout(2000)
+    for plot in page.locator(".happviz-plot").all():
+        plot.evaluate(PLOT_DRAWN)
+    return median_redraw(page, nudge(page.get_by_role("slider", name="benefit of a1")))
+
+
+def main() -> None:
+    argparse.ArgumentParser(description=__doc__).parse_args()
+    with chromium() as browser, running_app() as (address, _):
+        page = browser.new_page(viewport={"width": 1280, "height": 720})
+        floor = bare_slider(page)
+        print(f"bare slider: {floor * 1000:.0f} ms")
+        for engine, target in (("CBC", 4),):
+            for example, name in (("A", "sharing_cars"), ("B", "ride_sharing")):
+                seconds = lesson(page, address, name, engine)
+                print(
+                    f"example {example}, {engine}: {seconds * 1000:.0f} ms, {seconds / floor:.2f} times (target {target})"
+                )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,8 @@
+"""`python -m happviz`."""
+
+import sys
+
+from happviz.cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""Questions about a scenario: how plans differ, where they change, and why none exists."""

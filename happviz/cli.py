@@ -1,0 +1,118 @@
+"""The `happviz` command."""
+
+import argparse
+import json
+import signal
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from happviz.api import solve
+from happviz.formats.files import write_file
+from happviz.formats.source import load
+from happviz.scenario.edit import read_assignments
+from happviz.scenario.errors import HappvizError
+from happviz.scenario.model import Scenario
+from happviz.scenario.result import Result
+from happviz.solvers.engines import ENGINES
+
+EXIT_STATUS = {"optimal": 0, "feasible": 0, "infeasible": 1, "unknown": 3}
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+def _progress(message: str) -> None:
+    if sys.stderr.isatty():
+        print(f"\r\033[K{message}", end="", file=sys.stderr, flush=True)
+
+
+def _scenario(args: argparse.Namespace) -> Scenario:
+    return load(args.source, read_assignments(args.set))
+
+
+def _solved(args: argparse.Namespace) -> Result:
+    try:
+        return solve(_scenario(args), args.engine, time_limit=args.time_limit, progress=_progress)
+    finally:
+        _progress("")
+
+
+def _solve(args: argparse.Namespace) -> int:
+    result = _solved(args)
+    print(json.dumps(result.to_dict(), indent=2) if args.json else result.summary())
+    return EXIT_STATUS[result.status]
+
+
+def _report(args: argparse.Namespace) -> int:
+    from happviz.report.page import report_html
+
+    result = _solved(args)
+    write_file(args.output, report_html(result))
+    print(f"{result.headline} Wrote {args.output}")
+    return EXIT_STATUS[result.status]
+
+
+def _app(args: argparse.Namespace) -> int:
+    from happviz.ui.server import serve
+
+    serve(args.port, open_browser=not args.no_browser)
+    return 0
+
+
+def _edit(args: argparse.Namespace) -> int:
+    from happviz.ui.workspace import copy_course, open_editor
+
+    for kept in copy_course(args.folder):
+        print(f"Kept your changed {kept}")
+    return open_editor(args.folder, open_browser=not args.no_browser)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="happviz", description="Who in a household does what, when, in which car?")
+    parser.add_argument("--version", action="version", version=version("happviz"))
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    source = argparse.ArgumentParser(add_help=False)
+    source.add_argument("source", metavar="SOURCE", help="a file, a folder or a sample's name")
+    source.add_argument("--set", action="append", default=[], metavar="PATH=VALUE", help="such as a3.benefit=17")
+    solver = argparse.ArgumentParser(add_help=False, parents=[source])
+    solver.add_argument("--engine", choices=ENGINES, default="auto")
+    solver.add_argument("--time-limit", type=float, metavar="S", help="stop after S seconds with the best plan so far")
+    as_json = argparse.ArgumentParser(add_help=False)
+    as_json.add_argument("--json", action="store_true", help="print JSON alone")
+    browser = argparse.ArgumentParser(add_help=False)
+    browser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+
+    command = commands.add_parser("app", parents=[browser], help="serve the notebooks (the default)")
+    command.add_argument("--port", type=int, help="by default 2718, or the next free one")
+    command.set_defaults(run=_app)
+
+    command = commands.add_parser("edit", parents=[browser], help="copy the notebooks and samples, and edit them")
+    command.add_argument("folder", nargs="?", type=Path, default=Path("happviz-course"), metavar="FOLDER")
+    command.set_defaults(run=_edit)
+
+    commands.add_parser("solve", parents=[solver, as_json], help="print the day plan").set_defaults(run=_solve)
+
+    command = commands.add_parser("report", parents=[solver], help="write one self-contained HTML page")
+    command.add_argument("-o", "--output", type=Path, required=True, metavar="FILE.html")
+    command.set_defaults(run=_report)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        words.insert(0, "app")
+    args = _parser().parse_args(words)
+    if argv is None:
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that solvers are stopped on the way out
+        sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    try:
+        return int(args.run(args))
+    except HappvizError as error:
+        print(error, file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        return INTERRUPTED

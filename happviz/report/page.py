@@ -1,0 +1,82 @@
+"""One HTML file with the inputs, the result, the figures and the scenario itself."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from happviz import figures
+from happviz.figures.arc_table import arc_rows
+from happviz.figures.theme import Spec
+from happviz.figures.view import View
+from happviz.formats.tables import COLUMNS, to_tables
+from happviz.formats.toml import write_toml
+from happviz.report.assets import plotly_js, table_html, templates
+from happviz.scenario.plan import amount
+from happviz.scenario.result import Result, itinerary, tour_title
+
+MOST_HOUSEHOLDS_DRAWN = 3
+
+
+class Section(NamedTuple):
+    """A heading with its prose, figures and titled tables."""
+
+    title: str
+    text: str = ""
+    figures: Sequence[Spec] = ()
+    tables: Sequence[tuple[str, Markup]] = ()
+
+
+def _household_sections(result: Result, name: str) -> Iterator[Section]:
+    view = View(result, name)
+    of = f" of {name}" if len(result.scenario.households) > 1 else ""
+    if view.plan:
+        time = view.clock.time
+        tours = [
+            (tour_title(tour), table_html([{"from": time(a), "to": time(b), "what": w} for a, b, w in itinerary(tour)]))
+            for tour in view.tours
+        ]
+        drawings = (figures.timeline, figures.costs, figures.trajectories, figures.trajectories_3d)
+        yield Section(f"The day{of}", "", [drawing.spec(result, name) for drawing in drawings], tours)
+    networks = [figures.network.spec(result, name), figures.modified_network.spec(result, name)]
+    yield Section(f"The networks{of}", "The modified network turns cars and activities into nodes and links.", networks)
+    prisms = [figures.prism.spec(result, driver, name) for driver in view.drivers]
+    prisms.append(figures.prism_3d.spec(result, None, name))
+    yield Section(
+        f"The prisms{of}", "A prism holds every place and time from which the day can still be finished.", prisms
+    )
+    graphs = [figures.state_graph.spec(result, driver, name) for driver in view.drivers]
+    graphs.append(figures.node_arcs.spec(result, None, None, name))
+    arcs = [("The chosen arcs", table_html(arc_rows(result, name)))] if view.tours else []
+    yield Section(f"The states and arcs{of}", "A state records what a car has served so far.", graphs, arcs)
+
+
+def _sections(result: Result) -> Iterator[Section]:
+    households = result.scenario.households
+    if len(households) > 1 and result.households:
+        rows = [
+            {"household": p.name, "cost": amount(p.cost), "performed": ", ".join(p.performed)}
+            for p in result.households
+        ]
+        text = f"The first {MOST_HOUSEHOLDS_DRAWN} are drawn below." if len(rows) > MOST_HOUSEHOLDS_DRAWN else ""
+        yield Section("Households", text, tables=[("Costs", table_html(rows))])
+    for household in households[:MOST_HOUSEHOLDS_DRAWN]:
+        yield from _household_sections(result, household.name)
+    tables = to_tables(result.scenario)
+    hidden = ("format", "description", *["household"] * (len(households) == 1))
+    inputs = [
+        (table.capitalize(), table_html(rows, [column for column in COLUMNS[table] if column not in hidden]))
+        for table, rows in tables.items()
+        if rows
+    ]
+    inferred = any(link.inferred for link in result.scenario.links)
+    text = "A blank cell is the default." + " Inferred link times were worked back from published results." * inferred
+    yield Section("Inputs", text, tables=inputs)
+
+
+def report_html(result: Result) -> str:
+    """The report. It needs no network."""
+    template = templates().get_template("report.html")
+    return template.render(
+        result=result, sections=list(_sections(result)), toml=write_toml(result.scenario), plotly=plotly_js()
+    )

@@ -1,0 +1,33 @@
+// Draws the report's figures. A browser keeps few WebGL contexts, so a 3D figure lives only while it is near the
+// window, and a still picture of it is kept for printing.
+const config = { displaylogo: false, responsive: true, typesetMath: false, modeBarButtons: [["toImage"]] };
+const specOf = (box) => ({ ...JSON.parse(box.querySelector("script").textContent), config });
+const nearby = new IntersectionObserver((entries) => {
+  for (const { target, isIntersecting } of entries) {
+    const div = target.querySelector("div");
+    if (isIntersecting) Plotly.newPlot(div, specOf(target));
+    else Plotly.purge(div);
+  }
+}, { rootMargin: "300px" });
+
+(async () => {
+  for (const box of document.querySelectorAll(".plot:not(.solid)")) {
+    await Plotly.newPlot(box.querySelector("div"), specOf(box));
+    await new Promise((resume) => setTimeout(resume));
+  }
+  for (const box of document.querySelectorAll(".plot.solid")) nearby.observe(box);
+  for (const box of document.querySelectorAll(".plot.solid")) {
+    const { data, layout } = specOf(box);
+    const still = { data, layout: { ...layout, sliders: [], updatemenus: [] } };
+    const picture = await Plotly.toImage(still, { width: 1000, height: layout.height }).catch(() => null);
+    if (picture) box.querySelector("img").src = picture;
+  }
+  document.body.dataset.ready = "true";
+})();
+
+document.getElementById("save").addEventListener("click", () => {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([JSON.parse(document.getElementById("happviz-scenario").textContent)]));
+  link.download = "scenario.toml";
+  link.click();
+});

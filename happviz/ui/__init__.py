@@ -1,0 +1,42 @@
+"""The marimo pieces that the notebooks share."""
+
+from happviz.ui.editor import editor
+from happviz.ui.panels import (
+    Chooser,
+    arcs,
+    beside,
+    download,
+    downloads,
+    drivers,
+    exercises,
+    model_size,
+    passenger_activities,
+    sidebar,
+    table,
+    text,
+    what_if,
+)
+from happviz.ui.plot import Plot
+from happviz.ui.solver import engine_picker, solver
+from happviz.ui.worker import worker
+
+__all__ = [
+    "Chooser",
+    "Plot",
+    "arcs",
+    "beside",
+    "download",
+    "downloads",
+    "drivers",
+    "editor",
+    "engine_picker",
+    "exercises",
+    "model_size",
+    "passenger_activities",
+    "sidebar",
+    "solver",
+    "table",
+    "text",
+    "what_if",
+    "worker",
+]

@@ -1,0 +1,67 @@
+"""How the editor presents each column."""
+
+from typing import Any
+
+from happviz.formats.tables import COLUMNS
+
+# column: (what a blank cell means, width in letters, hint)
+_HELP = {
+    "name": ("", 10, "A name of your choice"),
+    "description": ("", 10, "Shown in the report"),
+    "horizon": ("", 6, "The last step of the day"),
+    "travel_cost": ("1", 6, "Cost of a step on the move"),
+    "waiting_cost": ("1", 6, "Cost of a step spent waiting away from home"),
+    "access_time": ("0", 6, "From a place's node to the door, and again back"),
+    "capacity_period": ("1", 6, "The period over which capacity is counted"),
+    "step_seconds": ("60", 6, "Seconds in a step"),
+    "day_start": ("none", 6, "The clock time of step 0, such as 6:00"),
+    "x": ("auto", 6, "Where to draw it"),
+    "y": ("auto", 6, "Where to draw it"),
+    "from": ("", 10, "A place; a new name makes a new place"),
+    "to": ("", 10, "A place; a new name makes a new place"),
+    "time": ("", 7, "Steps to drive it, or a length such as 12 min"),
+    "two_way": ("yes", 5, "Whether it may be driven back too"),
+    "cost": ("by time", 8, "A fixed cost in place of the travel cost per step"),
+    "times": ("constant", 14, "Changes through the day: 30=12, 60=8 means 12 steps from step 30, and 8 from step 60"),
+    "capacity": ("any", 5, "Vehicles that may enter per capacity period, each way"),
+    "storage": ("any", 5, "Vehicles that fit on it at once, each way"),
+    "inferred": ("no", 5, "Worked back from published results"),
+    "household": ("", 9, "Whose row this is"),
+    "home": ("", 10, "Where tours start and end"),
+    "seats": ("4", 5, "Seats for passengers"),
+    "leave_time": ("0", 6, "From setting out to the home node"),
+    "park_time": ("0", 6, "From the home node to being home"),
+    "drives": ("nothing", 10, "Vehicles, separated by commas"),
+    "rides_with": ("nobody", 10, "Drivers, separated by commas"),
+    "vehicle_cost": ("0", 11, "Such as v1=2, v2=1"),
+    "depart_first": ("any", 6, "Earliest time to set out"),
+    "depart_last": ("any", 6, "Latest time to set out"),
+    "home_by": ("any", 6, "Latest time to be home"),
+    "travel_budget": ("any", 7, "Most steps on links when driving"),
+    "at": ("", 10, "The place"),
+    "who": ("anyone", 10, "Who may do it, separated by commas"),
+    "start_first": ("any", 6, "Earliest begin or drop-off"),
+    "start_last": ("any", 6, "Latest begin or drop-off"),
+    "end_first": ("any", 6, "Earliest end or pick-up"),
+    "end_last": ("any", 6, "Latest end or pick-up"),
+    "duration": ("0", 8, "Its least length"),
+    "benefit": ("0", 5, "Earned once when it is performed"),
+    "required": ("yes", 5, "Whether it must be performed"),
+    "group": ("none", 9, "Activities in one group are alternatives"),
+    "pickup_at": ("same", 7, "Where a passenger is picked up"),
+}
+_CHOICES = dict.fromkeys(("from", "to", "at", "home", "pickup_at"), "place")
+_CHOICES |= dict.fromkeys(("two_way", "required", "inferred"), "flag")
+
+
+def editor_columns() -> dict[str, list[dict[str, Any]]]:
+    """The columns of each table, as the browser needs them."""
+    return {
+        table: [
+            {"name": name, "label": name.replace("_", " "), "choices": _CHOICES.get(name, False)}
+            | dict(zip(("blank", "size", "hint"), _HELP[name], strict=True))
+            for name in columns
+            if name in _HELP
+        ]
+        for table, columns in COLUMNS.items()
+    }

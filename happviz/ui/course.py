@@ -1,0 +1,21 @@
+"""The lessons, in teaching order."""
+
+from typing import NamedTuple
+
+
+class Lesson(NamedTuple):
+    """A notebook: `notebooks/<name>.py`, served at `/<name>/`."""
+
+    name: str
+    title: str
+    goal: str
+    minutes: int
+
+
+LESSONS = (
+    Lesson("prisms", "Prisms", "See how time windows cut a day down to the places and times still within reach.", 15),
+    Lesson("sharing_cars", "Sharing cars", "Turn the choice of car and activity into paths, and read Model 1.", 20),
+    Lesson(
+        "ride_sharing", "Ride-sharing", "Follow a car through its states, then let the solver decide who drives.", 20
+    ),
+)

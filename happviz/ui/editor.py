@@ -1,0 +1,71 @@
+"""The scenario editor and its benefit sliders."""
+
+import json
+import zlib
+from typing import Any
+
+import anywidget
+import marimo as mo
+import traitlets
+
+from happviz.figures.theme import PALETTE
+from happviz.formats.source import Source, load
+from happviz.formats.tables import Cell, from_tables, to_tables
+from happviz.scenario.errors import MOST_PROBLEMS_SHOWN, InputError, Problem
+from happviz.scenario.model import Scenario
+from happviz.ui.columns import editor_columns
+from happviz.ui.plot import failure
+from happviz.ui.widget import static
+
+
+class Sliders(anywidget.AnyWidget):
+    """Benefit sliders. They edit the tables of the editor with the same key, in the browser."""
+
+    _esm = static("dom.js", "store.js", "sliders.js")
+    _css = static("widgets.css")
+    key = traitlets.Unicode().tag(sync=True)
+    palette = traitlets.List(traitlets.Unicode(), list(PALETTE)).tag(sync=True)
+
+
+class Editor(anywidget.AnyWidget):
+    """The tables of a scenario, as typed. `read` turns them into the scenario."""
+
+    _esm = static("dom.js", "store.js", "tables.js", "editor.js")
+    _css = static("widgets.css")
+    key = traitlets.Unicode().tag(sync=True)
+    lasting = traitlets.Bool().tag(sync=True)
+    reset_label = traitlets.Unicode().tag(sync=True)
+    columns: Any = traitlets.Dict().tag(sync=True)
+    original: Any = traitlets.Dict().tag(sync=True)
+    tables: Any = traitlets.Dict().tag(sync=True)
+    problems: Any = traitlets.List().tag(sync=True)
+
+    def __init__(self, scenario: Scenario, name: str, reset_label: str, lasting: bool) -> None:
+        tables = to_tables(scenario)
+        key = f"happviz-{name}" + ("" if lasting else f"-{zlib.crc32(json.dumps(tables).encode())}")
+        super().__init__(
+            key=key, lasting=lasting, reset_label=reset_label, columns=editor_columns(), original=tables, tables=tables
+        )
+        self.sliders = Sliders(key=key)
+        self._valid = scenario
+
+    def read(self) -> Scenario:
+        """The scenario as edited. While the tables are wrong, it is the last valid one, and the problems show."""
+        found: tuple[Problem, ...] = ()
+        try:
+            self._valid = from_tables(self.tables)
+        except InputError as error:
+            found = error.problems[:MOST_PROBLEMS_SHOWN]
+        except Exception as error:
+            found = (Problem(failure(error), Cell("settings", 0, "")),)
+        self.problems = [{"message": p.message, **dict(zip(Cell._fields, p.location, strict=False))} for p in found]
+        return self._valid
+
+    def offer(self, scenario: Scenario) -> None:
+        """Replace the tables, as an edit that can be undone."""
+        self.send({"tables": to_tables(scenario)})
+
+
+def editor(source: Source, name: str, reset_label: str = "Reset to the paper", lasting: bool = False) -> Any:
+    """A reactive editor. Edits survive a reload; `lasting` ones also survive closing the browser."""
+    return mo.ui.anywidget(Editor(load(source), name, reset_label, lasting))

@@ -1,0 +1,150 @@
+"""Pieces of page that every lesson has."""
+
+import html
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+import marimo as mo
+
+from happviz.analysis.compare import describe_change
+from happviz.api import solve
+from happviz.figures.arc_table import arc_rows
+from happviz.formats.source import Source, load
+from happviz.formats.toml import write_toml
+from happviz.report.assets import table_html
+from happviz.report.page import report_html
+from happviz.scenario.edit import without_benefits
+from happviz.scenario.errors import LimitError
+from happviz.scenario.model import Scenario
+from happviz.scenario.result import Result
+from happviz.solvers.outcome import OutOfTimeError, Watch
+from happviz.solvers.program import build_program
+from happviz.ui.plot import failure
+from happviz.ui.solver import Solver
+
+
+def text(words: str) -> mo.Html:
+    """A paragraph that shows users' text as typed. (`mo.md` would interpret it.)"""
+    return mo.Html(f"<p style='margin:4px 0'>{html.escape(words)}</p>")
+
+
+def table(rows: Sequence[Mapping[str, object]], empty: str = "There is nothing to list.") -> mo.Html:
+    """Records as a plain table."""
+    return mo.Html(f"<div style='max-height:430px;overflow:auto'>{table_html(rows)}</div>") if rows else text(empty)
+
+
+def sidebar(*controls: object) -> mo.Html:
+    """Controls that stay in view beside whichever figure is on screen."""
+    home = mo.Html("<a href='../' style='font-weight:700;color:#0072B2'>← happviz lessons</a>")
+    return mo.sidebar([home, mo.vstack(list(controls), gap=0.7)], width="290px")
+
+
+def beside(*items: object, widths: Sequence[float] | None = None) -> mo.Html:
+    """Items side by side, each shrinking to its share."""
+    shares = widths or [1] * len(items)
+    cells = "".join(
+        f"<div style='flex:{w} 1 {w * 230}px;min-width:0'>{mo.as_html(i).text}</div>"
+        for i, w in zip(items, shares, strict=True)
+    )
+    return mo.Html(f"<div style='display:flex;flex-wrap:wrap;gap:12px'>{cells}</div>")
+
+
+class Chooser:
+    """Makes dropdowns over names that edits may change, and remembers the choice while it still exists."""
+
+    def __init__(self, label: str) -> None:
+        self._label = label
+        self._chosen: str | None = None
+
+    def among(self, names: Iterable[str]) -> mo.ui.dropdown:
+        """A dropdown over these names."""
+        options = list(names)
+        value = self._chosen if self._chosen in options else next(iter(options), None)
+        return mo.ui.dropdown(
+            options, value=value, label=self._label, allow_select_none=not options, on_change=self._choose
+        )
+
+    def _choose(self, name: str | None) -> None:
+        self._chosen = name
+
+
+def drivers(result: Result) -> list[str]:
+    """Who may drive in the household that is drawn."""
+    return [person.name for person in result.scenario.households[0].people if person.drives]
+
+
+def passenger_activities(result: Result) -> list[str]:
+    """The activities of the household that is drawn that a passenger may do, or with no passengers, all of them."""
+    household = result.scenario.households[0]
+    riders = {person.name for person in household.people if person.rides_with}
+    return [a.name for a in household.activities if not riders or a.who is None or riders.intersection(a.who)]
+
+
+def arcs(result: Result) -> mo.Html:
+    """The chosen arcs (Tables 5 and 8)."""
+    return table(arc_rows(result), "There is no plan, so no arc is chosen.")
+
+
+@lru_cache(maxsize=32)
+def _size(scenario: Scenario) -> list[dict[str, object]]:
+    try:
+        program = build_program(scenario, scenario.households, Watch(0.5))
+    except (LimitError, OutOfTimeError):
+        return []
+    counts = {"Binary variables": len(program.costs), **Counter(row.family for row in program.constraints)}
+    return [{"The model's size": name, "count": f"{count:,}"} for name, count in counts.items()]
+
+
+def model_size(result: Result) -> mo.Html:
+    """The number of variables, and of constraints in each family."""
+    rows = _size(without_benefits(result.scenario, *result.scenario.households))
+    return table(rows, "This 0-1 program is too large to count at each edit.")
+
+
+def download(label: str, filename: str, content: Callable[[], str | bytes]) -> mo.Html:
+    """A button that makes its file when clicked. If that fails, the file says why."""
+
+    def data() -> bytes:
+        try:
+            made = content()
+        except Exception as error:
+            made = f"This file could not be made. {failure(error)}\n"
+        return made.encode() if isinstance(made, str) else made
+
+    return mo.download(data, filename=filename, label=label, mimetype="application/octet-stream")
+
+
+def downloads(solver: Solver) -> mo.Html:
+    """The report, the scenario and the LP file of whatever the solver last saw."""
+
+    def lp() -> str:
+        from happviz.solvers.mip import lp_text
+
+        return lp_text(solver.result.scenario)
+
+    buttons = [
+        download("Report", "report.html", lambda: report_html(solver.result)),
+        download("Scenario", "scenario.toml", lambda: write_toml(solver.result.scenario)),
+        download("LP file", "model.lp", lp),
+    ]
+    return mo.hstack(buttons, justify="start", wrap=True, gap=0.3)
+
+
+def what_if(source: Source, changes: Mapping[str, Any]) -> str:
+    """What some changes do to a scenario's plan, in words."""
+    after = solve(load(source, changes))
+    return " ".join([describe_change(solve(source), after), *after.reasons])
+
+
+def exercises(questions: Mapping[str, Callable[[], str]]) -> mo.Html:
+    """Questions whose folded answers are computed when opened."""
+
+    def answer(compute: Callable[[], str]) -> mo.Html:
+        return mo.lazy(lambda: text(compute()), show_loading_indicator=True)
+
+    folded = mo.accordion({question: answer(compute) for question, compute in questions.items()}, multiple=True)
+    return mo.vstack(
+        [mo.md("## Predict, then try\nEach starts from the lesson's own values. Open it for the answer."), folded]
+    )

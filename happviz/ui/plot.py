@@ -1,0 +1,44 @@
+"""A place on the page for a figure."""
+
+import json
+import logging
+from typing import Any
+
+import anywidget
+import traitlets
+
+from happviz.figures.theme import Drawing, P, message
+from happviz.report.assets import plotly_js
+from happviz.scenario.errors import HappvizError
+from happviz.ui.widget import static
+
+
+def failure(error: Exception) -> str:
+    """Words for an error. A running notebook would otherwise show nothing at all."""
+    if isinstance(error, HappvizError):
+        return str(error)
+    logging.getLogger("happviz").error("Unexpected error", exc_info=error)
+    return f"Something went wrong inside happviz: {error!r}"
+
+
+class Plot(anywidget.AnyWidget):
+    """Display it in one cell and call `show` in another: it then redraws in place and keeps its 3D camera."""
+
+    _esm = static("dom.js", "plot.js")
+    figure = traitlets.Unicode("").tag(sync=True)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.on_msg(self._answer)
+
+    def _answer(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
+        if content.get("want") == "plotly":
+            self.send({"library": plotly_js()})
+
+    def show(self, drawing: Drawing[P], /, *args: P.args, **kwargs: P.kwargs) -> None:
+        """Draw `drawing(*args, **kwargs)` here, or say why that failed."""
+        try:
+            spec = drawing.spec(*args, **kwargs)
+        except Exception as error:
+            spec = message("This figure cannot be drawn", failure(error))
+        self.figure = json.dumps(spec, separators=(",", ":"))

@@ -1,0 +1,92 @@
+"""Serves the landing page and the notebooks."""
+
+import os
+import socket
+import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from typing import Any
+
+import marimo as mo
+import uvicorn
+from starlette.applications import Starlette
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, Response
+from starlette.routing import Mount, Route
+
+from happviz.formats.samples import shipped
+from happviz.report.assets import plotly_js, templates
+from happviz.scenario.errors import InputError
+from happviz.solvers.process import stop_all
+from happviz.ui.course import LESSONS
+
+DEFAULT_PORT = 2718
+_PORTS_TRIED = 50
+
+
+def _landing(_request: Request) -> Response:
+    return HTMLResponse(templates("happviz.ui").get_template("landing.html").render(lessons=LESSONS))
+
+
+def _plotly(_request: Request) -> Response:
+    return Response(plotly_js(), media_type="text/javascript", headers={"Cache-Control": "private, max-age=3600"})
+
+
+def create_app() -> Starlette:
+    """The whole site as an ASGI app."""
+    os.environ["MARIMO_SERVER_SKIP_UPDATE_CHECK"] = "1"
+    notebooks = mo.create_asgi_app(quiet=True, html_head='<script src="/plotly.js"></script>')
+    apps: list[Any] = []
+
+    def remember(app: Any) -> Any:
+        app.state.config_manager = app.state.config_manager.with_overrides({"display": {"theme": "system"}})
+        apps.append(app)
+        return app
+
+    @asynccontextmanager
+    async def lifespan(_app: Starlette) -> AsyncIterator[None]:
+        yield
+        # Mounted apps get no shutdown event, and each visitor's kernel thread would keep the process alive.
+        for app in apps:
+            await app.state.session_manager.shutdown()
+
+    for lesson in LESSONS:
+        file = shipped("notebooks") / f"{lesson.name}.py"
+        notebooks = notebooks.with_app(path=f"/{lesson.name}", root=str(file), middleware=[remember])
+    routes = [Route("/", _landing), Route("/plotly.js", _plotly), Mount("/", notebooks.build())]
+    return Starlette(routes=routes, lifespan=lifespan)
+
+
+def listen(host: str, port: int | None) -> socket.socket:
+    """A listening socket on the port asked for, or with none, on the first free one from the default."""
+    if port is not None and not 0 <= port <= 65535:
+        raise InputError(f"--port {port} is not a port. Use 1 to 65535, or 0 for any free one.")
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    for candidate in range(DEFAULT_PORT, DEFAULT_PORT + _PORTS_TRIED) if port is None else [port]:
+        try:
+            listener = socket.create_server((host, candidate), family=family)
+        except OSError as error:
+            cause = os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
+        else:
+            listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # or small messages wait 40 ms
+            return listener
+    raise InputError(
+        f"Cannot listen on {host} port {port or DEFAULT_PORT}: {cause}. Choose another with --port, or leave it out."
+    )
+
+
+def serve(port: int | None, open_browser: bool) -> None:
+    """Serve on loopback until Ctrl-C."""
+    listener = listen("127.0.0.1", port)
+    address = f"http://127.0.0.1:{listener.getsockname()[1]}/"
+    server = uvicorn.Server(uvicorn.Config(create_app(), log_level="warning", timeout_graceful_shutdown=1))
+    print(f"happviz is at {address}\nPress Ctrl-C to stop.", flush=True)
+    if open_browser:
+        threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+    try:
+        server.run([listener])
+    except KeyboardInterrupt:
+        pass
+    finally:
+        stop_all()

@@ -1,0 +1,63 @@
+"""Solving from a notebook, with the answer in words."""
+
+from typing import Any
+
+import marimo as mo
+
+from happviz.analysis.compare import describe_change
+from happviz.api import solve
+from happviz.scenario.model import Scenario
+from happviz.scenario.result import Result
+from happviz.ui.editor import Editor
+from happviz.ui.worker import Worker
+
+TIME_LIMIT = 20.0
+ENGINE_NAMES = {"CBC": "cbc", "HiGHS": "highs"}
+_TONES = {"optimal": "good", "feasible": "unsure"}
+
+
+class Solver(Worker):
+    """Solves a scenario and says what changed since the last one."""
+
+    result: Result
+    _last: Result | None = None
+    _change = ""
+
+    def solve(self, source: Scenario | Editor, engine: str = "auto", against: Result | None = None) -> Result:
+        """The result, or one without a plan while there is none. The change is told from `against`, if given."""
+        scenario = source if isinstance(source, Scenario) else source.read()
+        result = self.run(
+            (scenario, engine), lambda progress: solve(scenario, engine, time_limit=TIME_LIMIT, progress=progress)
+        )
+        self.result = result or Result(scenario, "unknown", engine, 0.0)
+        if result is None:
+            return self.result
+        before = against or self._last
+        if before and result is not before:
+            self._change = describe_change(before, result) if result.households and before.scenario != scenario else ""
+        self._last = result
+        if not isinstance(source, Scenario) and source.problems:
+            self.say(
+                "This edit is not applied yet",
+                source.problems[0]["message"],
+                tone="bad",
+                small="The figures show the last valid day.",
+            )
+            return result
+        performed = (
+            f"Performed: {', '.join(result.performed[:12]) or 'nothing'}{', ...' * (len(result.performed) > 12)}."
+        )
+        lines = (self._change or performed * bool(result.households), *result.reasons, *result.notes)
+        small = f"{result.engine}, {result.seconds * 1000:,.1f} ms"
+        self.say(result.headline, *lines, tone=_TONES.get(result.status, "bad"), small=small)
+        return result
+
+
+def solver() -> Any:
+    """A reactive Solver."""
+    return mo.ui.anywidget(Solver())
+
+
+def engine_picker(default: str = "CBC") -> mo.ui.dropdown:
+    """A choice among the engines."""
+    return mo.ui.dropdown(ENGINE_NAMES, value=default, label="Engine", allow_select_none=False)

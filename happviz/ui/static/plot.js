@@ -1,0 +1,69 @@
+// A plotly figure that is updated in place, only while it is near the window, and keeps its 3D camera.
+function plotly(model) {
+  window.happvizPlotly ??= window.Plotly ? Promise.resolve() : new Promise((loaded) => {
+    model.on("msg:custom", ({ library }) => {
+      if (!library) return;
+      const src = URL.createObjectURL(new Blob([library], { type: "text/javascript" }));
+      document.head.append(h("script", { src, onload: loaded }));
+    });
+    model.send({ want: "plotly" });
+  });
+  return window.happvizPlotly;
+}
+
+// Pausing the clock makes plotly reject a promise that nobody holds, with no reason.
+addEventListener("unhandledrejection", (event) => event.reason === undefined && event.preventDefault());
+
+// Plotly styles itself through the document's head, which does not reach into a widget's shadow root.
+function plotlyStyles() {
+  const sheets = [...document.querySelectorAll("style[id^='plotly.js-style']")].map((style) => style.sheet);
+  return h("style", {}, sheets.flatMap((sheet) => [...sheet.cssRules].map((rule) => rule.cssText)).join("\n"));
+}
+
+async function render({ model, el }) {
+  const div = h("div", { class: "happviz-plot", role: "img" });
+  const config = { displaylogo: false, typesetMath: false, modeBarButtons: [["toImage"]], scrollZoom: false };
+  let stale = true, near = false, drawing = false, camera = null, wired = false;
+  el.style.display = "block";
+  el.append(div);
+  await plotly(model);
+  el.append(plotlyStyles());
+
+  function wire() {
+    wired = true;
+    div.on("plotly_relayout", (change) => { camera = change["scene.camera"] ?? camera; });
+  }
+
+  async function draw() {
+    if (!stale || !near || drawing || !model.get("figure") || !div.clientWidth) return;
+    stale = false;
+    drawing = true;
+    try {
+      const figure = JSON.parse(model.get("figure"));
+      const { layout } = figure;
+      layout.width = div.clientWidth;
+      if (isDark()) layout.font.color = "#dfe5eb";
+      if (layout.scene && camera) layout.scene.camera = camera;
+      div.style.height = `${layout.height}px`;
+      div.setAttribute("aria-label", layout.title.text.replace(/<[^>]*>/g, ""));
+      await Plotly.react(div, { ...figure, config });
+      if (!wired) wire();
+      div.dataset.drawn = Number(div.dataset.drawn ?? 0) + 1;
+    } finally {
+      drawing = false;
+    }
+    draw();
+  }
+
+  const redraw = () => { stale = true; draw(); };
+  div.style.height = `${JSON.parse(model.get("figure") || "{}").layout?.height ?? 380}px`;
+  model.on("change:figure", redraw);
+  const watchers = [
+    new IntersectionObserver((entries) => { near = entries.at(-1).isIntersecting; draw(); }),
+    new ResizeObserver(() => div.layout && div.layout.width !== div.clientWidth && redraw()),
+  ];
+  for (const watcher of watchers) watcher.observe(div);
+  return () => { for (const watcher of watchers) watcher.disconnect(); model.off("change:figure", redraw); Plotly.purge(div); };
+}
+
+export default { render };

@@ -1,0 +1,42 @@
+// A slider for the benefit of each activity.
+const MOST_SLIDERS = 16;
+
+function render({ model, el }) {
+  const store = Store.of(model.get("key"));
+  const box = h("div", { class: "hv sliders" });
+  let shape = "", rows = [];
+  el.append(box);
+
+  function slider(index, name, colour) {
+    const input = h("input", {
+      type: "range", "aria-label": `benefit of ${name}`, style: `accent-color:${colour}`,
+      oninput: () => store.edit((tables) => { tables.activities[index].benefit = input.value; }, `benefit ${index}`),
+      onchange: () => store.endGesture(),
+    });
+    const value = h("b");
+    Object.assign(input, { min: 0, max: 0, step: 1 });
+    box.append(h("label", {}, h("span", { title: name }, name), value, input));
+    return { index, input, value };
+  }
+
+  return store.subscribe(() => {
+    const { tables } = store;
+    const wanted = tables.activities.map((row, index) => {
+      const name = text(row, "name"), at = text(row, "at");
+      return [index, name && name.length < 5 && at ? `${name} at ${at}` : name, colourOf(tables, model.get("palette"), row)];
+    }).filter(([, name]) => name).slice(0, MOST_SLIDERS);
+    if (shape !== (shape = JSON.stringify(wanted))) {
+      box.replaceChildren(h("h4", {}, wanted.length ? "Benefits" : ""));
+      rows = wanted.map((each) => slider(...each));
+    }
+    for (const { index, input, value } of rows) {
+      const typed = text(tables.activities[index], "benefit") || "0", benefit = Number(typed) || 0;
+      if (benefit > input.max || input.max === "0") input.max = Math.max(40, Math.ceil(benefit / 10) * 20);
+      if (benefit < input.min) input.min = Math.floor(benefit / 10) * 20;
+      input.value = benefit;
+      value.textContent = typed;
+    }
+  });
+}
+
+export default { render };

@@ -1,0 +1,75 @@
+// One table of the scenario as plain inputs. Cells keep whatever is typed; Python says what is wrong with it.
+const TYPING_PAUSE = 450;
+const PAGE = 40;
+
+function tableView(store, model, table) {
+  const box = h("div", { class: "grid" });
+  const spec = model.get("columns")[table];
+  let shape = "", inputs = [], shown = PAGE;
+
+  function commit(index, column, value, final) {
+    store.edit((tables) => {
+      const row = tables[table][index];
+      if (!row) return;
+      const [from, to] = [text(row, column), value.trim()];
+      const taken = tables[table].some((other) => other !== row && text(other, column) === to && other.household === row.household);
+      if (column === "name" && from && to && !taken) renameReferences(tables, table, from, to, text(row, "household"));
+      if (value) row[column] = value; else delete row[column];
+    }, `${table} ${index} ${column}`);
+    if (final) store.endGesture();
+  }
+
+  function cell(index, { name, hint, blank, size, choices }) {
+    let timer;
+    const input = h("input", {
+      type: "text", placeholder: blank, title: hint, spellcheck: "false", autocomplete: "off", style: `min-width:${size}ch`,
+      "aria-label": table === "settings" ? name : `${table} ${index + 1} ${name}`, list: choices && `choices-${choices}`,
+      // A name waits for Enter, because renaming changes every cell that refers to it.
+      oninput: () => { clearTimeout(timer); if (name !== "name") timer = setTimeout(() => commit(index, name, input.value), TYPING_PAUSE); },
+      onchange: () => { clearTimeout(timer); commit(index, name, input.value, true); },
+    });
+    inputs.push({ index, name, input });
+    return input;
+  }
+
+  function addRow() {
+    shown = Infinity;
+    const owner = store.tables.households.length > 1 && spec[0].name === "household" ? { household: text(store.tables.households.at(-1), "name") } : {};
+    store.edit((tables) => { tables[table].push(owner); });
+    inputs.find((each) => each.index === store.tables[table].length - 1)?.input.focus();
+  }
+
+  function build(columns, rows) {
+    inputs = [];
+    if (table === "settings") {
+      box.replaceChildren(h("div", { class: "form" }, columns.map((c) => h("label", { class: c.name }, c.label, cell(0, c)))));
+      return;
+    }
+    const remove = (index) => h("button", {
+      class: "remove", title: "Delete this row", "aria-label": `delete ${table} ${index + 1}`,
+      onclick: () => store.edit((tables) => { tables[table].splice(index, 1); }),
+    }, "×");
+    box.replaceChildren(
+      h("div", { class: "scroll" }, h("table", {},
+        h("thead", {}, h("tr", {}, h("th"), columns.map((c) => h("th", { title: c.hint }, c.label)), h("th"))),
+        h("tbody", {}, rows.slice(0, shown).map((_, index) => h("tr", {},
+          h("td", { class: "number" }, index + 1), columns.map((c) => h("td", {}, cell(index, c))), h("td", {}, remove(index))))))),
+      h("div", { class: "bar" }, h("button", { onclick: addRow }, "Add a row"),
+        rows.length > shown && h("button", { onclick: () => { shown += 5 * PAGE; update(); } }, `Show more of the ${rows.length} rows`)));
+  }
+
+  function update() {
+    const rows = store.tables[table], problems = model.get("problems");
+    const needed = store.tables.households.length > 1 || problems.some((p) => p.column === "household");
+    const columns = spec.filter((c) => c.name !== "household" || needed);
+    if (shape !== (shape = `${rows.length} ${columns.length} ${shown}`)) build(columns, rows);
+    for (const { index, name, input } of inputs) {
+      const value = rows[index][name] ?? "";
+      if (input.dataset.known !== value) input.value = input.dataset.known = value;
+      const wrong = problems.some((p) => p.table === table && p.row === index && [name, name.replace(/_(first|last)$/, "")].includes(p.column));
+      input.setAttribute("aria-invalid", wrong);
+    }
+  }
+
+  return { box, update };
+}

@@ -1,0 +1,34 @@
+// The result in words. While a long job runs it asks Python for progress, and offers to stop it.
+const POLL = 250;
+
+function render({ model, el }) {
+  const box = h("div", { class: "hv verdict", role: "status" }), words = h("div");
+  const stop = h("button", { onclick: () => model.send({ want: "stop" }) }, "Stop");
+  let timer;
+  box.append(words, stop);
+  el.append(box);
+  if (!document.getElementById("happviz-page")) document.head.append(h("style", { id: "happviz-page" }, model.get("page_css")));
+
+  function update() {
+    const { tone = "", title = "", lines = [], small = "", busy = false } = model.get("words");
+    box.className = `hv verdict ${tone}`;
+    words.replaceChildren(h("strong", {}, title), ...lines.map((line) => h("p", {}, line)), h("small", {}, small));
+    stop.style.display = busy ? "" : "none";
+    clearInterval(timer);
+    if (busy) timer = setInterval(() => model.send({ want: "progress" }), POLL);
+  }
+
+  // Changing `finished` from the browser is what makes marimo run the cells again.
+  function heard({ finished }) {
+    if (finished === undefined || finished === model.get("finished")) return;
+    model.set("finished", finished);
+    model.save_changes();
+  }
+
+  model.on("change:words", update);
+  model.on("msg:custom", heard);
+  update();
+  return () => { clearInterval(timer); model.off("change:words", update); model.off("msg:custom", heard); };
+}
+
+export default { render };

@@ -1,0 +1,57 @@
+import json
+import socket
+
+import pytest
+
+from happviz.cli import main
+from happviz.ui.workspace import copy_course
+
+
+def test_json_is_all_that_is_printed(capfd):
+    assert (
+        main(["solve", "case_a", "--json", "--engine", "cbc", "--set", "a3.benefit=17", "--set", "a4.benefit=23"]) == 0
+    )
+    answer = json.loads(capfd.readouterr().out)
+    assert (answer["status"], answer["cost"], answer["bound"], answer["engine"]) == ("optimal", 22, 22, "cbc")
+    (household,) = answer["households"]
+    assert household["performed"] == ["a1", "a3", "a4"]
+    assert {"driver", "vehicle", "passengers", "legs"} <= set(household["tours"][0])
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "said"),
+    [
+        (["solve", "case_b"], 0, "drops p2 off for a2 at 4"),
+        (["solve", "case_a", "--set", "horizon=30"], 1, "No feasible day"),
+        (["solve", "case_z"], 2, "is not a file, a folder or a sample"),
+        (["solve", "case_a", "--set", "a3.benefit"], 2, 'has no "="'),
+        (["solve", "case_a", "--time-limit", "0"], 2, "more than 0 seconds"),
+        (["solve", "case_a", "--engine", "cbc", "--time-limit", "1e-9"], 3, "Stopped before any plan"),
+        (["report", "case_a", "-o", "no/such/folder/day.html"], 2, "cannot be written"),
+    ],
+)
+def test_exit_status(capsys, words, status, said):
+    assert main(words) == status
+    assert said in "".join(capsys.readouterr())
+
+
+def test_broken_toml_names_the_file_and_line(tmp_path, capsys):
+    (tmp_path / "day.toml").write_text("horizon = 3\nname = oops\n")
+    assert main(["solve", str(tmp_path / "day.toml")]) == 2
+    assert "day.toml is not valid TOML: Invalid value (at line 2" in capsys.readouterr().err
+
+
+def test_a_busy_port_is_explained(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert main(["app", "--no-browser", "--port", str(taken.getsockname()[1])]) == 2
+    assert "Choose another with --port" in capsys.readouterr().err
+
+
+def test_edit_never_overwrites_a_changed_file(tmp_path):
+    assert copy_course(tmp_path) == []
+    mine = tmp_path / "notebooks" / "prisms.py"
+    mine.write_text("# mine")
+    (tmp_path / "sample_data" / "case_a.toml").unlink()
+    assert copy_course(tmp_path) == [mine]
+    assert mine.read_text() == "# mine"
+    assert (tmp_path / "sample_data" / "case_a.toml").exists()
