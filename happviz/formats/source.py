@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from happviz.formats.agent_plus import AGENT_FILE, read_agent_plus
 from happviz.formats.files import decode, read_bytes
 from happviz.formats.samples import samples
 from happviz.formats.toml import read_toml
@@ -37,12 +38,17 @@ def _find(source: str | os.PathLike[str]) -> Path:
 
 
 def _load_path(path: Path) -> Scenario:
-    if path.is_dir():
+    if (path / AGENT_FILE).is_file():
+        path /= AGENT_FILE
+    elif path.is_dir():
         found = sorted(path.glob("*.toml"))
         if len(found) != 1:
             raise InputError(f"The folder {path} holds {len(found)} scenario files. Name one file.")
         path = found[0]
-    document = read_toml(decode(read_bytes(path), path.name), path.name)
+    if path.suffix.lower() == ".csv":
+        document = read_agent_plus(path)
+    else:
+        document = read_toml(decode(read_bytes(path), path.name), path.name)
     try:
         return parse({"name": path.stem, **document})
     except InputError as error:

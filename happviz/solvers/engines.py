@@ -8,9 +8,10 @@ from happviz.scenario.errors import InputError, PlanError, suggest
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import tidy
 from happviz.scenario.result import Result
+from happviz.solvers.household import solve_household
 from happviz.solvers.outcome import Outcome, Progress, Watch
 
-ENGINES = ("auto", "cbc", "highs")
+ENGINES = ("auto", "cbc", "highs", "dp", "lagrangian", "appendix")
 
 
 def run_engine(
@@ -21,12 +22,13 @@ def run_engine(
         raise InputError(f'"{engine}" is not an engine.{suggest(engine, ENGINES)}')
     if time_limit is not None and not time_limit > 0:
         raise InputError(f"The time limit must be more than 0 seconds, not {time_limit}.")
-    engine = "cbc" if engine == "auto" else engine
+    engine = "dp" if engine == "auto" else engine
     began, watch = time.perf_counter(), Watch(time_limit, progress)
     outcomes = []
     for index, household in enumerate(scenario.households):
-        alone = scenario.model_copy(update={"households": (household,)})
-        outcomes.append(_solve(alone, engine, watch.share(1 / (len(scenario.households) - index))))
+        watch.report(f"household {index + 1} of {len(scenario.households)}")
+        share = watch.share(min(1, 3 / (len(scenario.households) - index + 2)))  # most households need far less
+        outcomes.append(solve_household(scenario, household, engine, share))
         if outcomes[-1].status == "infeasible":
             break
     outcome = _join(outcomes)
@@ -39,12 +41,6 @@ def run_engine(
     seconds = time.perf_counter() - began
     bound = None if bound is None else tidy(bound)
     return Result(scenario, outcome.status, engine, seconds, outcome.plans, bound, (), outcome.notes, outcome.history)
-
-
-def _solve(scenario: Scenario, engine: str, watch: Watch) -> Outcome:
-    from happviz.solvers.mip import solve_mip
-
-    return solve_mip(scenario, engine, watch)
 
 
 def _join(outcomes: list[Outcome]) -> Outcome:

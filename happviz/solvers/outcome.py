@@ -42,7 +42,11 @@ class Watch:
 
     def share(self, fraction: float) -> "Watch":
         """A watch for a part of the time that is left."""
-        part = Watch(self.left * fraction, self._progress)
+        return self.at_most(self.left * fraction)
+
+    def at_most(self, seconds: float) -> "Watch":
+        """A watch that ends within so many seconds, and no later than this one."""
+        part = Watch(min(self.left, seconds), self._progress)
         part._reported = self._reported
         return part
 

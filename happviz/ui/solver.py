@@ -12,7 +12,7 @@ from happviz.ui.editor import Editor
 from happviz.ui.worker import Worker
 
 TIME_LIMIT = 20.0
-ENGINE_NAMES = {"CBC": "cbc", "HiGHS": "highs"}
+ENGINE_NAMES = {"CBC": "cbc", "HiGHS": "highs", "dp": "dp", "Lagrangian": "lagrangian", "Appendix A": "appendix"}
 _TONES = {"optimal": "good", "feasible": "unsure"}
 
 

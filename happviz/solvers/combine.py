@@ -1,0 +1,99 @@
+"""The cheapest way to give each driver one tour or none, so that the tours fit together and meet what is required."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from happviz.solvers.outcome import Watch
+from happviz.solvers.travel import EPSILON
+from happviz.spacetime.crews import Crew, Roster
+
+_MAX_REMEMBERED = 500_000
+
+
+class Option(NamedTuple):
+    """A tour, with the goals, people and vehicle that it takes up. `trace` is the engine's own record of its moves."""
+
+    cost: float
+    mask: int
+    crew: Crew
+    vehicle: str
+    trace: Any
+
+
+def with_vehicles(roster: Roster, crew: Crew, cost: float, mask: int, trace: Any) -> Iterator[Option]:
+    """One tour as an option for each of the crew's vehicles."""
+    for name, extra in crew.vehicles:
+        yield Option(cost + extra, mask | roster.people[crew.driver] | roster.vehicles[name], crew, name, trace)
+
+
+def bits(mask: int) -> Iterator[int]:
+    """Each bit of a mask, lowest first."""
+    while mask:
+        yield (bit := mask & -mask)
+        mask ^= bit
+
+
+class _Shelf:
+    """A driver's options by cost, with staying home among them, indexed by what they take up."""
+
+    def __init__(self, options: list[Option]) -> None:
+        self.options: list[Option | None] = sorted([None, *options], key=lambda option: option.cost if option else 0)
+        self.cheapest = self.options[0].cost if self.options[0] else 0.0
+        self.reach = 0
+        for option in options:
+            self.reach |= option.mask
+        self._holding: dict[int, int] = {}
+
+    def holding(self, bit: int) -> int:
+        """The options that take up a bit, as a mask over their positions."""
+        if bit not in self._holding:
+            self._holding[bit] = int("".join(["1" if o and o.mask & bit else "0" for o in reversed(self.options)]), 2)
+        return self._holding[bit]
+
+    def fitting(self, taken: int, needed: int) -> Iterator[Option | None]:
+        """The options that avoid all of `taken` and cover all of `needed`, cheapest first."""
+        if len(self.options) < 30:
+            return (o for o in self.options if (not o.mask & taken and not needed & ~o.mask if o else not needed))
+        fits = (1 << len(self.options)) - 1
+        for bit in bits(taken & self.reach):
+            fits &= ~self.holding(bit)
+        for bit in bits(needed):
+            fits &= self.holding(bit)
+        return (self.options[position.bit_length() - 1] for position in bits(fits))
+
+
+def combine(options: Sequence[Option], required: int, watch: Watch) -> list[Option] | None:
+    """The best choice, by branch and bound over the drivers; None if no choice is feasible."""
+    by_driver: dict[str, list[Option]] = {}
+    for option in options:
+        by_driver.setdefault(option.crew.driver, []).append(option)
+    shelves = [_Shelf(each) for each in by_driver.values()]
+    floors, reaches = [0.0], [0]  # of the drivers after each one
+    for shelf in reversed(shelves):
+        floors.insert(0, floors[0] + shelf.cheapest)
+        reaches.insert(0, reaches[0] | shelf.reach)
+    seen: dict[tuple[int, int], float] = {}
+    best: list[Option] | None = None
+    limit, visits = math.inf, 0
+
+    def visit(level: int, taken: int, cost: float, chosen: list[Option]) -> None:
+        nonlocal best, limit, visits
+        if level == len(shelves):
+            best, limit = chosen, cost - EPSILON
+            return
+        if not (visits := visits + 1) & 255:
+            watch.check(f"combining tours: {visits:,} tried")
+        if seen.get(key := (level, taken & reaches[level]), math.inf) <= cost:
+            return
+        if level > 1 and len(seen) < _MAX_REMEMBERED:
+            seen[key] = cost
+        for option in shelves[level].fitting(taken, required & ~taken & ~reaches[level + 1]):
+            total = cost + (option.cost if option else 0.0)
+            if total + floors[level + 1] >= limit:
+                break
+            visit(level + 1, taken | (option.mask if option else 0), total, [*chosen, option] if option else chosen)
+
+    if not required & ~reaches[0]:
+        visit(0, 0, 0.0, [])
+    return best

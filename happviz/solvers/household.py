@@ -1,0 +1,56 @@
+"""Solves one household with a named engine, and falls back on the best plan in reach when a limit is hit."""
+
+from happviz.scenario.errors import LimitError
+from happviz.scenario.model import Household, Scenario
+from happviz.solvers.appendix_a import solve_appendix_a
+from happviz.solvers.dp import solve_dp
+from happviz.solvers.lagrangian import relax
+from happviz.solvers.outcome import Outcome, OutOfTimeError, Watch
+
+TIGHTEN = "Narrow the windows, name who does each activity, or drop some optional ones."
+_FALLBACK_SECONDS = 10  # for a plan, once the exact search has outgrown its memory
+
+
+def solve_household(scenario: Scenario, household: Household, engine: str, watch: Watch) -> Outcome:
+    """The household alone on the network."""
+    if engine == "dp":
+        return _exact(scenario, household, watch)
+    if engine == "lagrangian":
+        return _lagrangian(scenario, household, watch)
+    if engine == "appendix":
+        try:
+            return solve_appendix_a(scenario, household, watch)
+        except OutOfTimeError:
+            return Outcome("unknown", notes=("Stopped at the time limit. The dp engine is far faster.",))
+    from happviz.solvers.mip import solve_mip
+
+    return solve_mip(scenario.model_copy(update={"households": (household,)}), engine, watch)
+
+
+def _exact(scenario: Scenario, household: Household, watch: Watch) -> Outcome:
+    try:
+        return solve_dp(scenario, household, watch.share(0.65))
+    except OutOfTimeError:
+        too_large = ""
+    except LimitError as error:
+        too_large = str(error)
+    if too_large and watch.left > _FALLBACK_SECONDS:
+        watch = watch.at_most(_FALLBACK_SECONDS)
+    relaxation, _ = relax(scenario, household, watch, guess_first=True)
+    outcome = relaxation.outcome(f"{too_large or 'Stopped at the time limit.'} {TIGHTEN}")
+    if too_large and not outcome.plans:
+        raise LimitError(outcome.notes[0])
+    return outcome
+
+
+def _lagrangian(scenario: Scenario, household: Household, watch: Watch) -> Outcome:
+    relaxation, finished = relax(scenario, household, watch)
+    if not finished:
+        return relaxation.outcome(f"Stopped at a limit of time or memory. {TIGHTEN}")
+    outcome = relaxation.outcome("The bounds did not meet. The dp engine can prove the optimum.")
+    if outcome.plans:
+        return outcome
+    note = "The relaxation found no feasible plan, so the dp engine settled it."
+    exact = _exact(scenario, household, watch)
+    last = [outcome.history[-1]._replace(upper=exact.cost)]
+    return exact._replace(notes=(note, *exact.notes), history=(*outcome.history[:-1], *last))
