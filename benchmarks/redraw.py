@@ -95,12 +95,13 @@ def main() -> None:
         page = browser.new_page(viewport={"width": 1280, "height": 720})
         floor = bare_slider(page)
         print(f"bare slider: {floor * 1000:.0f} ms")
-        for engine, target in (("CBC", 4),):
+        for engine, target in (("CBC", 4), ("dp", 2)):
             for example, name in (("A", "sharing_cars"), ("B", "ride_sharing")):
-                seconds = lesson(page, address, name, engine)
-                print(
-                    f"example {example}, {engine}: {seconds * 1000:.0f} ms, {seconds / floor:.2f} times (target {target})"
-                )
+                show(f"example {example}, {engine}", lesson(page, address, name, engine), floor, target)
+
+
+def show(what: str, seconds: float, floor: float, target: int) -> None:
+    print(f"{what}: {seconds * 1000:.0f} ms, {seconds / floor:.2f} times the bare slider (target {target})")
 
 
 if __name__ == "__main__":

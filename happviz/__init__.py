@@ -1,10 +1,23 @@
 """The household activity pattern problem: load a scenario, solve it, draw it."""
 
 from happviz import figures
-from happviz.api import solve
+from happviz.api import alternatives, explain, sensitivity, solve, write_report
 from happviz.formats.source import load
 from happviz.scenario.errors import HappvizError, InputError, LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 
-__all__ = ["HappvizError", "InputError", "LimitError", "Result", "Scenario", "figures", "load", "solve"]
+__all__ = [
+    "HappvizError",
+    "InputError",
+    "LimitError",
+    "Result",
+    "Scenario",
+    "alternatives",
+    "explain",
+    "figures",
+    "load",
+    "sensitivity",
+    "solve",
+    "write_report",
+]

@@ -8,8 +8,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from happviz.api import solve
-from happviz.formats.files import write_file
+from happviz.api import sensitivity, solve, write_report
 from happviz.formats.source import load
 from happviz.scenario.edit import read_assignments
 from happviz.scenario.errors import HappvizError
@@ -43,11 +42,16 @@ def _solve(args: argparse.Namespace) -> int:
     return EXIT_STATUS[result.status]
 
 
-def _report(args: argparse.Namespace) -> int:
-    from happviz.report.page import report_html
+def _sensitivity(args: argparse.Namespace) -> int:
+    low, high = args.range
+    curve = sensitivity(_scenario(args), args.path, low, high, engine=args.engine, time_limit=args.time_limit)
+    print(json.dumps(curve.to_dict(), indent=2) if args.json else curve.summary())
+    return EXIT_STATUS["feasible" if any(regime.points for regime in curve.regimes) else "infeasible"]
 
+
+def _report(args: argparse.Namespace) -> int:
     result = _solved(args)
-    write_file(args.output, report_html(result))
+    write_report(result, args.output)
     print(f"{result.headline} Wrote {args.output}")
     return EXIT_STATUS[result.status]
 
@@ -92,6 +96,11 @@ def _parser() -> argparse.ArgumentParser:
     command.set_defaults(run=_edit)
 
     commands.add_parser("solve", parents=[solver, as_json], help="print the day plan").set_defaults(run=_solve)
+
+    command = commands.add_parser("sensitivity", parents=[solver, as_json], help="print where the plan changes")
+    command.add_argument("path", metavar="PATH", help="such as a3.benefit, a1.duration, a1.start or waiting_cost")
+    command.add_argument("--range", nargs=2, required=True, metavar=("LOW", "HIGH"))
+    command.set_defaults(run=_sensitivity)
 
     command = commands.add_parser("report", parents=[solver], help="write one self-contained HTML page")
     command.add_argument("-o", "--output", type=Path, required=True, metavar="FILE.html")

@@ -13,14 +13,14 @@ with app.setup:
 def _():
     mo.md(r"""
     # Where can you be, and still make your day?
-    Two people, two cars, two appointments. Each line below is a trip or a wait. Change a window in the table and
-    watch the **prism**, the part of space and time from which the day can still be finished.
+    Two people, two cars, two appointments. Each line below is a trip or a wait. Drag a gold window under the figure
+    and watch the **prism**, the part of space and time from which the day can still be finished.
     """)
 
 
 @app.cell
 def _():
-    editor = ui.editor("three_places", "prisms")
+    editor = ui.editor("three_places", "prisms", tab="windows")
     solver = ui.solver()
     engine = ui.engine_picker()
     files = ui.downloads(solver.widget)

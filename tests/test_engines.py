@@ -6,7 +6,7 @@ from happviz.solvers.outcome import Watch
 from happviz.solvers.process import run_solver
 from tests.builders import CASES, assert_optimum, document, expected_costs, tiny
 
-EXACT = ["cbc", "highs"]
+EXACT = ["cbc", "highs", "dp", "appendix"]
 UNCONGESTED = {name: cost for name, cost in expected_costs(CASES).items() if not name.startswith("capacity")}
 
 
@@ -25,7 +25,7 @@ def test_the_papers_results(engine, sample, changes, cost, performed):
     assert (result.status, result.cost, result.bound, result.performed) == ("optimal", cost, cost, performed)
 
 
-@pytest.mark.parametrize("engine", ["cbc"])
+@pytest.mark.parametrize("engine", ["cbc", "dp"])
 @pytest.mark.parametrize("name", UNCONGESTED)
 def test_costs_match_an_independent_solver(name, engine):
     assert_optimum(happviz.solve(CASES / name, engine), UNCONGESTED[name])

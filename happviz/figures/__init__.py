@@ -1,6 +1,8 @@
 """Plotly figures of a scenario or a result, for scripts, Jupyter, the notebooks and the report."""
 
 from happviz.figures.arc_table import arc_table
+from happviz.figures.bounds import bounds
+from happviz.figures.cost_curve import cost_curve
 from happviz.figures.costs import costs
 from happviz.figures.modified import modified_network
 from happviz.figures.network import network
@@ -12,6 +14,8 @@ from happviz.figures.trajectories import trajectories, trajectories_3d
 
 __all__ = [
     "arc_table",
+    "bounds",
+    "cost_curve",
     "costs",
     "modified_network",
     "network",

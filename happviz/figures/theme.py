@@ -21,6 +21,7 @@ P = ParamSpec("P")
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8C6D31", "#7B68AE")
+PLANS = ("#5B7C99", "#8A5FBF", "#1B9E9E", "#B5793A", "#C2527F", "#6B8E23")  # regimes, apart from people's colours
 INK = "#24303c"
 GREY = "#7d8793"
 FAINT = "rgba(125,135,147,0.22)"
@@ -79,6 +80,18 @@ def message(title: str, text: str) -> Spec:
     """A figure that only says why there is nothing to draw."""
     words = label(0.5, 0.5, safe(text), xref="paper", yref="paper", font={"color": GREY})
     return figure([], title, 130, xaxis=hidden_axis(), yaxis=hidden_axis(), annotations=[words])
+
+
+def blank() -> Spec:
+    """No figure at all."""
+    return figure([], "", 20, xaxis=hidden_axis(), yaxis=hidden_axis())
+
+
+def retitled(spec: Spec, title: str) -> Spec:
+    """A figure under another title, and without its note. An empty title leaves it as it is."""
+    if title:
+        spec["layout"]["title"]["text"] = f"<b>{title}</b>"
+    return spec
 
 
 def label(x: float, y: float, text: str, **style: Any) -> Spec:

@@ -76,7 +76,14 @@ def read_agent_plus(path: Path) -> Document:
         leaves, (due, latest) = record.whole("departure_time_start"), _window(record, "arrival")
         home_by = max(latest, due + 1)
         vehicles.append({"name": f"v{number}", "seats": record.whole("capacity", 4), "home": home})
-        drivers.append({"name": f"driver {number}", "drives": [f"v{number}"], "depart": [leaves, max(leaves, home_by)], "home_by": home_by})
+        drivers.append(
+            {
+                "name": f"driver {number}",
+                "drives": [f"v{number}"],
+                "depart": [leaves, max(leaves, home_by)],
+                "home_by": home_by,
+            }
+        )
     passengers, activities = [], []
     for record in (record for record in agents if record.whole("agent_type") == 0):
         number = _id(record, "agent_id")
@@ -84,12 +91,27 @@ def read_agent_plus(path: Path) -> Document:
         activity = {"name": f"a{number}", "at": _node(record, "from_node_id", nodes), "who": [f"p{number}"]}
         activity |= {"pickup_at": place} if (place := _node(record, "to_node_id", nodes)) != activity["at"] else {}
         windows = {"start": _window(record, "departure"), "end": _window(record, "arrival")}
-        activities.append({**activity, **windows, "benefit": record.number("base_profit", 0), "required": not record.flag("optional", False)})
+        activities.append(
+            {
+                **activity,
+                **windows,
+                "benefit": record.number("base_profit", 0),
+                "required": not record.flag("optional", False),
+            }
+        )
 
     people = drivers + passengers
-    household = {"name": "household", "home": vehicles[0]["home"], "vehicles": vehicles, "people": people, "activities": activities}
+    household = {
+        "name": "household",
+        "home": vehicles[0]["home"],
+        "vehicles": vehicles,
+        "people": people,
+        "activities": activities,
+    }
     return {
-        "horizon": max(_window(record, "arrival")[1] + 1 for record in agents) + 30,  # room to show what a later deadline allows
+        "name": path.stem,
+        "horizon": max(_window(record, "arrival")[1] + 1 for record in agents)
+        + 30,  # room to show what a later deadline allows
         "travel_cost": _rate(cars, "voivtt_per_hour"),
         "waiting_cost": _rate(cars, "vowt_per_hour"),
         "access_time": 1,

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,6 +15,8 @@ _HEADER_WITHIN = 30  # rows
 _DELIMITERS = ",;\t|"
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _COMMA_DECIMAL = re.compile(r"[+-]?\d*,\d+([eE][+-]?\d+)?")
+_FORMULA = re.compile(r"'*\s*[=+\-@]")
+_NUMBER = re.compile(r"-?\d+(\.\d+)?([eE][+-]?\d+)?")
 csv.field_size_limit(10_000_000)  # a road's geometry is one long field
 
 
@@ -51,7 +53,9 @@ class Record:
         text = self.get(column)
         if _GROUPED.fullmatch(text) and ("." in text) == self.decimal_comma:
             plain = re.sub("[.,]", "", text)
-            raise self.error(f'{column} = "{text}" could be {plain} or a fraction. Write {plain}, or add a digit: {text}0.')
+            raise self.error(
+                f'{column} = "{text}" could be {plain} or a fraction. Write {plain}, or add a digit: {text}0.'
+            )
         return text.replace(",", ".") if _COMMA_DECIMAL.fullmatch(text) else text.replace("\N{MINUS SIGN}", "-")
 
     def number(self, column: str, default: float | None = None, least: float | None = None) -> float:
@@ -89,8 +93,12 @@ def to_records(
     header = _find_header(remaining, source, needed)
     records = []
     for line, cells in remaining:
-        record = Record(source, line, {name: cell for name, cell in zip(header, cells, strict=False) if name}, decimal_comma)
-        if stray := [cell for i, cell in enumerate(cells) if cell.strip() and (i >= len(header) or (i and not header[i]))]:
+        record = Record(
+            source, line, {name: cell for name, cell in zip(header, cells, strict=False) if name}, decimal_comma
+        )
+        if stray := [
+            cell for i, cell in enumerate(cells) if cell.strip() and (i >= len(header) or (i and not header[i]))
+        ]:
             raise record.error(f'"{stray[0][:40]}" stands under no header. Is there a stray or unquoted separator?')
         if [column_name(cell) for cell in cells[: len(header)]] != header:
             records.append(record)
@@ -124,7 +132,10 @@ def parse_delimited(text: str, source: str, needed: Collection[str]) -> list[Rec
             raise InputError(f"{source}, row {reader.line_num}: a quotation mark is out of place ({error}).") from None
 
     def fit(delimiter: str) -> tuple[int, int]:
-        top = [[column_name(cell.strip(' "')) for cell in line.split(delimiter)] for line in text[:200_000].split("\n")[:200]]
+        top = [
+            [column_name(cell.strip(' "')) for cell in line.split(delimiter)]
+            for line in text[:200_000].split("\n")[:200]
+        ]
         return max((len(set(needed) & set(cells)), len(cells) if set(needed) & set(cells) else 0) for cells in top)
 
     delimiter = max(_DELIMITERS, key=fit)
@@ -134,3 +145,25 @@ def parse_delimited(text: str, source: str, needed: Collection[str]) -> list[Rec
 def read_delimited(path: Path, needed: Collection[str]) -> list[Record]:
     """The records of a CSV file."""
     return parse_delimited(decode(read_bytes(path), path.name), path.name, needed)
+
+
+def guard(text: str) -> str:
+    """Text that a spreadsheet would take for a formula, behind the apostrophe that keeps it text."""
+    return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
+
+
+def unguard(text: str) -> str:
+    """The reverse of `guard`."""
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
+def write_csv(rows: Sequence[Mapping[str, object]], columns: Sequence[str] = ()) -> str:
+    """Records as CSV. The byte-order mark makes Excel read it as UTF-8."""
+    names = list(columns or dict.fromkeys(column for row in rows for column in row))
+    out = io.StringIO()
+    writer = csv.writer(out)
+    writer.writerow(map(guard, names))
+    for row in rows:
+        cells = [", ".join(value) if isinstance(value := row.get(name), list) else value for name in names]
+        writer.writerow(guard(cell) if isinstance(cell, str) else cell for cell in cells)
+    return "\ufeff" + out.getvalue()

@@ -8,6 +8,7 @@ from pathlib import Path
 from happviz.scenario.errors import InputError, LimitError
 
 MAX_FILE_BYTES = 200_000_000
+MAX_UPLOAD_BYTES = 50_000_000
 
 
 def check_size(size: int, name: str) -> None:

@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from happviz.formats.agent_plus import AGENT_FILE, read_agent_plus
-from happviz.formats.files import decode, read_bytes
+from happviz.formats.files import check_size, decode, read_bytes
+from happviz.formats.report import read_report
 from happviz.formats.samples import samples
 from happviz.formats.toml import read_toml
 from happviz.scenario.edit import change
 from happviz.scenario.errors import InputError, suggest
 from happviz.scenario.model import Scenario
-from happviz.scenario.validate import parse
+from happviz.scenario.validate import Document, parse
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
 
@@ -46,10 +47,19 @@ def _load_path(path: Path) -> Scenario:
             raise InputError(f"The folder {path} holds {len(found)} scenario files. Name one file.")
         path = found[0]
     if path.suffix.lower() == ".csv":
-        document = read_agent_plus(path)
-    else:
-        document = read_toml(decode(read_bytes(path), path.name), path.name)
+        return _named(read_agent_plus(path), path.name)
+    return load_upload(path.name, read_bytes(path))
+
+
+def load_upload(name: str, data: bytes) -> Scenario:
+    """A scenario from the content of one file. Nothing is read from disk."""
+    check_size(len(data), name)
+    reader = read_report if name.lower().endswith((".html", ".htm")) else read_toml
+    return _named(reader(decode(data, name), name), name)
+
+
+def _named(document: Document, name: str) -> Scenario:
     try:
-        return parse({"name": path.stem, **document})
+        return parse(document)
     except InputError as error:
-        raise error.within(path.name) from None
+        raise error.within(name) from None

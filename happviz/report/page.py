@@ -1,17 +1,20 @@
 """One HTML file with the inputs, the result, the figures and the scenario itself."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from markupsafe import Markup
 
 from happviz import figures
+from happviz.analysis.benefits import margin_rows
 from happviz.figures.arc_table import arc_rows
+from happviz.figures.ranking import ranking
 from happviz.figures.theme import Spec
 from happviz.figures.view import View
 from happviz.formats.tables import COLUMNS, to_tables
 from happviz.formats.toml import write_toml
 from happviz.report.assets import plotly_js, table_html, templates
+from happviz.report.explore import explorer
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result, itinerary, tour_title
 
@@ -25,6 +28,7 @@ class Section(NamedTuple):
     text: str = ""
     figures: Sequence[Spec] = ()
     tables: Sequence[tuple[str, Markup]] = ()
+    explore: Mapping[str, object] | None = None
 
 
 def _household_sections(result: Result, name: str) -> Iterator[Section]:
@@ -51,6 +55,14 @@ def _household_sections(result: Result, name: str) -> Iterator[Section]:
     yield Section(f"The states and arcs{of}", "A state records what a car has served so far.", graphs, arcs)
 
 
+def _sensitivity_section(result: Result) -> Iterator[Section]:
+    margins, note, data = explorer(result)
+    if margins or note:
+        text = f"Each break point is exact, with all other inputs as they are. {note}"
+        tables = [("Break points", table_html(margin_rows(margins)))] if margins else []
+        yield Section("What if a benefit changed?", text, [ranking.spec(margins)] if margins else [], tables, data)
+
+
 def _sections(result: Result) -> Iterator[Section]:
     households = result.scenario.households
     if len(households) > 1 and result.households:
@@ -60,8 +72,10 @@ def _sections(result: Result) -> Iterator[Section]:
         ]
         text = f"The first {MOST_HOUSEHOLDS_DRAWN} are drawn below." if len(rows) > MOST_HOUSEHOLDS_DRAWN else ""
         yield Section("Households", text, tables=[("Costs", table_html(rows))])
-    for household in households[:MOST_HOUSEHOLDS_DRAWN]:
-        yield from _household_sections(result, household.name)
+    drawn = [
+        section for each in households[:MOST_HOUSEHOLDS_DRAWN] for section in _household_sections(result, each.name)
+    ]
+    yield from (*drawn[:1], *_sensitivity_section(result), *drawn[1:])
     tables = to_tables(result.scenario)
     hidden = ("format", "description", *["household"] * (len(households) == 1))
     inputs = [

@@ -18,13 +18,15 @@ def to_document(scenario: Scenario) -> Document:
 
 def _row(row: Row, clock: Clock) -> Document:
     return {
-        field.alias or key: _value(key, getattr(row, key), clock)
+        field.alias or key: written(key, getattr(row, key), clock)
         for key, field in type(row).model_fields.items()
         if getattr(row, key) != field.default
     }
 
 
-def _value(key: str, value: Any, clock: Clock) -> Any:
+def written(key: str, value: Any, clock: Clock) -> Any:
+    """One value as a file spells it."""
+
     def moment(step: int) -> int | str:
         return step if clock.start is None else clock.time(step)
 
@@ -42,7 +44,7 @@ def _value(key: str, value: Any, clock: Clock) -> Any:
     if key == "times":
         return [[moment(step), length(time)] for step, time in value]
     if key == "vehicle_cost":
-        return {name: _value("cost", cost, clock) for name, cost in value}
+        return {name: written("cost", cost, clock) for name, cost in value}
     if isinstance(value, float) and value.is_integer():
         return int(value)
     return list(value) if isinstance(value, tuple) else value

@@ -1,6 +1,6 @@
 """The outcome of a solve, as data and in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Any, Literal, NamedTuple
@@ -30,6 +30,7 @@ class Result:
     households: tuple[HouseholdPlan, ...] = field(default=(), repr=False)
     bound: float | None = None
     reasons: tuple[str, ...] = ()
+    repair: Mapping[str, Any] = field(default_factory=dict, compare=False)  # changes that mend an infeasible day
     notes: tuple[str, ...] = ()
     history: tuple[Iteration, ...] = field(default=(), repr=False)
 
@@ -63,6 +64,7 @@ class Result:
             "engine": self.engine,
             "seconds": self.seconds,
             "reasons": list(self.reasons),
+            "repair": dict(self.repair),
             "notes": list(self.notes),
             "history": [step._asdict() for step in self.history],
             "households": [

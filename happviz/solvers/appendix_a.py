@@ -3,6 +3,7 @@
 It is written to be read, and to check the other engines against. It is far slower than `dp`.
 """
 
+import itertools
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -39,7 +40,9 @@ class Label(NamedTuple):
     move: Move | None
 
 
-def arcs_from(scenario: Scenario, roads: Roads, crew: Crew, here: Vertex) -> Iterator[tuple[Vertex, float, Move | None]]:
+def arcs_from(
+    scenario: Scenario, roads: Roads, crew: Crew, here: Vertex
+) -> Iterator[tuple[Vertex, float, Move | None]]:
     """The three kinds of arc in section 2.2, each as (head, cost, move)."""
 
     def head(place: str, step: int, state: State, driven: int = 0, dropped: tuple[tuple[int, int], ...] = ()) -> Vertex:
@@ -48,7 +51,11 @@ def arcs_from(scenario: Scenario, roads: Roads, crew: Crew, here: Vertex) -> Ite
 
     # Waiting arcs.
     free = here.under_way and here.place == crew.home
-    yield head(here.place, here.step + 1, here.state)._replace(under_way=here.under_way), 0 if free else scenario.waiting_cost, None
+    yield (
+        head(here.place, here.step + 1, here.state)._replace(under_way=here.under_way),
+        0 if free else scenario.waiting_cost,
+        None,
+    )
 
     # Travelling arcs.
     for road in roads.out[here.place]:
@@ -106,7 +113,7 @@ def path_to(labels: dict[Vertex, Label], end: Vertex) -> list[Vertex]:
 
 def _tour(scenario: Scenario, crew: Crew, vehicle: str, labels: dict[Vertex, Label], end: Vertex) -> Tour:
     path = path_to(labels, end)
-    moves = [(tail.step, move) for tail, head in zip(path, path[1:], strict=False) if (move := labels[head].move)]
+    moves = [(tail.step, move) for tail, head in itertools.pairwise(path) if (move := labels[head].move)]
     return build_tour(scenario, crew, vehicle, path[0].step, moves)
 
 
@@ -117,9 +124,17 @@ def solve_appendix_a(scenario: Scenario, household: Household, watch: Watch) -> 
     for crew in roster.crews:
         labels = sweep(scenario, roads, crew, watch)
         for end, label in labels.items():
-            if (end.place, end.step) == (crew.home, crew.home_by - crew.park_time) and any(end.state) and 1 not in end.state:
-                mask = goals_met(crew.tasks, end.state) | union(roster.people[name] for name in riders(crew.tasks, end.state))
-                options += with_vehicles(roster, crew, label.cost + crew.park_time * scenario.travel_cost, mask, (labels, end))
+            if (
+                (end.place, end.step) == (crew.home, crew.home_by - crew.park_time)
+                and any(end.state)
+                and 1 not in end.state
+            ):
+                mask = goals_met(crew.tasks, end.state) | union(
+                    roster.people[name] for name in riders(crew.tasks, end.state)
+                )
+                options += with_vehicles(
+                    roster, crew, label.cost + crew.park_time * scenario.travel_cost, mask, (labels, end)
+                )
     chosen = combine(options, roster.required, watch)
     if chosen is None:
         return Outcome("infeasible")

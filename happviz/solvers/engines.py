@@ -40,7 +40,9 @@ def run_engine(
         bound = cost if outcome.status == "optimal" else bound
     seconds = time.perf_counter() - began
     bound = None if bound is None else tidy(bound)
-    return Result(scenario, outcome.status, engine, seconds, outcome.plans, bound, (), outcome.notes, outcome.history)
+    return Result(
+        scenario, outcome.status, engine, seconds, outcome.plans, bound, notes=outcome.notes, history=outcome.history
+    )
 
 
 def _join(outcomes: list[Outcome]) -> Outcome:

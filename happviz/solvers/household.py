@@ -1,5 +1,7 @@
 """Solves one household with a named engine, and falls back on the best plan in reach when a limit is hit."""
 
+import math
+
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.solvers.appendix_a import solve_appendix_a
@@ -34,7 +36,7 @@ def _exact(scenario: Scenario, household: Household, watch: Watch) -> Outcome:
         too_large = ""
     except LimitError as error:
         too_large = str(error)
-    if too_large and watch.left > _FALLBACK_SECONDS:
+    if too_large and math.isinf(watch.left):
         watch = watch.at_most(_FALLBACK_SECONDS)
     relaxation, _ = relax(scenario, household, watch, guess_first=True)
     outcome = relaxation.outcome(f"{too_large or 'Stopped at the time limit.'} {TIGHTEN}")

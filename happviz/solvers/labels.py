@@ -8,7 +8,8 @@ One label thus stands for a whole row of (node, time, state) vertices. docs/arch
 Labels are plain tuples, for speed. The first four fields are what dominance compares: smaller is better in each.
 """
 
-from typing import Any
+from operator import le, lt
+from typing import Any, Final
 
 from happviz.solvers.travel import EPSILON, Trip
 from happviz.spacetime.moves import Move
@@ -29,7 +30,7 @@ Label = tuple[
     Trip | None,  # the trip since then
     Move | int,  # the stop after that trip; on arriving home, the S that was settled on
 ]
-COST = 2
+COST: Final = 2
 
 
 def insert(labels: list[Label], new: Label) -> bool:
@@ -37,16 +38,15 @@ def insert(labels: list[Label], new: Label) -> bool:
     earliest, net, cost, extra = new[0], new[1] + EPSILON, new[2] + EPSILON, new[3]
     beaten = False
     for old in labels:
-        if old[0] <= earliest and old[2] <= cost and old[1] <= net:
-            if not extra or all(a <= b + EPSILON for a, b in zip(old[3], extra, strict=True)):
-                return False
+        if old[0] <= earliest and old[2] <= cost and old[1] <= net and (not extra or all(map(le, old[3], extra))):
+            return False
         if old[0] >= earliest and old[2] >= new[2] and old[1] >= new[1]:
             beaten = True
     if beaten:
         labels[:] = [
             old
             for old in labels
-            if old[0] < earliest or old[2] < new[2] or old[1] < new[1] or (extra and any(a < b for a, b in zip(old[3], extra, strict=True)))
+            if old[0] < earliest or old[2] < new[2] or old[1] < new[1] or (extra and any(map(lt, old[3], extra)))
         ]
     labels.append(new)
     return True

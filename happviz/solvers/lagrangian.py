@@ -6,6 +6,7 @@ driver then plans alone, and the sum of their priced costs, less the multipliers
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
@@ -21,7 +22,7 @@ from happviz.spacetime.crews import Crew, build_roster, union
 
 ITERATIONS = 60
 CLOSED_GAP = 1e-7
-_BEAMS = (10, 100, 1000)
+_BEAMS = (3, 30, 300, 3000)
 _PATIENCE = 4  # iterations without a better bound before the step is halved
 
 
@@ -52,18 +53,26 @@ class Relaxation:
             label = label[9]
         return mask
 
-    def best_tour(self, driver: str, prices: Mapping[int, float], taken: int, watch: Watch, beam: int = 0) -> Option | None:
+    def best_tour(
+        self, driver: str, prices: Mapping[int, float], taken: int, watch: Watch, beam: int = 0
+    ) -> Option | None:
         """A driver's cheapest tour at these prices that avoids `taken`, with its true cost. None is staying home."""
         people, vehicles = self.roster.people, self.roster.vehicles
         best, least = None, 0.0
         for crew, duties in self.crews:
-            cars = [(cost + prices.get(vehicles[name], 0), name) for name, cost in crew.vehicles if not vehicles[name] & taken]
+            cars = [
+                (cost + prices.get(vehicles[name], 0), name)
+                for name, cost in crew.vehicles
+                if not vehicles[name] & taken
+            ]
             if crew.driver != driver or people[driver] & taken or not cars:
                 continue
-            free = crew._replace(tasks=tuple(task for task in crew.tasks if not (task.goal | people[task.person]) & taken))
+            free = crew._replace(
+                tasks=tuple(task for task in crew.tasks if not (task.goal | people[task.person]) & taken)
+            )
             # Goals that must be met stay in the state; any other is forgotten once its window has closed.
-            needs = duties.must | union(alone for *_, alone in duties.riders)
-            alone = Duties(duties.must & ~taken, needs, duties.riders, tuple(prices.items()))
+            needs = (duties.must | union(duties.required & ~left for *_, left in duties.riders)) & ~taken
+            alone = Duties(duties.must & ~taken, needs, duties.riders, needs, tuple(prices.items()))
             for label in self._search(free, alone, watch, beam).values():
                 extra, vehicle = min(cars)
                 priced = label[COST] + extra + prices.get(people[driver], 0)
@@ -87,7 +96,9 @@ class Relaxation:
         """Keep one tour, let the other drivers take what is left in turn, and recombine all tours seen so far."""
         scenario = self.scenario
         bonus = self._benefits + scenario.horizon * (scenario.travel_cost + scenario.waiting_cost) + 1
-        bonus += sum(link.cost or 0 for link in scenario.links) + sum(c for p in self.household.people for _, c in p.vehicle_cost)
+        bonus += sum(link.cost or 0 for link in scenario.links) + sum(
+            c for p in self.household.people for _, c in p.vehicle_cost
+        )
         taken = fixed.mask if fixed else 0
         for driver in self.drivers[turn:] + self.drivers[:turn]:
             tour = self.best_tour(driver, dict.fromkeys(bits(self.roster.required), -bonus), taken, watch, beam)
@@ -109,7 +120,9 @@ class Relaxation:
             self.repair(tours[iteration % len(tours)] if tours and iteration % 3 else None, turn, watch)
             self.history.append(Iteration(value, self.lower, None if self.best is None else self.upper))
             excess = {bit: sum(bool(tour.mask & bit) for tour in tours) - 1 for bit in prices}
-            slope = {bit: g for bit, g in excess.items() if g > 0 or (g < 0 and (prices[bit] > 0 or bit & roster.required))}
+            slope = {
+                bit: g for bit, g in excess.items() if g > 0 or (g < 0 and (prices[bit] > 0 or bit & roster.required))
+            }
             if self.upper - self.lower <= CLOSED_GAP or not slope:
                 return
             if stalled >= _PATIENCE:
@@ -152,17 +165,20 @@ class Relaxation:
         for beam in _BEAMS:
             for turn in range(len(self.drivers)):
                 self.repair(None, turn, watch, beam)
+            if self.best is not None and beam > _BEAMS[0]:
+                return
 
 
 def relax(scenario: Scenario, household: Household, watch: Watch, guess_first: bool = False) -> tuple[Relaxation, bool]:
     """The relaxation after as much work as the limits allow, and whether it ran to its end."""
     relaxation = Relaxation(scenario, household)
-    steps = [(relaxation.guess, 0.5), (relaxation.iterate, 1.0)] if guess_first else [(relaxation.iterate, 0.7), (relaxation.guess, 1.0)]
-    for step, share in steps:
-        try:
-            step(watch.share(share))
-        except (OutOfTimeError, LimitError):
-            continue
-        if step == relaxation.iterate:
-            return relaxation, True
+    if guess_first:
+        with suppress(OutOfTimeError, LimitError):
+            relaxation.guess(watch.share(0.7))
+    with suppress(OutOfTimeError, LimitError):
+        relaxation.iterate(watch.share(1 if guess_first else 0.8))
+        return relaxation, True
+    if not guess_first:
+        with suppress(OutOfTimeError, LimitError):
+            relaxation.guess(watch)
     return relaxation, False

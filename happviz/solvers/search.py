@@ -6,102 +6,32 @@ and the tasks whose passenger is waiting to be picked up. Only states that are r
 
 from bisect import bisect_left
 from heapq import nsmallest
-from typing import NamedTuple
 
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
+from happviz.solvers.agenda import FRESH, HOME, NEVER, RESTED, Agenda, Stop
 from happviz.solvers.duties import Duties
 from happviz.solvers.labels import COST, Label, Ready, insert
 from happviz.solvers.outcome import Watch
 from happviz.solvers.travel import EPSILON, Tables
 from happviz.spacetime.crews import Crew
-from happviz.spacetime.moves import Move, stop_move
 
 MAX_LABELS = 800_000  # about 300 MB
-_HOME, _RESTED, _FRESH = 0, -1, -2  # indices of places: the home node after a stop, waiting free, and not yet under way
-_NEVER = 1 << 40
-
 State = tuple[int, tuple[int, ...]]
 Layer = dict[State, dict[int, list[Label]]]
 
 
-class _Stop(NamedTuple):
-    task: int
-    place: int
-    first: int
-    last: int
-    time: int
-    not_before: int
-    cost: float
-    stay: int  # of a drop-off whose least stay may bind
-    move: Move
-
-
-class Search:
+class Search(Agenda):
     """Run it once. `beam` keeps only so many states in each layer, which is quick but no longer exact."""
 
-    def __init__(self, scenario: Scenario, tables: Tables, crew: Crew, duties: Duties, watch: Watch, beam: int = 0) -> None:
-        self.crew, self.duties, self.watch, self.beam = crew, duties, watch, beam
-        self.waiting, self.travel = scenario.waiting_cost, scenario.travel_cost
-        self.deadline = crew.home_by - crew.park_time
-        self.budget = _NEVER if crew.budget is None else crew.budget
-        names = list(dict.fromkeys([crew.home, *[p for task in crew.tasks for p in (task.place, task.pickup_at)]]))
-        index = {name: i for i, name in enumerate(names)}
-        limited = crew.budget is not None
-        self.trips = [tables.trips(name, names, crew.home, limited, watch) for name in names]
-        self.least = least = [[trips[0][0] if trips else _NEVER for trips in row] for row in self.trips]
-        if not tables.roads.plain:  # the tables leave out what is better done by way of home
-            self.least = least = [[min(time, row[_HOME] + least[_HOME][j]) for j, time in enumerate(row)] for row in least]
-        loops = tables.loops(crew.home, limited, watch) if self.waiting else []
-        self.homeward = [*[row[_HOME] for row in self.trips], loops, []]
-        self.trips += [self.trips[_HOME]] * 2
-        self.prices = prices = dict(duties.prices)
-        self.riders = {name: (bit, alone) for name, bit, alone in duties.riders}
-        self.all_riders = sum([bit for bit, _ in self.riders.values()])
-
-        def stop(number: int, move: Move, price: float, last: int, stay: int = 0) -> _Stop:
-            place = index[move.head]
-            last = min(last, self.deadline - least[place][_HOME] - move.time)
-            return _Stop(number, place, move.first, last, move.time, move.not_before, move.cost + price, stay, move)
-
-        self.begins: list[tuple[int, int, int, _Stop]] = []  # (goal, the passenger's bit, their own required goals, stop)
-        self.pick_ups: dict[int, _Stop] = {}
-        self.rider_of: dict[int, int] = {}
-        goals = 0
-        for number, task in enumerate(crew.tasks):
-            move, price = stop_move(scenario, task), prices.get(task.goal, 0.0)
-            goals |= task.goal
-            if task.own:
-                self.begins.append((task.goal, 0, 0, stop(number, move, price, move.last)))
-                continue
-            back = stop_move(scenario, task, True)
-            pick_up = self.pick_ups[number] = stop(number, back, 0.0, back.last)
-            last = min(move.last, pick_up.last - max(task.duration, move.time + least[index[task.place]][pick_up.place]))
-            bit, alone = self.riders[task.person]
-            self.rider_of[number] = bit
-            if pick_up.first <= pick_up.last:
-                self.begins.append((task.goal, bit, alone, stop(number, move, price, last, task.duration * task.duration_binds)))
-        self.forget = goals & ~duties.keep
-        self.expiry: dict[int, tuple[list[int], list[int]]] = {}
-        self.goals = goals
+    def __init__(
+        self, scenario: Scenario, tables: Tables, crew: Crew, duties: Duties, watch: Watch, beam: int = 0
+    ) -> None:
+        super().__init__(scenario, tables, crew, duties, watch)
+        self.watch, self.beam = watch, beam
         self.layers: dict[int, Layer] = {}
         self.best: dict[int, Label] = {}
         self.labels = self.states = 0
-
-    def expiry_at(self, place: int) -> tuple[list[int], list[int]]:
-        """Steps and masks such that masks[bisect_left(steps, t)] holds the goals out of reach from a place at t."""
-        latest: dict[int, int] = {}
-        least = self.least[place]
-        for goal, _, _, stop in self.begins:
-            step = stop[3] - least[stop[1]]
-            if stop[2] <= stop[3] and step > latest.get(goal, -1):
-                latest[goal] = step
-        steps, masks = [], [self.goals & ~sum(latest)]
-        for step, goal in sorted(zip(latest.values(), latest, strict=True)):
-            steps.append(step)
-            masks.append(masks[-1] | goal)
-        self.expiry[place] = steps, masks
-        return steps, masks
 
     def run(self) -> dict[int, Label]:
         """The cheapest tour for each set of the goals and passengers to keep. Its cost lacks only the vehicle's."""
@@ -109,7 +39,7 @@ class Search:
         first, last = crew.depart[0] + crew.leave_time, crew.depart[1] + crew.leave_time
         base = (crew.leave_time + crew.park_time) * self.travel
         start: Label = (first, 0.0, base, (), base, 0, last, 0, (), None, None, 0)
-        self.layers[0] = {(0, ()): {_FRESH: [start]}}
+        self.layers[0] = {(0, ()): {FRESH: [start]}}
         while self.layers:
             layer = self.layers.pop(min(self.layers))
             if self.beam and len(layer) > self.beam:
@@ -118,11 +48,7 @@ class Search:
                 self.states += 1
                 if not self.states & 63:
                     self._check_limits()
-                need = self.duties.must
-                if closed & self.all_riders:
-                    for bit, alone in self.riders.values():
-                        need |= alone if closed & bit else 0
-                need &= ~closed
+                need = self.with_riders(closed)[0] & ~closed
                 self._go_home(closed, away, need, places)
                 self._make_stops(closed, away, need, places)
         return self.best
@@ -142,8 +68,12 @@ class Search:
         if not (waiting or finished):
             return
         rested: list[Label] = []
-        key = closed & self.duties.keep
-        due = min([self.pick_ups[task][3] - self.least[_HOME][self.pick_ups[task][1]] for task in away]) if away else deadline
+        key = closed & self.with_riders(closed)[1]
+        due = (
+            min([self.pick_ups[task][3] - self.least[HOME][self.pick_ups[task][1]] for task in away])
+            if away
+            else deadline
+        )
         for place, labels in places.items():
             for trip in self.homeward[place]:
                 time, price, opens, closes, steps, _ = trip
@@ -158,24 +88,58 @@ class Search:
                     earliest += time
                     driven += steps
                     # Leaving earlier costs waiting, but has the passengers who are away ready sooner.
-                    soonest = min(leave, *[at - after for _, at, after in ready]) if ready else leave
+                    soonest = leave
+                    if ready:
+                        ready = tuple(
+                            [
+                                (task, max(at, earliest + self.least[HOME][self.pick_ups[task][1]]), after)
+                                for task, at, after in ready
+                            ]
+                        )
+                        soonest = min(leave, *[at - after for _, at, after in ready]) if waiting else leave
                     for step in range(soonest, leave + 1):
                         total = cost + waiting * (leave - step)
-                        fixed = tuple([(task, max(at, step + after), -_NEVER) for task, at, after in ready]) if ready else ()
-                        extra = self._extra(driven, total, fixed) if fixed or budget < _NEVER else ()
-                        new = (earliest, total - waiting * deadline, total, extra, total, 0, deadline, driven, fixed, label, trip, step)
-                        if finished and place != _FRESH and (key not in self.best or total < self.best[key][COST] - EPSILON):
+                        fixed = (
+                            tuple(
+                                [
+                                    (task, max(at, step + after), self.least[HOME][self.pick_ups[task][1]])
+                                    for task, at, after in ready
+                                ]
+                            )
+                            if ready
+                            else ()
+                        )
+                        extra = self._extra(driven, total, fixed) if fixed or budget < NEVER else ()
+                        new = (
+                            earliest,
+                            total - waiting * deadline,
+                            total,
+                            extra,
+                            total,
+                            0,
+                            deadline,
+                            driven,
+                            fixed,
+                            label,
+                            trip,
+                            step,
+                        )
+                        if (
+                            finished
+                            and place != FRESH
+                            and (key not in self.best or total < self.best[key][COST] - EPSILON)
+                        ):
                             self.best[key] = new
                         if waiting:
                             insert(rested, new)
         if rested:
-            places[_RESTED] = rested
+            places[RESTED] = rested
             self.labels += len(rested)
 
     def _extra(self, driven: int, base: float, ready: Ready) -> tuple[float, ...]:
-        extra: list[float] = [driven] if self.budget < _NEVER else []
+        extra: list[float] = [driven] if self.budget < NEVER else []
         for _, at, after in ready:
-            extra += (at, base + self.waiting * after if after > -_NEVER else -_NEVER)
+            extra += (at, base + self.waiting * after)
         return tuple(extra)
 
     def _make_stops(self, closed: int, away: tuple[int, ...], need: int, places: dict[int, list[Label]]) -> None:
@@ -183,7 +147,9 @@ class Search:
         busy = 0
         for task in away:
             busy |= self.rider_of[task]
-            self._extend(places, self.pick_ups[task], closed, tuple([other for other in away if other != task]), need, 0.0)
+            self._extend(
+                places, self.pick_ups[task], closed, tuple([other for other in away if other != task]), need, 0.0
+            )
         full = (closed & self.all_riders).bit_count() >= self.crew.seats
         soonest = min([label[0] for labels in places.values() for label in labels])
         for goal, rider, alone, stop in self.begins:
@@ -193,9 +159,18 @@ class Search:
                 self._extend(places, stop, closed | goal, away, need & ~goal, 0.0)
             elif rider & closed or not full:
                 fare = 0.0 if rider & closed else self.prices.get(rider, 0.0)
-                self._extend(places, stop, closed | goal | rider, tuple(sorted((*away, stop[0]))), (need | alone) & ~(closed | goal), fare)
+                self._extend(
+                    places,
+                    stop,
+                    closed | goal | rider,
+                    tuple(sorted((*away, stop[0]))),
+                    (need | alone) & ~(closed | goal),
+                    fare,
+                )
 
-    def _extend(self, places: dict[int, list[Label]], stop: _Stop, closed: int, away: tuple[int, ...], need: int, fare: float) -> None:
+    def _extend(
+        self, places: dict[int, list[Label]], stop: Stop, closed: int, away: tuple[int, ...], need: int, fare: float
+    ) -> None:
         """Travel to a stop and make it. A label that could no longer meet a need or fetch a passenger is doomed."""
         task, target, first, last, lasts, not_before, price, stay, move = stop
         steps, expired = self.expiry.get(target) or self.expiry_at(target)
@@ -203,13 +178,18 @@ class Search:
         if expired[bisect_left(steps, soonest)] & need:
             return
         least = self.least[target]
-        due = self.deadline - least[_HOME]
+        due = self.deadline - least[HOME]
         for other in away:
             due = min(due, self.pick_ups[other][3] - least[self.pick_ups[other][1]])
         if soonest > due:
             return
         last = min(last, due - lasts)
-        waiting, budget, forget, layers = self.waiting, self.budget, self.forget, self.layers
+        waiting, budget, forget, layers = (
+            self.waiting,
+            self.budget,
+            self.goals & ~self.with_riders(closed)[1],
+            self.layers,
+        )
         for place, labels in places.items():
             for trip in self.trips[place][target]:
                 time, cost, opens, closes, more, _ = trip
@@ -234,21 +214,42 @@ class Search:
                     if earliest > last or driven > budget:
                         continue
                     if stay:
-                        ready = tuple(sorted((*ready, (task, max(earliest + stay, self.pick_ups[task][2]), rigid + stay))))
+                        ready = tuple(
+                            sorted((*ready, (task, max(earliest + stay, self.pick_ups[task][2]), rigid + stay)))
+                        )
                     earliest = earliest + lasts if earliest + lasts > not_before else not_before
                     gone = expired[bisect_left(steps, earliest)]
                     if gone & need:
                         continue
+                    rigid += lasts
                     if ready:
+                        # Nobody is fetched before the car can get there, so a sooner readiness is no advantage.
+                        fetch = []
                         for other, at, after in ready:
-                            latest = min(latest, self.pick_ups[other][3] - after) if at <= self.pick_ups[other][3] else -1
+                            _, spot, _, until, _, _, _, _, _ = self.pick_ups[other]
+                            latest = min(latest, until - after) if at <= until else -1
+                            at = max(at, earliest + least[spot])
+                            fetch.append((other, at, max(after, rigid + least[spot], at - latest)))
                         if latest < 0:
                             continue
-                    rigid += lasts
+                        ready = tuple(fetch)
                     base += cost + price + fare - waiting * (time + lasts)
                     span = earliest - latest if earliest - latest > rigid else rigid
-                    extra = self._extra(driven, base, ready) if ready or budget < _NEVER else ()
-                    new = (earliest, base - waiting * latest, base + waiting * span, extra, base, rigid, latest, driven, ready, label, trip, move)
+                    extra = self._extra(driven, base, ready) if ready or budget < NEVER else ()
+                    new = (
+                        earliest,
+                        base - waiting * latest,
+                        base + waiting * span,
+                        extra,
+                        base,
+                        rigid,
+                        latest,
+                        driven,
+                        ready,
+                        label,
+                        trip,
+                        move,
+                    )
                     after_stop = closed | (gone & forget)
                     depth = 2 * after_stop.bit_count() - len(away)
                     layer = layers.get(depth) or layers.setdefault(depth, {})

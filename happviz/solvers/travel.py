@@ -29,7 +29,7 @@ class Trip(NamedTuple):
     def moves(self) -> list[Move]:
         """Its links, in order."""
         if not self.route or isinstance(self.route[0], Road):
-            return [Move("drive", road.head, *road.periods[0], 0, road) for road in self.route]
+            return [move for road in self.route for move in road_moves(road)]
         moves, trip = [], self
         while trip.route:
             trip, move = trip.route
@@ -136,7 +136,12 @@ def _beaten(trip: Trip, rivals: Sequence[Trip], waiting: float, budget: bool) ->
     time, cost, first, last, driven, _ = trip
     net, arrival = cost - waiting * time + EPSILON, first + time
     for r_time, r_cost, r_first, r_last, r_driven, _ in reversed(rivals):
-        if r_cost - waiting * r_time <= net and r_last >= last and r_first + r_time <= arrival and (not budget or r_driven <= driven):
+        if (
+            r_cost - waiting * r_time <= net
+            and r_last >= last
+            and r_first + r_time <= arrival
+            and (not budget or r_driven <= driven)
+        ):
             return True
     return False
 

@@ -5,6 +5,7 @@ from happviz.ui.panels import (
     Chooser,
     arcs,
     beside,
+    csv_download,
     download,
     downloads,
     drivers,
@@ -17,7 +18,7 @@ from happviz.ui.panels import (
     what_if,
 )
 from happviz.ui.plot import Plot
-from happviz.ui.solver import engine_picker, solver
+from happviz.ui.solver import engine_picker, solve_within, solver
 from happviz.ui.worker import worker
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "Plot",
     "arcs",
     "beside",
+    "csv_download",
     "download",
     "downloads",
     "drivers",
@@ -34,6 +36,7 @@ __all__ = [
     "model_size",
     "passenger_activities",
     "sidebar",
+    "solve_within",
     "solver",
     "table",
     "text",

@@ -18,4 +18,7 @@ LESSONS = (
     Lesson(
         "ride_sharing", "Ride-sharing", "Follow a car through its states, then let the solver decide who drives.", 20
     ),
+    Lesson("algorithms", "Algorithms", "Watch labels spread and bounds close, and race the engines on Phoenix.", 25),
+    Lesson("sensitivity", "Sensitivity", "Find exactly where a benefit or a window changes the plan, and why.", 20),
+    Lesson("studio", "Studio", "Draw a network, plan a day of your own, and mail the report.", 30),
 )

@@ -8,6 +8,7 @@ import anywidget
 import marimo as mo
 import traitlets
 
+from happviz.figures.positions import positions
 from happviz.figures.theme import PALETTE
 from happviz.formats.source import Source, load
 from happviz.formats.tables import Cell, from_tables, to_tables
@@ -16,6 +17,8 @@ from happviz.scenario.model import Scenario
 from happviz.ui.columns import editor_columns
 from happviz.ui.plot import failure
 from happviz.ui.widget import static
+
+MOST_PLACES_DRAWN = 80
 
 
 class Sliders(anywidget.AnyWidget):
@@ -30,22 +33,24 @@ class Sliders(anywidget.AnyWidget):
 class Editor(anywidget.AnyWidget):
     """The tables of a scenario, as typed. `read` turns them into the scenario."""
 
-    _esm = static("dom.js", "store.js", "tables.js", "editor.js")
+    _esm = static("dom.js", "store.js", "tables.js", "network.js", "canvas.js", "windows.js", "editor.js")
     _css = static("widgets.css")
     key = traitlets.Unicode().tag(sync=True)
     lasting = traitlets.Bool().tag(sync=True)
+    spread = traitlets.Bool().tag(sync=True)
+    open_tab = traitlets.Unicode().tag(sync=True)
+    palette = traitlets.List(traitlets.Unicode(), list(PALETTE)).tag(sync=True)
+    positions: Any = traitlets.Dict().tag(sync=True)
     reset_label = traitlets.Unicode().tag(sync=True)
     columns: Any = traitlets.Dict().tag(sync=True)
     original: Any = traitlets.Dict().tag(sync=True)
     tables: Any = traitlets.Dict().tag(sync=True)
     problems: Any = traitlets.List().tag(sync=True)
 
-    def __init__(self, scenario: Scenario, name: str, reset_label: str, lasting: bool) -> None:
+    def __init__(self, scenario: Scenario, name: str, lasting: bool, **looks: Any) -> None:
         tables = to_tables(scenario)
         key = f"happviz-{name}" + ("" if lasting else f"-{zlib.crc32(json.dumps(tables).encode())}")
-        super().__init__(
-            key=key, lasting=lasting, reset_label=reset_label, columns=editor_columns(), original=tables, tables=tables
-        )
+        super().__init__(key=key, lasting=lasting, columns=editor_columns(), original=tables, tables=tables, **looks)
         self.sliders = Sliders(key=key)
         self._valid = scenario
 
@@ -59,6 +64,7 @@ class Editor(anywidget.AnyWidget):
         except Exception as error:
             found = (Problem(failure(error), Cell("settings", 0, "")),)
         self.problems = [{"message": p.message, **dict(zip(Cell._fields, p.location, strict=False))} for p in found]
+        self.positions = positions(self._valid) if len(self._valid.places) <= MOST_PLACES_DRAWN else {}
         return self._valid
 
     def offer(self, scenario: Scenario) -> None:
@@ -66,6 +72,11 @@ class Editor(anywidget.AnyWidget):
         self.send({"tables": to_tables(scenario)})
 
 
-def editor(source: Source, name: str, reset_label: str = "Reset to the paper", lasting: bool = False) -> Any:
-    """A reactive editor. Edits survive a reload; `lasting` ones also survive closing the browser."""
-    return mo.ui.anywidget(Editor(load(source), name, reset_label, lasting))
+def editor(
+    source: Source, name: str, reset_label: str = "Reset to the paper", tab: str = "activities", studio: bool = False
+) -> Any:
+    """A reactive editor, open at a tab. Edits survive a reload.
+
+    In a `studio` they also survive closing the browser, and the canvas and windows are always in view.
+    """
+    return mo.ui.anywidget(Editor(load(source), name, studio, reset_label=reset_label, open_tab=tab, spread=studio))

@@ -11,6 +11,7 @@ import marimo as mo
 from happviz.analysis.compare import describe_change
 from happviz.api import solve
 from happviz.figures.arc_table import arc_rows
+from happviz.formats.delimited import write_csv
 from happviz.formats.source import Source, load
 from happviz.formats.toml import write_toml
 from happviz.report.assets import table_html
@@ -27,7 +28,7 @@ from happviz.ui.solver import Solver
 
 def text(words: str) -> mo.Html:
     """A paragraph that shows users' text as typed. (`mo.md` would interpret it.)"""
-    return mo.Html(f"<p style='margin:4px 0'>{html.escape(words)}</p>")
+    return mo.Html(f"<p style='margin:4px 0;white-space:pre-line'>{html.escape(words)}</p>")
 
 
 def table(rows: Sequence[Mapping[str, object]], empty: str = "There is nothing to list.") -> mo.Html:
@@ -54,9 +55,9 @@ def beside(*items: object, widths: Sequence[float] | None = None) -> mo.Html:
 class Chooser:
     """Makes dropdowns over names that edits may change, and remembers the choice while it still exists."""
 
-    def __init__(self, label: str) -> None:
+    def __init__(self, label: str, first: str | None = None) -> None:
         self._label = label
-        self._chosen: str | None = None
+        self._chosen = first
 
     def among(self, names: Iterable[str]) -> mo.ui.dropdown:
         """A dropdown over these names."""
@@ -114,6 +115,11 @@ def download(label: str, filename: str, content: Callable[[], str | bytes]) -> m
         return made.encode() if isinstance(made, str) else made
 
     return mo.download(data, filename=filename, label=label, mimetype="application/octet-stream")
+
+
+def csv_download(label: str, filename: str, rows: Sequence[Mapping[str, object]]) -> mo.Html:
+    """A button for records as CSV."""
+    return download(label, filename, lambda: write_csv(rows))
 
 
 def downloads(solver: Solver) -> mo.Html:

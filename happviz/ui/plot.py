@@ -2,12 +2,13 @@
 
 import json
 import logging
+from collections.abc import Callable
 from typing import Any
 
 import anywidget
 import traitlets
 
-from happviz.figures.theme import Drawing, P, message
+from happviz.figures.theme import Drawing, P, blank, message, retitled
 from happviz.report.assets import plotly_js
 from happviz.scenario.errors import HappvizError
 from happviz.ui.widget import static
@@ -26,14 +27,25 @@ class Plot(anywidget.AnyWidget):
 
     _esm = static("dom.js", "plot.js")
     figure = traitlets.Unicode("").tag(sync=True)
+    clickable = traitlets.Bool().tag(sync=True)
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, on_click: Callable[[float, float], None] | None = None) -> None:
+        super().__init__(clickable=on_click is not None)
+        self._on_click = on_click
         self.on_msg(self._answer)
 
     def _answer(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
         if content.get("want") == "plotly":
             self.send({"library": plotly_js()})
+        elif "click" in content and self._on_click:
+            self._on_click(*map(float, content["click"]))
+
+    def show_if(self, drawing: Drawing[Any], subject: object, title: str = "") -> None:
+        """Draw `drawing(subject)`, under `title` if one is given. While the subject is None, take up no room."""
+        if subject is None:
+            self.figure = json.dumps(blank())
+        else:
+            self.show(Drawing(lambda: retitled(drawing.spec(subject), title)))
 
     def show(self, drawing: Drawing[P], /, *args: P.args, **kwargs: P.kwargs) -> None:
         """Draw `drawing(*args, **kwargs)` here, or say why that failed."""

@@ -1,17 +1,19 @@
 """Solving from a notebook, with the answer in words."""
 
+from collections.abc import Callable
 from typing import Any
 
 import marimo as mo
 
 from happviz.analysis.compare import describe_change
 from happviz.api import solve
+from happviz.scenario.edit import change
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
+from happviz.solvers.outcome import Watch
 from happviz.ui.editor import Editor
-from happviz.ui.worker import Worker
+from happviz.ui.worker import TIME_LIMIT, Worker
 
-TIME_LIMIT = 20.0
 ENGINE_NAMES = {"CBC": "cbc", "HiGHS": "highs", "dp": "dp", "Lagrangian": "lagrangian", "Appendix A": "appendix"}
 _TONES = {"optimal": "good", "feasible": "unsure"}
 
@@ -49,8 +51,21 @@ class Solver(Worker):
         )
         lines = (self._change or performed * bool(result.households), *result.reasons, *result.notes)
         small = f"{result.engine}, {result.seconds * 1000:,.1f} ms"
-        self.say(result.headline, *lines, tone=_TONES.get(result.status, "bad"), small=small)
+        self.say(
+            result.headline, *lines, tone=_TONES.get(result.status, "bad"), small=small, action=_repair(source, result)
+        )
         return result
+
+
+def _repair(source: Scenario | Editor, result: Result) -> tuple[str, Callable[[], None]] | None:
+    if isinstance(source, Scenario) or not result.repair:
+        return None
+    return "Apply this repair", lambda: source.offer(change(result.scenario, result.repair))
+
+
+def solve_within(scenario: Scenario, engine: str, watch: Watch) -> Result:
+    """A solve for `Worker.compute`."""
+    return solve(scenario, engine, time_limit=watch.left, progress=watch.report)
 
 
 def solver() -> Any:

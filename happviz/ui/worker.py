@@ -10,11 +10,12 @@ import marimo as mo
 import traitlets
 
 from happviz.scenario.errors import HappvizError
-from happviz.solvers.outcome import Progress
+from happviz.solvers.outcome import Progress, Watch
 from happviz.ui.plot import failure
 from happviz.ui.widget import static
 
 T = TypeVar("T")
+TIME_LIMIT = 20.0
 _PATIENCE_SECONDS = 0.7  # a job that ends sooner never shows progress
 _ABANDONED_SECONDS = 90  # browsers slow a hidden tab's timers to one a minute
 
@@ -53,11 +54,26 @@ class Worker(anywidget.AnyWidget):
         super().__init__()
         self._job: _Job | None = None
         self._jobs = 0
+        self._action: Callable[[], None] | None = None
         self.on_msg(self._answer)
 
-    def say(self, title: str, *lines: str, tone: str = "good", small: str = "") -> None:
-        """Show a title and sentences, as plain text. `tone` is "good", "unsure" or "bad"."""
-        self.words = {"title": title, "lines": [line for line in lines if line], "tone": tone, "small": small}
+    def say(
+        self,
+        title: str,
+        *lines: str,
+        tone: str = "good",
+        small: str = "",
+        action: tuple[str, Callable[[], None]] | None = None,
+    ) -> None:
+        """Show a title and sentences, as plain text. `tone` is "good", "unsure" or "bad". `action` is a button."""
+        button, self._action = action or ("", None)
+        self.words = {
+            "title": title,
+            "lines": [line for line in lines if line],
+            "tone": tone,
+            "small": small,
+            "button": button,
+        }
 
     def run(self, key: object, call: Callable[[Progress], T]) -> T | None:
         """The value of `call(progress)`, computed once for each `key`.
@@ -78,13 +94,22 @@ class Worker(anywidget.AnyWidget):
         value: T | None = self._job.value
         return value
 
+    def compute(self, key: object, call: Callable[[Watch], T]) -> T | None:
+        """As `run`, within the notebooks' time limit, for a box that shows only progress and errors."""
+        value = self.run(key, lambda progress: call(Watch(TIME_LIMIT, progress)))
+        if self._job and not self._job.is_alive() and not self._job.error:
+            self.words = {}
+        return value
+
     def _show_progress(self, job: _Job) -> None:
         job.polled = time.monotonic()
         title = f"Working, {job.polled - job.began:.0f} s"
         self.words = {"title": title, "lines": [job.progress], "tone": "unsure", "busy": True}
 
     def _answer(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
-        if self._job is None:
+        if content.get("want") == "action" and self._action:
+            self._action()
+        if self._job is None or content.get("want") == "action":
             return
         self._job.stopped |= content.get("want") == "stop"
         if self._job.is_alive():

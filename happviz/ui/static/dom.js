@@ -10,4 +10,22 @@ function h(tag, props = {}, ...children) {
   return node;
 }
 
+// Follows a press until it is released. `move` gets each event once the pointer has really moved.
+function drag(press, move, release) {
+  const stop = new AbortController();
+  let moved = false;
+  press.preventDefault();
+  press.stopPropagation();
+  addEventListener("pointermove", (event) => {
+    moved ||= Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) > 3;
+    if (moved) move(event);
+  }, { signal: stop.signal });
+  for (const type of ["pointerup", "pointercancel"]) {
+    addEventListener(type, (event) => { stop.abort(); release(event, moved); }, { signal: stop.signal });
+  }
+}
+
+// An event's position in an SVG's own units.
+const pointIn = (svg, event) => new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
+
 const isDark = () => document.body.classList.contains("dark");

@@ -1,5 +1,5 @@
 // The editor: a toolbar, a tab for each table, and the problems that Python found.
-const TABS = { activities: "Activities", people: "People", vehicles: "Vehicles", links: "Links", nodes: "Places", households: "Homes", settings: "Settings" };
+const TABS = { canvas: "Draw", windows: "Windows", activities: "Activities", people: "People", vehicles: "Vehicles", links: "Links", nodes: "Places", households: "Homes", settings: "Settings" };
 
 function restore(store, storage, key, original) {
   try {
@@ -27,9 +27,11 @@ function remember(store, storage, key) {
 function render({ model, el }) {
   const key = model.get("key"), store = Store.of(key);
   const storage = model.get("lasting") ? localStorage : sessionStorage;
-  let open = "activities";
-  const views = Object.fromEntries(Object.keys(TABS).map((table) => [table, tableView(store, model, table)]));
-  const tabs = Object.entries(TABS).map(([table, label]) => h("button", { role: "tab", "data-table": table, onclick: () => { open = table; update(); } }, label));
+  let open = model.get("open_tab");
+  const drawn = { canvas: canvasView, windows: windowsView };
+  const views = Object.fromEntries(Object.keys(TABS).map((tab) => [tab, (drawn[tab] ?? tableView)(store, model, tab)]));
+  const pinned = model.get("spread") ? Object.keys(drawn) : [];  // shown above the tabs, not among them
+  const tabs = Object.entries(TABS).filter(([tab]) => !pinned.includes(tab)).map(([table, label]) => h("button", { role: "tab", "data-table": table, onclick: () => { open = table; update(); } }, label));
   const undo = h("button", { onclick: () => store.undo(), title: "Ctrl+Z" }, "Undo");
   const redo = h("button", { onclick: () => store.redo(), title: "Ctrl+Shift+Z" }, "Redo");
   const reset = h("button", { onclick: () => store.replace(model.get("original")) }, model.get("reset_label"));
@@ -42,7 +44,8 @@ function render({ model, el }) {
     if (event.shiftKey || event.key === "y") store.redo(); else store.undo();
   }
 
-  el.append(h("div", { class: "hv editor", onkeydown: shortcuts },
+  el.append(h("div", { class: "hv editor", tabindex: -1, onkeydown: shortcuts },
+    pinned.map((tab) => views[tab].box),
     h("div", { class: "bar" }, h("div", { class: "tabs", role: "tablist" }, tabs), undo, redo, reset),
     panel, problems, warning, places,
     h("datalist", { id: "choices-flag" }, h("option", { value: "yes" }), h("option", { value: "no" }))));
@@ -54,7 +57,7 @@ function render({ model, el }) {
       tab.classList.toggle("wrong", found.some((p) => p.table === tab.dataset.table));
     }
     if (panel.firstChild !== views[open].box) panel.replaceChildren(views[open].box);
-    views[open].update();
+    for (const tab of [...pinned, open]) views[tab].update();
     undo.disabled = !store.past.length;
     redo.disabled = !store.future.length;
     problems.replaceChildren(...found.map((p) => h("p", {}, p.message)));
@@ -73,8 +76,9 @@ function render({ model, el }) {
   const offered = ({ tables }) => tables && store.replace(tables);
   store.show(store.tables);
   model.on("change:problems", update);
+  model.on("change:positions", update);
   model.on("msg:custom", offered);
-  return () => { stop(); model.off("change:problems", update); model.off("msg:custom", offered); };
+  return () => { stop(); model.off("change:problems", update); model.off("change:positions", update); model.off("msg:custom", offered); };
 }
 
 export default { render };

@@ -31,6 +31,15 @@ async function render({ model, el }) {
 
   function wire() {
     wired = true;
+    // A click anywhere on a flat plot goes to Python in the plot's own units. Plotly covers the page during a press.
+    div.addEventListener("pointerdown", (press) => {
+      if (!model.get("clickable") || press.button || !press.target.classList.contains("nsewdrag")) return;
+      const area = press.target.getBoundingClientRect(), { xaxis, yaxis } = div._fullLayout;
+      const click = [xaxis.p2d(press.clientX - area.left), yaxis.p2d(press.clientY - area.top)];
+      addEventListener("pointerup", (up) => {
+        if (Math.hypot(up.clientX - press.clientX, up.clientY - press.clientY) < 5) model.send({ click });
+      }, { once: true });
+    });
     div.on("plotly_relayout", (change) => { camera = change["scene.camera"] ?? camera; });
   }
 

@@ -5,14 +5,18 @@ function render({ model, el }) {
   const box = h("div", { class: "hv verdict", role: "status" }), words = h("div");
   const stop = h("button", { onclick: () => model.send({ want: "stop" }) }, "Stop");
   let timer;
-  box.append(words, stop);
+  const action = h("button", { onclick: () => model.send({ want: "action" }) });
+  box.append(words, action, stop);
   el.append(box);
   if (!document.getElementById("happviz-page")) document.head.append(h("style", { id: "happviz-page" }, model.get("page_css")));
 
   function update() {
-    const { tone = "", title = "", lines = [], small = "", busy = false } = model.get("words");
+    const { tone = "", title = "", lines = [], small = "", busy = false, button = "" } = model.get("words");
     box.className = `hv verdict ${tone}`;
+    box.hidden = !title;
     words.replaceChildren(h("strong", {}, title), ...lines.map((line) => h("p", {}, line)), h("small", {}, small));
+    action.textContent = button;
+    action.style.display = button ? "" : "none";
     stop.style.display = busy ? "" : "none";
     clearInterval(timer);
     if (busy) timer = setInterval(() => model.send({ want: "progress" }), POLL);

@@ -1,0 +1,37 @@
+"""The next-best distinct plans. Two plans are distinct when they differ in who does what, not just in timing."""
+
+from dataclasses import replace
+from heapq import heappop, heappush
+from itertools import count
+
+from happviz.analysis.restrict import Key, all_activities, anyone, performer, proven, restrict
+from happviz.scenario.model import Scenario
+from happviz.scenario.result import Result
+from happviz.solvers.outcome import Watch
+
+Allowed = dict[Key, frozenset[str | None]]
+
+
+def best_plans(scenario: Scenario, most: int, watch: Watch) -> list[Result]:
+    """The cheapest distinct plans, by Lawler's method: split what is left at each decision of the last plan."""
+    heap: list[tuple[float, int, Allowed, Result]] = []
+    order = count()
+
+    def consider(allowed: Allowed) -> None:
+        if result := proven(restrict(scenario, allowed), watch):
+            heappush(heap, (result.cost or 0.0, next(order), allowed, result))
+
+    consider({})
+    found: list[Result] = []
+    while heap and len(found) < most:
+        _, _, allowed, result = heappop(heap)
+        best = found[0].cost if found else result.cost
+        found.append(
+            replace(result, scenario=scenario, status="optimal" if result.cost == best else "feasible", bound=best)
+        )
+        for key in all_activities(scenario) if len(found) < most else ():
+            outcome = performer(result, scenario, key)
+            if others := allowed.get(key, frozenset([None, *anyone(scenario, key)])) - {outcome}:
+                consider(allowed | {key: others})
+            allowed = allowed | {key: frozenset([outcome])}
+    return found

@@ -1,0 +1,165 @@
+"""Exact sensitivity to benefits.
+
+A benefit is earned once or not at all. So the cost, as a function of one benefit, is the lower of two lines: the best
+plan with the activity and the best without. Over two benefits it is the lowest of four planes.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import product
+from typing import NamedTuple
+
+from happviz.analysis.restrict import Key, all_activities, decided, performer, proven
+from happviz.scenario.edit import locate, path_of
+from happviz.scenario.errors import InputError
+from happviz.scenario.model import Scenario
+from happviz.scenario.plan import tidy
+from happviz.scenario.result import Result
+from happviz.solvers.outcome import Watch
+
+Corner = tuple[float, float]
+
+
+class Margin(NamedTuple):
+    """Where one benefit changes the plan, and to what. Without a `threshold`, it never does."""
+
+    path: str
+    key: Key
+    benefit: float
+    performed: bool
+    threshold: float | None
+    other: Result | None
+
+    @property
+    def name(self) -> str:
+        """The activity's name, with its household if that is needed."""
+        return self.path.removesuffix(".benefit")
+
+    @property
+    def distance(self) -> float:
+        """How far the benefit must move."""
+        return float("inf") if self.threshold is None else abs(self.threshold - self.benefit)
+
+
+class Region(NamedTuple):
+    """A polygon of the two-benefit map, on which one plan is optimal."""
+
+    corners: list[Corner]
+    performed: list[str]
+    does: tuple[bool, bool]
+    cost_at_zero: float
+
+
+class BenefitMap(NamedTuple):
+    """The optimal plan for every pair of two benefits within their ranges."""
+
+    paths: tuple[str, str]
+    ranges: tuple[Corner, Corner]
+    here: Corner
+    regions: list[Region]
+
+    def rows(self) -> list[dict[str, object]]:
+        """One record for each corner of each region."""
+        return [
+            {
+                "performed": ", ".join(r.performed),
+                self.paths[0]: x,
+                self.paths[1]: y,
+                "cost": tidy(r.cost_at_zero - r.does[0] * x - r.does[1] * y),
+            }
+            for r in self.regions
+            for x, y in r.corners
+        ]
+
+
+def benefit_key(scenario: Scenario, path: str) -> Key:
+    """The activity whose benefit a path names."""
+    location = locate(scenario, path)
+    if location[-1] != "benefit":
+        raise InputError(f"{path} is not a benefit. Name one as in a3.benefit.")
+    return int(location[1]), int(location[3])
+
+
+def margin(result: Result, key: Key, watch: Watch) -> Margin:
+    """One more solve, with the activity's fate reversed, gives the exact break point."""
+    scenario = result.scenario
+    benefit, performed = all_activities(scenario)[key].benefit, performer(result, scenario, key) is not None
+    path = path_of(scenario, ("households", key[0], "activities", key[1], "benefit"))
+    other = proven(decided(scenario, {key: not performed}), watch)
+    if other is None or other.cost is None or result.cost is None:
+        return Margin(path, key, benefit, performed, None, None)
+    regret = other.cost - result.cost
+    threshold = tidy(benefit - regret if performed else benefit + regret)
+    return Margin(path, key, benefit, performed, threshold, replace(other, scenario=scenario))
+
+
+def margins(result: Result, watch: Watch) -> list[Margin]:
+    """Every benefit of an optimal result, nearest to changing the plan first."""
+    keys = all_activities(result.scenario) if result.status == "optimal" else {}
+    return sorted((margin(result, key, watch) for key in keys), key=lambda each: each.distance)
+
+
+def margin_rows(ranked: Sequence[Margin]) -> list[dict[str, object]]:
+    """The ranking as records."""
+    return [
+        {"activity": m.name, "benefit": m.benefit, "performed": "yes" if m.performed else "no"}
+        | (
+            {"plan changes at": "never"}
+            if m.other is None
+            else {
+                "plan changes at": m.threshold,
+                "distance": tidy(m.distance),
+                "then performed": ", ".join(m.other.performed),
+            }
+        )
+        for m in ranked
+    ]
+
+
+def _clip(corners: list[Corner], a: float, b: float, c: float) -> list[Corner]:
+    """The part of a convex polygon where a x + b y + c <= 0."""
+    kept = []
+    for p, q in zip(corners, [*corners[1:], *corners[:1]], strict=True):
+        at_p, at_q = a * p[0] + b * p[1] + c, a * q[0] + b * q[1] + c
+        if at_p <= 0:
+            kept.append(p)
+        if at_p * at_q < 0:
+            share = at_p / (at_p - at_q)
+            kept.append((tidy(p[0] + share * (q[0] - p[0])), tidy(p[1] + share * (q[1] - p[1]))))
+    return kept
+
+
+def _area(corners: list[Corner]) -> float:
+    return abs(sum(p[0] * q[1] - q[0] * p[1] for p, q in zip(corners, [*corners[1:], *corners[:1]], strict=True))) / 2
+
+
+def useful_range(*values: float) -> Corner:
+    """A round range from 0, or below, that shows all these values with room to spare."""
+    return 10.0 * (min(0, *values) * 1.3 // 10), 10.0 * (max(5, *values) * 1.5 // 10 + 1)
+
+
+def benefit_map(scenario: Scenario, first: str, second: str, watch: Watch) -> BenefitMap:
+    """The exact map over two benefits, from four solves at most."""
+    keys = benefit_key(scenario, first), benefit_key(scenario, second)
+    if keys[0] == keys[1]:
+        raise InputError("The map needs two different activities.")
+    x, y = (all_activities(scenario)[key].benefit for key in keys)
+    planes = []
+    for does in product((False, True), (False, True)):
+        if (best := proven(decided(scenario, dict(zip(keys, does, strict=True))), watch)) and best.cost is not None:
+            planes.append(Region([], best.performed, does, best.cost + does[0] * x + does[1] * y))
+    steps = [(p.does, q.does, p.cost_at_zero - q.cost_at_zero) for p in planes for q in planes]
+    ranges = [
+        useful_range(now, *(max(0, d) for p, q, d in steps if p[i] and not q[i] and q[1 - i] == p[1 - i]))
+        for i, now in enumerate((x, y))
+    ]
+    (left, right), (low, high) = ranges
+    regions = []
+    for plane in planes:
+        corners = [(left, low), (right, low), (right, high), (left, high)]
+        for rival in planes:
+            slopes = (int(theirs) - int(ours) for ours, theirs in zip(plane.does, rival.does, strict=True))
+            corners = _clip(corners, next(slopes), next(slopes), plane.cost_at_zero - rival.cost_at_zero)
+        if _area(corners) > 1e-9:
+            regions.append(plane._replace(corners=corners))
+    return BenefitMap((first, second), (ranges[0], ranges[1]), (x, y), regions)

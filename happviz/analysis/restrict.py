@@ -1,0 +1,69 @@
+"""Scenarios in which some decisions are already made, and proven solves of them."""
+
+from collections.abc import Collection, Mapping
+
+from happviz.scenario.edit import replaced
+from happviz.scenario.errors import LimitError
+from happviz.scenario.model import Activity, Scenario
+from happviz.scenario.result import Result
+from happviz.solvers.engines import run_engine
+from happviz.solvers.outcome import Watch
+
+Key = tuple[int, int]  # an activity, by the index of its household and its own
+Outcomes = Collection[str | None]  # who may end up doing it; None is nobody
+
+
+def all_activities(scenario: Scenario) -> dict[Key, Activity]:
+    """Every activity of every household."""
+    return {(h, i): a for h, household in enumerate(scenario.households) for i, a in enumerate(household.activities)}
+
+
+def anyone(scenario: Scenario, key: Key) -> tuple[str, ...]:
+    """Who may do an activity."""
+    household = scenario.households[key[0]]
+    return household.activities[key[1]].who or tuple(person.name for person in household.people)
+
+
+def performer(result: Result, scenario: Scenario, key: Key) -> str | None:
+    """Who does one of `scenario`'s activities in a result."""
+    return result.households[key[0]].performers.get(scenario.households[key[0]].activities[key[1]].name)
+
+
+def restrict(scenario: Scenario, allowed: Mapping[Key, Outcomes]) -> Scenario | None:
+    """The scenario whose plans are those with an allowed outcome for each given activity; None if plainly none is."""
+    for h in {h for h, _ in allowed}:
+        activities = scenario.households[h].activities
+        groups: dict[object, list[int]] = {}
+        for i, activity in enumerate(activities):
+            groups.setdefault(activity.group or i, []).append(i)
+        kept: dict[int, Activity] = {}
+        for group in groups.values():
+            forced = [i for i in group if None not in allowed.get((h, i), [None])]
+            required = bool(forced) or any(activities[i].required for i in group)
+            for i in forced or group:
+                who = tuple(name for name in anyone(scenario, (h, i)) if name in allowed.get((h, i), [name]))
+                if who:
+                    same = (h, i) not in allowed and required == activities[i].required
+                    kept[i] = (
+                        activities[i] if same else activities[i].model_copy(update={"who": who, "required": required})
+                    )
+            if len(forced) > 1 or (required and not any(i in kept for i in group)):
+                return None
+        scenario = replaced(scenario, ("households", h, "activities"), tuple(kept[i] for i in sorted(kept)))
+    return scenario
+
+
+def decided(scenario: Scenario, performed: Mapping[Key, bool]) -> Scenario | None:
+    """The scenario with some activities forced and others ruled out."""
+    return restrict(scenario, {key: anyone(scenario, key) if yes else [None] for key, yes in performed.items()})
+
+
+def proven(scenario: Scenario | None, watch: Watch, engine: str = "auto") -> Result | None:
+    """The optimum, or None if there is no feasible day. Exact answers cannot be built on anything less."""
+    if scenario is None:
+        return None
+    watch.report("solving variations of the day")
+    result = run_engine(scenario, engine, watch.left, watch.report) if watch.left > 0 else None
+    if result is None or result.status not in ("optimal", "infeasible"):
+        raise LimitError("This needs several proven optima, and they are out of reach here. Try a smaller day.")
+    return result if result.households else None

@@ -1,0 +1,49 @@
+"""The optimal plan over two benefits."""
+
+from happviz.analysis.benefits import BenefitMap
+from happviz.figures import theme as t
+
+
+@t.Drawing
+def plan_map(found: BenefitMap) -> t.Spec:
+    """One polygon for each plan, and a ring at the present benefits."""
+    if not found.regions:
+        return t.message("The map of plans", "No day is feasible, whatever the benefits.")
+    data, words = [], []
+    for region in found.regions:
+        colour, name = t.PLANS[region.does[0] + 2 * region.does[1]], ", ".join(region.performed) or "stay home"
+        outline = t.lines([[*region.corners, region.corners[0]]], colour, 1.5)
+        data.append(
+            outline
+            | {
+                "fill": "toself",
+                "fillcolor": t.tint(colour, 0.16),
+                "hoveron": "fills",
+                "hoverinfo": "text",
+                "text": t.safe(name),
+            }
+        )
+        xs, ys = zip(*region.corners, strict=True)
+        if len(name) > 26:
+            name = ", ".join(
+                ("with " if yes else "no ") + p.removesuffix(".benefit")
+                for p, yes in zip(found.paths, region.does, strict=True)
+            )
+        words.append(
+            t.label(sum(xs) / len(xs), sum(ys) / len(ys), f"<b>{t.short(name, 40)}</b>", font={"color": colour})
+        )
+    data.append(
+        t.dots(
+            [found.here],
+            ["the present benefits"],
+            ["now"],
+            size=14,
+            symbol="circle-open-dot",
+            color=t.GREY,
+            line={"width": 2},
+        )
+    )
+    xaxis, yaxis = (
+        t.axis(t.short(p, 40), range=list(r), fixedrange=True) for p, r in zip(found.paths, found.ranges, strict=True)
+    )
+    return t.figure(data, "The map of plans", 420, "The borders are exact", xaxis=xaxis, yaxis=yaxis, annotations=words)

@@ -1,0 +1,75 @@
+"""What a report needs so that its reader can move a benefit with no Python behind it."""
+
+from typing import Any, NamedTuple
+
+from happviz import figures
+from happviz.analysis.benefits import Margin, margin, useful_range
+from happviz.analysis.compare import describe_change
+from happviz.analysis.curve import Regime, Sensitivity
+from happviz.analysis.restrict import all_activities
+from happviz.scenario.errors import LimitError
+from happviz.scenario.result import Result
+from happviz.solvers.outcome import Watch
+
+SECONDS = 15
+MOST_ACTIVITIES = 24
+
+
+class Explorer(NamedTuple):
+    """The margins found, a note on those that were not, and the data behind the slider."""
+
+    margins: list[Margin]
+    note: str
+    data: dict[str, Any] | None
+
+
+def _plan(result: Result, household: str) -> dict[str, Any]:
+    drawings = (figures.timeline, figures.trajectories)
+    return {
+        "cost": result.cost,
+        "performed": result.performed,
+        "figures": [d.spec(result, household) for d in drawings],
+    }
+
+
+def _curve(result: Result, found: Margin, other: Result, threshold: float) -> Sensitivity:
+    low, high = useful_range(found.benefit, threshold)
+    without, doing = (other, result) if found.performed else (result, other)
+    flat = without.cost or 0.0
+    regimes = [
+        Regime(low, threshold, without.performed, [(low, flat), (threshold, flat)]),
+        Regime(threshold, high, doing.performed, [(threshold, flat), (high, flat - (high - threshold))]),
+    ]
+    return Sensitivity(result.scenario, found.path, found.benefit, [r for r in regimes if r.high > r.low])
+
+
+def explorer(result: Result) -> Explorer:
+    """Each benefit has at most two regimes, so one more plan for each activity covers every value exactly."""
+    keys = list(all_activities(result.scenario)) if result.status == "optimal" else []
+    watch, margins = Watch(SECONDS), []
+    for key in keys[:MOST_ACTIVITIES]:
+        try:
+            margins.append(margin(result, key, watch))
+        except LimitError:
+            break
+    margins.sort(key=lambda each: each.distance)
+    note = f"Only {len(margins)} of the {len(keys)} benefits were analysed." if len(margins) < len(keys) else ""
+    choices, plans = [], {}
+    for found in margins:
+        if found.other and found.threshold is not None:
+            household = result.households[found.key[0]].name
+            if household not in plans:
+                plans[household] = _plan(result, household)
+            curve = _curve(result, found, found.other, found.threshold)
+            choices.append(
+                {
+                    "name": found.name,
+                    "benefit": found.benefit,
+                    "performed": found.performed,
+                    "threshold": found.threshold,
+                }
+                | {"low": curve.regimes[0].low, "high": curve.regimes[-1].high, "curve": figures.cost_curve.spec(curve)}
+                | {"household": household, "other": _plan(found.other, household)}
+                | {"change": describe_change(result, found.other, with_cost=False)}
+            )
+    return Explorer(margins, note, {"choices": choices, "plans": plans} if choices else None)

@@ -1,0 +1,73 @@
+"""The controls of the sensitivity lesson."""
+
+from happviz.analysis.benefits import BenefitMap, benefit_key, margin, useful_range
+from happviz.analysis.curve import Sensitivity, find_input, vary
+from happviz.analysis.restrict import all_activities
+from happviz.figures.plan_map import plan_map
+from happviz.scenario.edit import change, path_of
+from happviz.scenario.model import Scenario
+from happviz.scenario.result import Result
+from happviz.solvers.outcome import Watch
+from happviz.ui.editor import Editor
+from happviz.ui.plot import Plot
+
+_SWEEP_REACH = 30  # steps to either side of the present value
+_MOST_LINKS_LISTED = 40
+
+
+def _paths(scenario: Scenario, *keys: str) -> list[str]:
+    rows = list(all_activities(scenario))[:60]
+    return [path_of(scenario, ("households", h, "activities", i, key)) for h, i in rows for key in keys]
+
+
+def benefits(scenario: Scenario) -> list[str]:
+    """The path of each benefit."""
+    return _paths(scenario, "benefit")
+
+
+def other_inputs(scenario: Scenario) -> list[str]:
+    """The paths of durations, windows, link times and the waiting cost."""
+    starts = [path + end for path in _paths(scenario, "start") for end in ("", "_first", "_last")]
+    links = [path_of(scenario, ("links", i, "time")) for i in range(min(len(scenario.links), _MOST_LINKS_LISTED))]
+    return [*_paths(scenario, "duration"), *starts, *_paths(scenario, "end"), *links, "waiting_cost"]
+
+
+def curve_around(result: Result, path: str | None, watch: Watch) -> Sensitivity | None:
+    """The curve of an input over a range that holds its present value and, for a benefit, its break point."""
+    if path is None:
+        return None
+    scenario = result.scenario
+    varied = find_input(scenario, path)
+    now = varied.value(scenario) or 0
+    if varied.key == "benefit":
+        threshold = margin(result, benefit_key(scenario, path), watch).threshold if result.status == "optimal" else None
+        return vary(scenario, path, *useful_range(now, threshold or 0), watch)
+    if varied.key == "waiting_cost":
+        return vary(scenario, path, 0, max(2 * now, 2 * scenario.travel_cost, 1), watch)
+    least = int(varied.key == "time")
+    return vary(
+        scenario,
+        path,
+        max(least, min(now, scenario.horizon) - _SWEEP_REACH),
+        min(scenario.horizon, now + _SWEEP_REACH),
+        watch,
+    )
+
+
+class ClickableMap:
+    """The two-benefit map. A click loads that point into the editor."""
+
+    def __init__(self, editor: Editor) -> None:
+        self.plot = Plot(self._load)
+        self._editor = editor
+        self._map: BenefitMap | None = None
+
+    def show(self, found: BenefitMap | None) -> None:
+        """Draw a map, if there is one."""
+        self._map = found
+        self.plot.show_if(plan_map, found)
+
+    def _load(self, x: float, y: float) -> None:
+        if self._map and not self._editor.problems:
+            values = (round(2 * x) / 2, round(2 * y) / 2)
+            self._editor.offer(change(self._editor.read(), dict(zip(self._map.paths, values, strict=True))))

@@ -1,0 +1,102 @@
+from playwright.sync_api import expect
+
+import happviz
+from happviz.ui.studio import NOTHING
+from tests.pages import download, open_lesson, open_offline, type_into, verdict
+
+
+def centre(locator):
+    locator.scroll_into_view_if_needed()
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def drag(page, start, end):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=5)
+    page.mouse.up()
+
+
+def test_a_day_is_built_from_nothing_with_the_mouse(page, address, tmp_path):
+    def place(name, part="body"):
+        return page.locator(f'[data-place="{name}"] .{part}')
+
+    open_lesson(page, address, "studio")
+    page.locator("select").filter(has_text=NOTHING).select_option(NOTHING)
+    expect(verdict(page)).to_contain_text("Cost 0,")
+    for name, dx, minutes in (("pool", 220, "10 min"), ("shop", -220, "4 min")):
+        x, y = centre(place("home"))
+        page.mouse.click(x + dx, y - 60)
+        expect(page.get_by_label("Place name")).to_have_value("place 1")
+        type_into(page, "Place name", name)
+        page.get_by_role("button", name="Add an activity here").click()
+        drag(page, centre(place("home", "port")), centre(place(name)))
+        type_into(page, "Link time", minutes)
+    expect(verdict(page)).to_contain_text("Cost -32, proven optimal")
+
+    x, y = centre(place("pool"))
+    drag(page, (x, y), (x + 40, y + 90))
+    assert abs(centre(place("pool"))[1] - (y + 90)) < 4
+    x, y = centre(page.locator('[data-window="1 start"] .first'))
+    drag(page, (x, y), (x + 200, y))
+    expect(page.get_by_label("activities 1 start_first")).not_to_have_value("")
+    type_into(page, "activities 1 required", "no")
+    place("shop").click()
+    page.get_by_role("button", name="Delete place").click()
+    expect(verdict(page)).to_contain_text("Cost -10,")
+
+    page.reload()
+    expect(verdict(page)).to_contain_text("Cost -10,")
+    page.get_by_role("button", name="Undo").click()
+    expect(verdict(page)).to_contain_text("Cost -32,")
+    saved, report = download(page, "Scenario", tmp_path), download(page, "Report", tmp_path)
+    assert happviz.load(saved).places == ["home", "pool", "shop"]
+
+    (tmp_path / "bad.toml").write_text("horizon = ")
+    page.locator("input[type=file]").set_input_files(tmp_path / "bad.toml")
+    expect(page.get_by_text("bad.toml is not valid TOML")).to_be_visible()
+    for file in (saved, report):
+        page.get_by_role("button", name="Reset", exact=True).click()
+        expect(verdict(page)).to_contain_text(happviz.solve("school_run").headline)
+        page.locator("input[type=file]").set_input_files(file)
+        expect(verdict(page)).to_contain_text("Cost -32,")
+
+    open_offline(page, report)
+    expect(page.locator("#explore .live").nth(1)).to_contain_text("pool")
+    page.get_by_role("slider", name="benefit").fill("19")
+    expect(page.locator("#explore-words")).to_have_text("At a benefit of 19 the optimal cost is -22. pool is dropped.")
+    expect(page.locator("#explore .live").nth(1)).not_to_contain_text("pool")
+
+
+def test_a_repair_is_one_click_and_two_days_compare(page, address):
+    open_lesson(page, address, "studio")
+    page.get_by_role("button", name="Keep this day").click()
+    page.locator("select").filter(has_text=NOTHING).select_option("table_9")
+    expect(verdict(page)).to_contain_text("a6 must not end before 110")
+    page.get_by_role("button", name="Apply this repair").click()
+    expect(verdict(page)).to_contain_text("Cost -784.203, proven optimal")
+    expect(page.get_by_role("row").filter(has_text="outcome").first).to_contain_text("-784.203")
+
+
+def test_a_click_on_the_map_loads_that_point(page, address, tmp_path):
+    open_lesson(page, address, "sensitivity")
+    plans = page.locator(".happviz-plot").nth(2)
+    plans.scroll_into_view_if_needed()
+    page.mouse.click(*centre(plans.get_by_text("a1, a3, a4", exact=True)))
+    expect(verdict(page)).to_contain_text("p1 now does a4. p2 now does a3.")
+    assert "a1,20.0,yes,never" in download(page, "Ranking CSV", tmp_path).read_text(encoding="utf-8-sig")
+
+
+def test_a_long_solve_shows_progress_and_can_be_stopped(page, address, tmp_path):
+    from benchmarks.families import family
+    from happviz.formats.toml import write_toml
+
+    (tmp_path / "huge.toml").write_text(write_toml(happviz.load(family(0, "open", 30, open_ends=True))))
+    open_lesson(page, address, "studio")
+    page.locator("input[type=file]").set_input_files(tmp_path / "huge.toml")
+    expect(verdict(page)).to_contain_text("labels")
+    page.get_by_role("button", name="Stop").click()
+    expect(verdict(page)).to_contain_text("Stopped.")
+    page.get_by_role("button", name="Undo").click()
+    expect(verdict(page)).to_contain_text("proven optimal")
