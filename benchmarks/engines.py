@@ -71,7 +71,9 @@ def main() -> None:
     for file in sorted((folder / "dumas").glob("*.toml")):
         scenario = happviz.load(file)
         seconds, ((rival, optimum), _) = cold(partial(happviz.solve, scenario), 5), apart(cp_sat, file)
-        print(f"{file.stem}: dp {seconds:.3f} s, cost {happviz.solve(scenario).cost:g}; CP-SAT {rival:.3f} s, {optimum:g}")
+        print(
+            f"{file.stem}: dp {seconds:.3f} s, cost {happviz.solve(scenario).cost:g}; CP-SAT {rival:.3f} s, {optimum:g}"
+        )
 
     variations: list[dict[str, Any]] = [{}, {"open_ends": True}, {"kind": "mixed"}, {"kind": "open"}]
     variations += [{"activities": n} for n in (7, 21, 28)] + [{"width": w} for w in (15, 120, 240)]
@@ -80,7 +82,10 @@ def main() -> None:
         (seconds, statuses), megabytes = apart(families, options, 2 if options.get("kind") == "open" else 5)
         proven = sum(status in ("optimal", "infeasible") for status in statuses)
         times = f"median {statistics.median(seconds):.3f} s, worst {max(seconds):.3f} s"
-        print(f"family {options}: {times}, {megabytes:.0f} MB, {proven} of {len(statuses)} proven, {statuses.count('infeasible')} infeasible")
+        print(
+            f"family {options}: {times}, {megabytes:.0f} MB, {proven} of {len(statuses)} proven, "
+            f"{statuses.count('infeasible')} infeasible"
+        )
 
 
 if __name__ == "__main__":

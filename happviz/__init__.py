@@ -1,8 +1,8 @@
 """The household activity pattern problem: load a scenario, solve it, draw it."""
 
 from happviz import figures
-from happviz.api import alternatives, explain, sensitivity, solve, write_report
-from happviz.formats.source import load
+from happviz.api import alternatives, explain, export, sensitivity, solve, write_report
+from happviz.formats.source import load, save
 from happviz.scenario.errors import HappvizError, InputError, LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
@@ -15,8 +15,10 @@ __all__ = [
     "Scenario",
     "alternatives",
     "explain",
+    "export",
     "figures",
     "load",
+    "save",
     "sensitivity",
     "solve",
     "write_report",

@@ -9,9 +9,11 @@ from happviz.analysis.benefits import benefit_key
 from happviz.analysis.curve import Sensitivity, vary
 from happviz.analysis.explain import why_infeasible, why_not
 from happviz.analysis.restrict import proven
+from happviz.formats.delimited import write_csv
 from happviz.formats.files import write_file
 from happviz.formats.source import Source, load
-from happviz.scenario.result import Result
+from happviz.scenario.errors import InputError
+from happviz.scenario.result import LEG_COLUMNS, Result
 from happviz.solvers.engines import run_engine
 from happviz.solvers.outcome import Progress, Watch
 
@@ -67,3 +69,20 @@ def write_report(result: Result, path: str | os.PathLike[str]) -> None:
     from happviz.report.page import report_html
 
     write_file(Path(path), report_html(result))
+
+
+def export(result: Result, path: str | os.PathLike[str], between: tuple[str, str] | None = None) -> None:
+    """Write the plan's legs as .csv, or its routes as .geojson or .gpkg.
+
+    `between` names two activities, and adds the potential path area between them to the map layers.
+    """
+    suffix = Path(path).suffix.lower()
+    if suffix == ".csv":
+        write_file(Path(path), write_csv(result.rows(), LEG_COLUMNS))
+    elif suffix in (".geojson", ".gpkg"):
+        from happviz.analysis.geodata import map_layers
+        from happviz.analysis.reach import reach
+
+        write_file(Path(path), map_layers(result, suffix, reach(result.scenario, *between) if between else None))
+    else:
+        raise InputError(f"{path}: a plan is exported as .csv, .geojson or .gpkg.")

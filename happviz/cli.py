@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from happviz.api import sensitivity, solve, write_report
-from happviz.formats.source import load
+from happviz.api import export, sensitivity, solve, write_report
+from happviz.formats.source import load, save
 from happviz.scenario.edit import read_assignments
 from happviz.scenario.errors import HappvizError
 from happviz.scenario.model import Scenario
@@ -26,7 +26,7 @@ def _progress(message: str) -> None:
 
 
 def _scenario(args: argparse.Namespace) -> Scenario:
-    return load(args.source, read_assignments(args.set))
+    return load(args.source, read_assignments(args.set), progress=_progress)
 
 
 def _solved(args: argparse.Namespace) -> Result:
@@ -38,6 +38,8 @@ def _solved(args: argparse.Namespace) -> Result:
 
 def _solve(args: argparse.Namespace) -> int:
     result = _solved(args)
+    if args.export:
+        export(result, args.export)
     print(json.dumps(result.to_dict(), indent=2) if args.json else result.summary())
     return EXIT_STATUS[result.status]
 
@@ -54,6 +56,12 @@ def _report(args: argparse.Namespace) -> int:
     write_report(result, args.output)
     print(f"{result.headline} Wrote {args.output}")
     return EXIT_STATUS[result.status]
+
+
+def _convert(args: argparse.Namespace) -> int:
+    save(_scenario(args), args.output, embed_network=args.embed_network)
+    print(f"Wrote {args.output}")
+    return 0
 
 
 def _app(args: argparse.Namespace) -> int:
@@ -95,7 +103,14 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("folder", nargs="?", type=Path, default=Path("happviz-course"), metavar="FOLDER")
     command.set_defaults(run=_edit)
 
-    commands.add_parser("solve", parents=[solver, as_json], help="print the day plan").set_defaults(run=_solve)
+    command = commands.add_parser("solve", parents=[solver, as_json], help="print the day plan")
+    command.add_argument("--export", type=Path, metavar="FILE", help="also write the plan as .csv, .geojson or .gpkg")
+    command.set_defaults(run=_solve)
+
+    command = commands.add_parser("convert", parents=[source], help="save a scenario in another format")
+    command.add_argument("-o", "--output", type=Path, required=True, help="a .toml or .xlsx file, or a folder for CSV")
+    command.add_argument("--embed-network", action="store_true", help="write a network's trips out as links")
+    command.set_defaults(run=_convert)
 
     command = commands.add_parser("sensitivity", parents=[solver, as_json], help="print where the plan changes")
     command.add_argument("path", metavar="PATH", help="such as a3.benefit, a1.duration, a1.start or waiting_cost")

@@ -39,12 +39,14 @@ def _(editor, engine, solver):
 
 
 @app.cell
-def _(editor, tables):
+def _(editor, latest, tables):
     notice, asking = ui.worker(), ui.worker()
     picker, upload = studio.openers(editor.widget, notice.widget)
     day, cost, kept_day, now_day, view = (ui.Plot() for _ in range(5))
     who = ui.Chooser("Driver")
-    mo.vstack([mo.hstack([picker, upload], justify="start"), notice, tables], gap=0.3)
+    mo.vstack(
+        [mo.hstack([picker, upload, studio.spreadsheets(latest)], justify="start", wrap=True), notice, tables], gap=0.3
+    )
     return asking, cost, day, kept_day, now_day, view, who
 
 

@@ -94,4 +94,6 @@ def random_document(seed, horizon=26, most_activities=4):
     ]
     costs = {"travel_cost": rng.choice([1, 1, 1.5]), "waiting_cost": rng.choice([0, 0.5, 1, 1, 2])}
     household = {"name": "h", "home": "n0", "vehicles": vehicles, "people": people, "activities": activities}
-    return {"horizon": horizon, "access_time": rng.randint(0, 1), **costs, "links": links, "households": [household]}
+    settings = {"horizon": horizon, "access_time": rng.randint(0, 1), **costs}
+    zones = maybe(0.15, nodes=[{"name": name, "through": False} for name in some(places)])
+    return {**settings, **zones, "links": links, "households": [household]}

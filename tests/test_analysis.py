@@ -17,7 +17,9 @@ from tests.builders import CASES, random_document, tiny
 seeds = st.integers(0, 10**6)
 
 
-@pytest.mark.parametrize(("sample", "activity", "point"), [("case_a", "a3", 16), ("case_a", "a4", 22), ("case_b", "a3", 17)])
+@pytest.mark.parametrize(
+    ("sample", "activity", "point"), [("case_a", "a3", 16), ("case_a", "a4", 22), ("case_b", "a3", 17)]
+)
 def test_the_break_points_of_the_examples(capsys, sample, activity, point):
     assert main(["sensitivity", sample, f"{activity}.benefit", "--range", "0", "40", "--json"]) == 0
     below, above = json.loads(capsys.readouterr().out)["regimes"]
@@ -50,7 +52,10 @@ def test_a_window_is_swept_by_the_clock():
     assert [(curve.shown(r.low), r.performed is None) for r in curve.regimes] == [("10:25", True), ("10:30", False)]
 
 
-@pytest.mark.parametrize(("path", "low", "words"), [("a1.at", 0, "cannot be varied"), ("a1.benefit", 99, "ends before"), ("link1.time", 0, "between 1 and")])
+@pytest.mark.parametrize(
+    ("path", "low", "words"),
+    [("a1.at", 0, "cannot be varied"), ("a1.benefit", 99, "ends before"), ("link1.time", 0, "between 1 and")],
+)
 def test_a_wrong_range_is_refused(path, low, words):
     with pytest.raises(happviz.InputError, match=words):
         happviz.sensitivity("case_a", path, low, 9)
@@ -82,7 +87,8 @@ def test_table_9_is_explained_by_activity_6_and_the_deadline(outside):
     for source in ("table_9", outside / "data/phoenix/table9_6.csv"):
         result = happviz.solve(source)
         assert result.reasons[0] == (
-            "These cannot all hold: a6 is required; a6 must not end before 110; driver 1 and driver 2 must be home by 121."
+            "These cannot all hold: a6 is required; a6 must not end before 110; "
+            "driver 1 and driver 2 must be home by 121."
         )
         assert "13 steps between home and a6" in result.reasons[1]
         assert result.repair == {"driver 1.home_by": 123, "driver 2.home_by": 123}
@@ -126,14 +132,22 @@ def test_the_next_best_plans_are_those_of_a_full_enumeration(seed):
     scenario = happviz.load(random_document(seed, most_activities=3))
     keys = list(all_activities(scenario))
     outcomes = product(*([None, *anyone(scenario, key)] for key in keys))
-    plans = (proven(restrict(scenario, {k: [who] for k, who in zip(keys, each, strict=True)}), Watch()) for each in outcomes)
-    assert [plan.cost for plan in happviz.alternatives(scenario, 6)] == pytest.approx(sorted(p.cost for p in plans if p)[:6])
+    plans = (
+        proven(restrict(scenario, {k: [who] for k, who in zip(keys, each, strict=True)}), Watch()) for each in outcomes
+    )
+    assert [plan.cost for plan in happviz.alternatives(scenario, 6)] == pytest.approx(
+        sorted(p.cost for p in plans if p)[:6]
+    )
 
 
 def test_two_scenarios_side_by_side():
     rows = side_by_side(happviz.solve("case_a"), happviz.solve(happviz.load("case_a", {"a4.benefit": 23})))
     differing = {row["what"]: (row["kept"], row["now"]) for row in rows if row["kept"] != row["now"]}
-    assert (differing["cost"], differing["a4"], differing["a4.benefit"]) == (("24", "23"), ("left out", "done by p1"), ("20", "23"))
+    assert (differing["cost"], differing["a4"], differing["a4.benefit"]) == (
+        ("24", "23"),
+        ("left out", "done by p1"),
+        ("20", "23"),
+    )
 
 
 def test_a_saved_report_loads_back_as_its_scenario(tmp_path):

@@ -17,7 +17,7 @@ from happviz.solvers.program import build_program
 from happviz.solvers.travel import Tables, forget_tables
 from happviz.spacetime.roads import build_roads
 from happviz.ui.phoenix import table_9
-from tests.builders import CASES, assert_optimum, expected_costs, random_document, tiny
+from tests.builders import assert_optimum, expected_costs, random_document, tiny
 
 seeds = st.integers(0, 10**6)
 
@@ -35,11 +35,15 @@ def test_published_optima(outside, folder):
 
 def test_phoenix_reaches_the_0_1_program_in_reduced_form(outside):
     scenario = happviz.load(outside / "data/phoenix")
-    assert len(build_program(scenario, scenario.households).costs) < 20_000
+    flows = build_program(scenario, scenario.households).flows["household"]
+    assert {arc.tail[0].place for flow in flows for _, arc in flow.arcs} == {"13", "23", "24", "25", "26"}
     assert_optimum(happviz.solve(scenario, "cbc"), -494.276667)
 
 
-@pytest.mark.parametrize(("activities", "home_by", "cost"), [(4, 121, -494.276667), (6, 121, None), (6, 123, -784.203333), (7, 131, -911.733333)])
+@pytest.mark.parametrize(
+    ("activities", "home_by", "cost"),
+    [(4, 121, -494.276667), (6, 121, None), (6, 123, -784.203333), (7, 131, -911.733333)],
+)
 def test_the_shipped_table_9_has_the_optima_of_the_whole_network(activities, home_by, cost):
     assert_optimum(happviz.solve(table_9(activities, home_by)), cost)
 

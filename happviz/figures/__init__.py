@@ -9,6 +9,7 @@ from happviz.figures.network import network
 from happviz.figures.node_arcs import node_arcs
 from happviz.figures.prism import prism, prism_3d
 from happviz.figures.state_graph import state_graph
+from happviz.figures.street_map import street_map
 from happviz.figures.timeline import timeline
 from happviz.figures.trajectories import trajectories, trajectories_3d
 
@@ -23,6 +24,7 @@ __all__ = [
     "prism",
     "prism_3d",
     "state_graph",
+    "street_map",
     "timeline",
     "trajectories",
     "trajectories_3d",

@@ -6,7 +6,6 @@ from happviz.figures import theme as t
 from happviz.figures.view import Subject, View
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
-from happviz.scenario.plan import amount
 from happviz.solvers.appendix_a import Label, Vertex, sweep
 from happviz.solvers.outcome import Watch
 from happviz.spacetime.crews import Crew, build_roster
@@ -72,7 +71,7 @@ def labels(subject: Subject, step: int) -> t.Spec:
         "ticktext": list(map(state_text, states)),
     }
     slots = ", ".join(t.short(task.activity, 10) for task in crew.tasks[:6])
-    note = f"By step {amount(step)}, {known:,} of {len(found):,} vertices have a label"
+    note = f"{known:,} of {len(found):,} vertices have a label by step {step}"
     note += ". Each state has a row for each place. Arrows: stops that end now"
     yaxis = t.axis(f"state [{slots}]", range=[len(grid) - 1, -1], showgrid=False, tickfont={"size": 11}, **ticks)
     return t.figure(

@@ -40,6 +40,10 @@ def link_paths(view: View) -> list[list[t.Point]]:
 
 def road_shapes(view: View) -> list[list[t.Point]]:
     """The roads as plain polylines, for a backdrop."""
+    if view.streets:
+        from happviz.figures.streets import main_roads
+
+        return main_roads(view.streets)
     pairs = dict.fromkeys(tuple(sorted((link.origin, link.destination))) for link in view.scenario.links)
     return [[view.positions[a], view.positions[b]] for a, b in pairs]
 
@@ -93,8 +97,14 @@ def map_axes(points: list[t.Point], pad: float = 0.16) -> t.Spec:
 def network(subject: Subject, household: str | None = None) -> t.Spec:
     """The physical network: places, link times, and where the household's activities are."""
     view = View(subject, household)
-    links, note = view.scenario.links, ""
-    if len(links) > _MOST_LINKS_LABELLED:
+    links, note, images = view.scenario.links, "", []
+    words: list[t.Spec]
+    if view.streets:
+        from happviz.figures.streets import backdrop, credit
+
+        data, words, images = [], credit(view.streets), [backdrop(view.streets)]
+        note = f"{len(view.streets.names):,} nodes, {len(view.streets.tail):,} links"
+    elif len(links) > _MOST_LINKS_LABELLED:
         data, words = [t.lines(road_shapes(view), t.tint(t.GREY, 0.45), 1)], []
         note = f"{len(view.positions):,} places, {len(links):,} links"
     else:
@@ -118,4 +128,4 @@ def network(subject: Subject, household: str | None = None) -> t.Spec:
         note = "Times in steps" + "; dotted: inferred" * any(link.inferred for link in links)
         note += "; ~ varies" * any(link.times for link in links)
     axes = map_axes(list(view.positions.values()), 0.2 if view.small else 0.04)
-    return t.figure([*data, place_dots(view)], "Physical network", 400, note, annotations=words, **axes)
+    return t.figure([*data, place_dots(view)], "Physical network", 400, note, annotations=words, images=images, **axes)

@@ -11,6 +11,9 @@ _EXACT_LAYOUT_UP_TO = 120
 
 def positions(scenario: Scenario) -> Positions:
     """The scenario's own coordinates, with any missing ones laid out automatically."""
+    if (geography := scenario.geography) and geography.graph.located:
+        points = geography.graph.plane(geography.graph.xy[list(geography.nodes.values())]).round(4).tolist()
+        return dict(zip(geography.nodes, map(tuple, points), strict=True))
     given = {node.name: (node.x, node.y) for node in scenario.nodes if node.x is not None and node.y is not None}
     places = scenario.places
     if len(given) == len(places):

@@ -19,7 +19,8 @@ def floor(view: View, first: int, last: int) -> list[t.Spec]:
 
 def scene_figure(view: View, data: list[t.Spec], title: str, note: str, first: int, last: int) -> t.Spec:
     """A 3D figure that turns like a turntable and keeps the map's proportions."""
-    xs, ys = zip(*view.positions.values(), strict=True)
+    drawn = [(x, y) for trace in data[1:] for x, y in zip(trace["x"], trace["y"], strict=True) if x is not None]
+    xs, ys = zip(*(drawn if view.streets else view.positions.values()), strict=True)
     width, depth = max(xs) - min(xs), max(ys) - min(ys)
     side = max(width, depth) or 1.0
     pad = 0.08 * side
@@ -33,10 +34,11 @@ def scene_figure(view: View, data: list[t.Spec], title: str, note: str, first: i
     scene = {
         "xaxis": t.hidden_axis(range=[min(xs) - pad, max(xs) + pad], showspikes=False),
         "yaxis": t.hidden_axis(range=[min(ys) - pad, max(ys) + pad], showspikes=False),
-        "zaxis": time | ticks | {"title": {"text": ticks["title"]["text"]}},
+        "zaxis": time | ticks | {"tickangle": 0} | {"title": {"text": ticks["title"]["text"]}},
         "aspectmode": "manual",
         "aspectratio": {"x": 1.35 * (width + 2 * pad) / side, "y": 1.35 * (depth + 2 * pad) / side, "z": 1.05},
-        "camera": {"eye": {"x": 0.55, "y": -1.75, "z": 0.62}, "center": {"x": 0, "y": 0, "z": -0.14}},
+        "camera": {"eye": {"x": 0.55, "y": -1.85, "z": 0.8}, "center": {"x": 0, "y": 0, "z": -0.1}},
         "dragmode": "turntable",
     }
+    note += f". {t.safe(view.streets.credit)}" if view.streets and view.streets.credit else ""
     return t.figure([trace for trace in data if trace["x"]], title, 560, note, scene=scene)

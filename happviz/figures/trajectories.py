@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from happviz.figures import theme as t
 from happviz.figures.episodes import Episode, Stretch, episodes, stretches
+from happviz.figures.ground import ground_paths, joined
 from happviz.figures.player import add_clock
 from happviz.figures.prism import flat, window_bars
 from happviz.figures.scene import floor, scene_figure
@@ -30,7 +31,8 @@ def _hover(view: View, path: list[Stretch], days: list[Episode]) -> tuple[list[t
     points, words = [], []
     for stretch in path:
         a, b = stretch.points[0], stretch.points[-1]
-        middle = [(p + q) / 2 for p, q in zip(a, b, strict=True)]
+        halfway = stretch.points[len(stretch.points) // 2]
+        middle = halfway if len(stretch.points) > 2 else [(p + q) / 2 for p, q in zip(a, b, strict=True)]
         for episode in days:
             if episode.person == stretch.aboard[0] and episode.start < middle[-1] < episode.end:
                 points.append(middle)
@@ -55,10 +57,10 @@ def trajectories(result: Result, household: str | None = None) -> t.Spec:
         path = stretches(tour, rows.get, lambda leg: (view.rows["activity", str(leg.activity)],))
         paths.append(path)
         for seat, person, moving, waiting in reversed(list(_person_parts(tour, path))):
-            joined = flat(_joined(moving))
+            strands = flat(joined(moving))
             dotted = [[(x, y + 0.13 * seat) for x, y in line] for line in flat(waiting)]
             data += [
-                t.lines(joined, view.colour(person), 3 + 5.5 * seat),
+                t.lines(strands, view.colour(person), 3 + 5.5 * seat),
                 t.lines(dotted, view.colour(person), 2.5, "dot"),
             ]
         points, phrases = _hover(view, path, episodes(tour))
@@ -95,22 +97,6 @@ def trajectories(result: Result, household: str | None = None) -> t.Spec:
     return add_clock(t.with_legend(spec, people + kinds), view, paths, lambda point: (point[1], point[0]))
 
 
-def _joined(pieces: list[list[t.Point]]) -> list[list[t.Point]]:
-    """Touching pieces as one line, so that corners are closed."""
-    joined: list[list[t.Point]] = []
-    for piece in pieces:
-        if joined and joined[-1][-1] == piece[0]:
-            joined[-1] += piece[1:]
-        else:
-            joined.append(list(piece))
-    return joined
-
-
-def ground_paths(view: View) -> list[list[Stretch]]:
-    """Each tour over the map."""
-    return [stretches(tour, view.positions.get, lambda leg: view.positions[leg.origin]) for tour in view.tours]
-
-
 @t.Drawing
 def trajectories_3d(result: Result, household: str | None = None) -> t.Spec:
     """Each person's path over the network, with time upward. People in one car run side by side."""
@@ -128,21 +114,21 @@ def trajectories_3d(result: Result, household: str | None = None) -> t.Spec:
 
     for tour, path in zip(view.tours, paths, strict=True):
         for _, person, moving, waiting in _person_parts(tour, path):
-            data.append(t.lines([beside(person, line) for line in _joined(moving)], view.colour(person), 6))
-            data.append(t.lines([beside(person, line) for line in waiting], view.colour(person), 3, "dash"))
+            data.append(t.lines([beside(person, line) for line in joined(moving)], view.colour(person), 6))
+            data.append(t.lines([beside(person, line) for line in waiting], view.colour(person), 2.5))
         data.append(t.dots(*_hover(view, path, episodes(tour)), size=1.5, color=view.colour(tour.driver)))
     for doing in _activities(view):
         a, b = (*view.positions[doing.origin], doing.start), (*view.positions[doing.destination], doing.end)
         line, colour = beside(doing.person, [a, b]), view.colour(doing.person)
         middle = [(p + q) / 2 for p, q in zip(*line, strict=True)]
-        text = ["  " + t.short(f"{doing.person}: {doing.activity}", 28)]
+        text = [f"  {t.short(f'{doing.person}: {doing.activity}', 28)}  "]
         data += [
             t.lines([line], colour, 20),
             t.dots(
                 [middle],
                 [doing.words(view.clock)],
                 text,
-                position="middle right",
+                position="middle left" if lane[doing.person] % 2 else "middle right",
                 font={"color": colour},
                 size=4,
                 color=colour,

@@ -6,6 +6,7 @@ from happviz.figures.positions import Positions, positions
 from happviz.figures.theme import GREY, PALETTE, short
 from happviz.scenario.edit import without_benefits
 from happviz.scenario.errors import InputError, suggest
+from happviz.scenario.geography import RoadGraph
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import Tour
 from happviz.scenario.result import Result
@@ -76,7 +77,13 @@ class View:
     @cached_property
     def small(self) -> bool:
         """Whether there is room to name every place."""
-        return len(self.scenario.places) <= REDUCE_ABOVE
+        return len(self.scenario.places) <= REDUCE_ABOVE and self.streets is None
+
+    @property
+    def streets(self) -> RoadGraph | None:
+        """The imported network, if it can be drawn as a map."""
+        geography = self.scenario.geography
+        return geography.graph if geography and geography.graph.located else None
 
     @cached_property
     def places(self) -> list[str]:

@@ -111,12 +111,12 @@ def _find_header(rows: Iterator[tuple[int, Sequence[str]]], source: str, needed:
         header = [column_name(cell) for cell in cells]
         while not header[-1]:
             header.pop()
-        if set(needed) <= set(header):
+        if set(needed) <= set(header) and (needed or len(header) > 1):
             if repeated := [name for name in header if name and header.count(name) > 1]:
                 raise InputError(f'{source}, row {line}: the column "{repeated[0]}" appears twice.')
             return header
         closest = max(closest, header, key=lambda names: (len(set(needed) & set(names)), len(names)))
-    absent = next(name for name in needed if name not in closest)
+    absent = next((name for name in needed if name not in closest), "names")
     near = suggest(absent, closest)
     raise InputError(f'{source} has no column "{absent}".{near if "Did you" in near else ""}')
 
@@ -136,7 +136,7 @@ def parse_delimited(text: str, source: str, needed: Collection[str]) -> list[Rec
             [column_name(cell.strip(' "')) for cell in line.split(delimiter)]
             for line in text[:200_000].split("\n")[:200]
         ]
-        return max((len(set(needed) & set(cells)), len(cells) if set(needed) & set(cells) else 0) for cells in top)
+        return max((len(set(needed) & set(cells)), len(cells) if set(needed) <= set(cells) else 0) for cells in top)
 
     delimiter = max(_DELIMITERS, key=fit)
     return to_records(numbered(delimiter), source, needed, decimal_comma=delimiter == ";")

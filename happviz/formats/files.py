@@ -3,6 +3,8 @@
 import codecs
 import os
 import secrets
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from happviz.scenario.errors import InputError, LimitError
@@ -46,14 +48,25 @@ def decode(data: bytes, name: str) -> str:
     raise InputError(f"{name} is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
 
 
-def write_file(path: Path, content: str | bytes) -> None:
-    """Write a file whole or not at all."""
-    scratch = path.parent / f".{path.name}.{secrets.token_hex(4)}.tmp"
+def write_files(contents: Mapping[Path, str | bytes], make_folder: bool = False) -> None:
+    """Write files whole or not at all. None replaces an older one until all are on disk."""
+    scratch = {path: path.parent / f".{path.name}.{secrets.token_hex(4)}.tmp" for path in contents}
+    path = next(iter(contents))
     try:
-        try:
-            scratch.write_bytes(content.encode() if isinstance(content, str) else content)
-            os.replace(scratch, path)
-        finally:
-            scratch.unlink(missing_ok=True)
+        if make_folder:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        for path, content in contents.items():
+            scratch[path].write_bytes(content.encode() if isinstance(content, str) else content)
+        for path in contents:
+            os.replace(scratch[path], path)
     except OSError as error:
         raise InputError(f"{path} cannot be written: {error.strerror}.") from None
+    finally:
+        for leftover in scratch.values():
+            with suppress(OSError):
+                leftover.unlink()
+
+
+def write_file(path: Path, content: str | bytes, make_folder: bool = False) -> None:
+    """Write one file whole or not at all."""
+    write_files({path: content}, make_folder)

@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 
 from happviz.scenario.document import WINDOWS, to_document
 from happviz.scenario.errors import InputError, Location, Problem, suggest
-from happviz.scenario.model import Scenario
+from happviz.scenario.model import Network, Scenario
 from happviz.scenario.validate import ROWS, Document, keys_of, parse
 
 Tables = dict[str, list[dict[str, str]]]  # "settings" has one row
 MEMBERS = ("vehicles", "people", "activities")
-_LISTS = ("drives", "rides_with", "who")
-_PAIRS = ("vehicle_cost", "times")
+_LISTS = ("drives", "rides_with", "who", "bbox")
+_PAIRS = ("vehicle_cost", "times", "rush_hour")
 
 
 class Cell(NamedTuple):
@@ -33,9 +33,12 @@ def _columns(keys: Iterable[str]) -> list[str]:
     ]
 
 
-COLUMNS = {"settings": _columns(keys_of(Scenario))} | {
-    table: ["household"] * (table in MEMBERS) + _columns(keys_of(row)) for table, (_, row) in ROWS.items()
-}
+COLUMNS = {
+    "settings": [
+        *(key for key in _columns(keys_of(Scenario)) if key != "network"),
+        *(f"network_{key}" for key in keys_of(Network)),
+    ]
+} | {table: ["household"] * (table in MEMBERS) + _columns(keys_of(row)) for table, (_, row) in ROWS.items()}
 
 
 def _join(items: Iterable[object]) -> str:
@@ -53,7 +56,9 @@ def _split(text: str) -> list[str]:
 def _flat(row: Document) -> dict[str, str]:
     cells: dict[str, str] = {}
     for key, value in row.items():
-        if key in WINDOWS:
+        if key == "network":
+            cells |= {f"network_{column}": text for column, text in _flat(value).items()}
+        elif key in WINDOWS:
             cells |= {f"{key}_first": str(value[0]), f"{key}_last": str(value[1])}
         elif key in _PAIRS:
             cells[key] = _join(f"{a}={b}" for a, b in (value.items() if isinstance(value, dict) else value))
@@ -66,7 +71,11 @@ def _flat(row: Document) -> dict[str, str]:
 
 def to_tables(scenario: Scenario) -> Tables:
     """Every table, with only the cells that differ from their defaults."""
-    document = to_document(scenario)
+    return document_tables(to_document(scenario))
+
+
+def document_tables(document: Document) -> Tables:
+    """The tables of a document, valid or not."""
     tables = {"settings": [_flat(document)]}
     tables |= {table: [_flat(row) for row in document.get(table, ())] for table in ROWS if table not in MEMBERS}
     for table in MEMBERS:
@@ -81,10 +90,12 @@ def to_tables(scenario: Scenario) -> Tables:
 def _nested(cells: Mapping[str, str], horizon: object) -> Document:
     row: Document = {}
     for column, typed in cells.items():
-        if not (text := typed if column == "description" else typed.strip()):
+        if not (text := typed.strip()):
             continue
         key, _, side = column.rpartition("_")
-        if key in WINDOWS:
+        if column.startswith("network_"):
+            row.setdefault("network", {}).update(_nested({column.removeprefix("network_"): text}, horizon))
+        elif key in WINDOWS:
             row.setdefault(key, [0, horizon])[side == "last"] = text
         elif column in _LISTS:
             row[column] = _split(text)
@@ -99,7 +110,7 @@ def _nested(cells: Mapping[str, str], horizon: object) -> Document:
 def _horizon(settings: Document) -> int:
     """The horizon in steps, which a window with no last time reaches to."""
     try:
-        return Scenario.model_validate({**settings, "households": []}).horizon
+        return Scenario.model_validate({**settings, "network": None, "households": []}).horizon
     except ValueError:
         return 10**9  # the settings are wrong, and `parse` will say how
 
@@ -143,4 +154,5 @@ def from_tables(tables: Tables, build: Callable[[Document], Scenario] = parse) -
 
 def _cell(location: Location, origins: dict[Location, tuple[str, int]]) -> Cell:
     depth = max(n for n in range(len(location) + 1) if location[:n] in origins)
-    return Cell(*origins[location[:depth]], str(location[depth]) if depth < len(location) else "")
+    inside = location[depth : depth + 1 + (location[:1] == ("network",))]
+    return Cell(*origins[location[:depth]], "_".join(map(str, inside)))

@@ -11,6 +11,7 @@ from happviz.figures.arc_table import arc_rows
 from happviz.figures.ranking import ranking
 from happviz.figures.theme import Spec
 from happviz.figures.view import View
+from happviz.formats.resolve import portable
 from happviz.formats.tables import COLUMNS, to_tables
 from happviz.formats.toml import write_toml
 from happviz.report.assets import plotly_js, table_html, templates
@@ -41,7 +42,8 @@ def _household_sections(result: Result, name: str) -> Iterator[Section]:
             for tour in view.tours
         ]
         drawings = (figures.timeline, figures.costs, figures.trajectories, figures.trajectories_3d)
-        yield Section(f"The day{of}", "", [drawing.spec(result, name) for drawing in drawings], tours)
+        routes = [figures.street_map.spec(result, None, name)] if view.streets else []
+        yield Section(f"The day{of}", "", routes + [drawing.spec(result, name) for drawing in drawings], tours)
     networks = [figures.network.spec(result, name), figures.modified_network.spec(result, name)]
     yield Section(f"The networks{of}", "The modified network turns cars and activities into nodes and links.", networks)
     prisms = [figures.prism.spec(result, driver, name) for driver in view.drivers]
@@ -76,7 +78,7 @@ def _sections(result: Result) -> Iterator[Section]:
         section for each in households[:MOST_HOUSEHOLDS_DRAWN] for section in _household_sections(result, each.name)
     ]
     yield from (*drawn[:1], *_sensitivity_section(result), *drawn[1:])
-    tables = to_tables(result.scenario)
+    tables = to_tables(portable(result.scenario))
     hidden = ("format", "description", *["household"] * (len(households) == 1))
     inputs = [
         (table.capitalize(), table_html(rows, [column for column in COLUMNS[table] if column not in hidden]))
@@ -92,5 +94,5 @@ def report_html(result: Result) -> str:
     """The report. It needs no network."""
     template = templates().get_template("report.html")
     return template.render(
-        result=result, sections=list(_sections(result)), toml=write_toml(result.scenario), plotly=plotly_js()
+        result=result, sections=list(_sections(result)), toml=write_toml(portable(result.scenario)), plotly=plotly_js()
     )

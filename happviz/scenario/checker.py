@@ -52,6 +52,7 @@ class _Replay:
         self.home = self.place = self.vehicle.home or household.home
         self.under_way = False
         self.driven = 0
+        self.zones, self.just_drove = scenario.zones - {self.home}, False
         self.dropped: dict[str, tuple[str, int]] = {}
         self.performed: list[str] = []
         self.cost = dict(self.driver.vehicle_cost).get(tour.vehicle, 0.0)
@@ -93,7 +94,7 @@ class _Replay:
                 self.drive(leg)
             else:
                 self.stop()
-            self.under_way = True
+            self.under_way, self.just_drove = True, leg.kind == "drive"
         self.require(self.place == self.home, "the tour does not end at home")
         self.require(not self.dropped, "a passenger is never picked up")
         self.take("park", self.vehicle.park_time, self.vehicle.park_time * scenario.travel_cost)
@@ -107,6 +108,7 @@ class _Replay:
     def drive(self, leg: Leg) -> None:
         self.require(leg.link is not None and 0 <= leg.link < len(self.scenario.links), "the link is unknown")
         link = self.scenario.links[leg.link or 0]
+        self.require(not (self.just_drove and self.place in self.zones), "it drives through a zone")
         forward = link.origin == self.place
         self.require(forward or (link.two_way and link.destination == self.place), "the link does not leave from here")
         steps = link.time

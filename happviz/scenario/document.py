@@ -13,7 +13,8 @@ _LENGTHS = ("time", "duration", "leave_time", "park_time", "access_time", "trave
 
 def to_document(scenario: Scenario) -> Document:
     """The keys that differ from their defaults, with clock times and units where the scenario has a clock."""
-    return {"format": scenario.format, **_row(scenario, scenario.clock)}
+    listed = scenario.model_copy(update={"links": ()}) if scenario.network else scenario
+    return {"format": scenario.format, **_row(listed, scenario.clock)}
 
 
 def _row(row: Row, clock: Clock) -> Document:
@@ -35,6 +36,10 @@ def written(key: str, value: Any, clock: Clock) -> Any:
 
     if key in ROWS:
         return [_row(row, clock) for row in value]
+    if key == "network":
+        return _row(value, clock)
+    if key == "rush_hour":
+        return [[moment(step), written("factor", factor, clock)] for step, factor in value]
     if key in WINDOWS:
         return [moment(step) for step in value]
     if key in _MOMENTS:

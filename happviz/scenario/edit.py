@@ -1,13 +1,13 @@
 """Changing one value of a scenario by its path, such as `a3.benefit`."""
 
 import tomllib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from happviz.scenario.document import to_document
 from happviz.scenario.errors import InputError, Location, suggest
-from happviz.scenario.model import Household, Row, Scenario
-from happviz.scenario.validate import ROWS, keys_of, parse
+from happviz.scenario.model import Household, Network, Row, Scenario
+from happviz.scenario.validate import ROWS, Document, keys_of
 
 
 def _named_rows(scenario: Scenario) -> Iterator[tuple[str, Location]]:
@@ -31,10 +31,12 @@ def locate(scenario: Scenario, path: str) -> Location:
     """Where a path points: `waiting_cost`, `a3.benefit`, `h2.a3.benefit`, `home-pool.time` or `link4.time`."""
     name, _, key = path.strip().rpartition(".")
     if not name:
-        settings = [each for each in keys_of(Scenario) if each not in ROWS]
+        settings = [each for each in keys_of(Scenario) if each not in (*ROWS, "network")]
         if key not in settings:
             raise InputError(f'"{path}" is not a setting, nor a path such as a3.benefit.{suggest(key, settings)}')
         return (key,)
+    if name == "network" and scenario.network and key in keys_of(Network):
+        return name, key
     named = [where for each, where in _named_rows(scenario) if each == name]
     if not named:
         hint = suggest(name, dict(_named_rows(scenario)))
@@ -92,11 +94,13 @@ def without_benefits(scenario: Scenario, *households: Household) -> Scenario:
     return replaced(scenario, ("households",), plain)
 
 
-def change(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
+def change(scenario: Scenario, changes: Mapping[str, Any], build: Callable[[Document], Scenario]) -> Scenario:
     """A validated copy with new values, such as `{"a3.benefit": 17}`. None restores a key's default."""
     document = to_document(scenario)
     for path, value in changes.items():
         *steps, key = locate(scenario, path)
+        if steps[:1] == ["links"] and scenario.network:
+            raise InputError(f"{path}: the links come from the network. Convert with --embed-network to edit them.")
         row: Any = document
         for step in steps:
             row = row[step]
@@ -104,7 +108,9 @@ def change(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
             row.pop(key, None)
         else:
             row[key] = value
-    return parse(document)
+    changed = build(document)
+    same_roads = changed.network is None and (changed.links, changed.nodes) == (scenario.links, scenario.nodes)
+    return changed.on(scenario.geography) if same_roads else changed
 
 
 def read_assignments(assignments: Iterable[str]) -> dict[str, Any]:

@@ -1,14 +1,15 @@
 """The kinds of value in a scenario, and how each is read from what users type."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextvars import ContextVar
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 from pydantic import BeforeValidator, Field
 
 from happviz.scenario.clock import Clock, clock_text, seconds_of_day, whole_number
 
+T = TypeVar("T", int, float)
 MAX_HORIZON = 100_000
 MAX_AMOUNT = 1e9
 
@@ -96,21 +97,32 @@ def _window(value: object) -> tuple[int, int]:
     return first, last
 
 
-def _times(value: object) -> tuple[tuple[int, int], ...]:
+def _by_step(value: object, what: str, read: Callable[[object], T]) -> tuple[tuple[int, T], ...]:
+    """Pairs of a step and what holds from then on. Of two clock times that round to one step, the later holds."""
     if not isinstance(value, list | tuple) or any(not isinstance(p, list | tuple) or len(p) != 2 for p in value):
-        raise ValueError("does not pair each step with a time: [[30, 12]] in a file, 30=12 in a table.")
-    clock = active_clock.get()
-    pairs = [(clock.earliest(step), clock.length(time)) for step, time in value]
-    if any(step < 0 or time < 1 for step, time in pairs):
-        raise ValueError("needs steps of 0 or more and times of 1 or more.")
-    exact = [
-        step if (s := seconds_of_day(raw)) is None else s for (raw, _), (step, _) in zip(value, pairs, strict=True)
-    ]
-    if len(set(exact)) < len(exact):
-        raise ValueError("gives two times for one step.")
-    # Of two clock times that round to one step, the later holds.
-    ordered = sorted(zip(pairs, exact, strict=True), key=lambda each: (each[0][0], each[1]))
-    return tuple(dict(pair for pair, _ in ordered).items())
+        raise ValueError(f"does not pair each step with a {what}: [[30, 2]] in a file, 30=2 in a table.")
+    rows = [(active_clock.get().earliest(step), seconds_of_day(step) or 0, read(held)) for step, held in value]
+    if any(step < 0 or not held > 0 for step, _, held in rows):
+        raise ValueError(f"needs steps of 0 or more, and each {what} above 0.")
+    if len({row[:2] for row in rows}) < len(rows):
+        raise ValueError(f"gives one step more than one {what}.")
+    return tuple({step: held for step, _, held in sorted(rows)}.items())
+
+
+def _box(value: object) -> tuple[float, ...]:
+    box = tuple(map(number, value)) if isinstance(value, list | tuple) else ()
+    if len(box) != 4 or not (-180 <= box[0] < box[2] <= 180 and -90 <= box[1] < box[3] <= 90):
+        raise ValueError("is not [west, south, east, north] in degrees.")
+    return box
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str):
+        raise ValueError("is not text. Put it in quotes.")
+    text = value.replace("\r\n", "\n").strip()
+    if len(text) > 30_000 or any(ord(letter) < 32 and letter not in "\n\t" for letter in text):
+        raise ValueError("is over 30,000 characters long, or holds a control character.")
+    return text
 
 
 def _costs(value: object) -> object:
@@ -131,4 +143,9 @@ Deadline = Annotated[int, Field(ge=0), BeforeValidator(_deadline)]
 Horizon = Annotated[int, Field(ge=1, le=MAX_HORIZON), BeforeValidator(_horizon)]
 DayStart = Annotated[str, BeforeValidator(_day_start)]
 Window = Annotated[tuple[int, int], BeforeValidator(_window)]
-Times = Annotated[tuple[tuple[int, int], ...], BeforeValidator(_times)]
+Times = Annotated[tuple[tuple[int, int], ...], BeforeValidator(lambda value: _by_step(value, "time", _length))]
+Factors = Annotated[tuple[tuple[int, float], ...], BeforeValidator(lambda value: _by_step(value, "factor", number))]
+Box = Annotated[tuple[float, float, float, float], BeforeValidator(_box)]
+Text = Annotated[str, BeforeValidator(_text)]
+Title = Annotated[str, BeforeValidator(lambda value: _text(value) or "Untitled")]
+lower_case = BeforeValidator(lambda value: str(value).strip().lower())

@@ -1,12 +1,13 @@
 """Scenario format 1 as frozen data. Every time is a whole step."""
 
 from collections.abc import Mapping
-from typing import Any, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ModelWrapValidatorHandler, model_validator
+from pydantic import BaseModel, ConfigDict, Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
 from happviz.scenario import fields as f
 from happviz.scenario.clock import Clock, seconds_of_day, whole_number
+from happviz.scenario.geography import Geography
 
 FORMAT = 1
 
@@ -18,11 +19,12 @@ class Row(BaseModel):
 
 
 class Node(Row):
-    """A place, and where to draw it."""
+    """A place, and where it is. A car that enters one that is not `through` must stop there, unless it is home."""
 
     name: f.Name
     x: f.Number | None = None
     y: f.Number | None = None
+    through: f.Flag = True
 
 
 class Link(Row):
@@ -34,9 +36,28 @@ class Link(Row):
     two_way: f.Flag = True
     cost: f.Cost | None = None
     times: f.Times = ()
-    capacity: f.Count | None = None
+    capacity: f.Cost | None = None
     storage: f.Count | None = None
     inferred: f.Flag = False
+
+
+class Network(Row):
+    """Where the roads come from when they are not listed: a `file`, a `place` name or a `bbox`."""
+
+    file: f.Text | None = None
+    place: f.Name | None = None
+    bbox: f.Box | None = None
+    rounding: Annotated[Literal["trip", "link"], f.lower_case] = "trip"
+    rush_hour: f.Factors = ()
+    places: f.Text | None = None
+    crs: f.Name | None = None
+    layer: f.Name | None = None
+    places_layer: f.Name | None = None
+    length_unit: f.Name | None = None
+    speed_unit: f.Name | None = None
+    time_unit: f.Name | None = None
+    capacity_per: Annotated[Literal["lane", "link"], f.lower_case] = "lane"
+    capacity_scale: f.Cost = 1.0
 
 
 class Vehicle(Row):
@@ -90,8 +111,8 @@ class Scenario(Row):
     """A network and the households on it. Make one with `happviz.load`."""
 
     format: f.Count = FORMAT
-    name: str = "Untitled"
-    description: str = ""
+    name: f.Title = "Untitled"
+    description: f.Text = ""
     horizon: f.Horizon
     travel_cost: f.Cost = 1.0
     waiting_cost: f.Cost = 1.0
@@ -99,9 +120,11 @@ class Scenario(Row):
     capacity_period: f.PositiveLength = 1
     step_seconds: f.Seconds = 60
     day_start: f.DayStart | None = None
+    network: Network | None = None
     nodes: tuple[Node, ...] = ()
     links: tuple[Link, ...] = ()
     households: tuple[Household, ...]
+    _geography: Geography | None = PrivateAttr(None)
 
     @model_validator(mode="wrap")
     @classmethod
@@ -124,7 +147,25 @@ class Scenario(Row):
     def places(self) -> list[str]:
         """Every place, in order of first mention."""
         ends = (end for link in self.links for end in (link.origin, link.destination))
-        return list(dict.fromkeys([*(node.name for node in self.nodes), *ends]))
+        mapped = self._geography.nodes if self.network and self._geography else ()
+        return list(dict.fromkeys([*(node.name for node in self.nodes), *mapped, *ends]))
+
+    @property
+    def zones(self) -> frozenset[str]:
+        """The places that cannot be driven through."""
+        listed = frozenset([node.name for node in self.nodes if not node.through])
+        return listed | self._geography.zones if self.network and self._geography else listed
+
+    @property
+    def geography(self) -> Geography | None:
+        """How the scenario lies on its imported network, if it has one."""
+        return self._geography
+
+    def on(self, geography: Geography | None) -> Self:
+        """A copy that lies on a network."""
+        copy = self.model_copy()
+        copy._geography = geography
+        return copy
 
     def window(self, window: tuple[int, int] | None) -> tuple[int, int]:
         """A window cut at the horizon; all day when there is none."""

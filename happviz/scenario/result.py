@@ -3,12 +3,32 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import groupby
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import HouseholdPlan, Leg, Tour, amount, tidy
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+LEG_COLUMNS = (
+    "household",
+    "driver",
+    "vehicle",
+    "kind",
+    "start",
+    "end",
+    "start_time",
+    "end_time",
+    "from",
+    "to",
+    "activity",
+    "person",
+    "cost",
+)
 
 
 class Iteration(NamedTuple):
@@ -77,6 +97,25 @@ class Result:
                 for plan in self.households
             ],
         }
+
+    def rows(self) -> list[dict[str, Any]]:
+        """One record for each leg of each tour."""
+        time = self.scenario.clock.time
+        return [
+            {"household": plan.name, "driver": tour.driver, "vehicle": tour.vehicle, "kind": leg.kind}
+            | {"start": leg.start, "end": leg.end, "start_time": time(leg.start), "end_time": time(leg.end)}
+            | {"from": leg.origin, "to": leg.destination, "activity": leg.activity, "person": leg.person}
+            | {"cost": tidy(leg.cost + (tour.vehicle_cost if leg.kind == "leave" else 0))}
+            for plan in self.households
+            for tour in plan.tours
+            for leg in tour.legs
+        ]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The plan as a table of legs, whose costs add up to `cost`."""
+        import pandas as pd
+
+        return pd.DataFrame(self.rows(), columns=list(LEG_COLUMNS))
 
     def summary(self) -> str:
         """What `happviz solve` prints."""

@@ -1,15 +1,15 @@
 """From a document of plain values to a Scenario, with errors that name the row and the cause."""
 
 import json
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from happviz.scenario.clock import whole_number
-from happviz.scenario.errors import InputError, Location, Problem, suggest
-from happviz.scenario.model import FORMAT, Activity, Household, Link, Node, Person, Row, Scenario, Vehicle
+from happviz.scenario.errors import InputError, LimitError, Location, Problem, suggest
+from happviz.scenario.model import FORMAT, Activity, Household, Link, Network, Node, Person, Row, Scenario, Vehicle
 
 Document = dict[str, Any]
 Fault = tuple[Location, str]
@@ -21,6 +21,14 @@ ROWS: dict[str, tuple[str, type[Row]]] = {
     "vehicles": ("vehicle", Vehicle),
     "people": ("person", Person),
     "activities": ("activity", Activity),
+}
+MAX_ROWS = {
+    "nodes": 500_000,
+    "links": 1_000_000,
+    "households": 100_000,
+    "vehicles": 50,
+    "people": 200,
+    "activities": 200,
 }
 _TYPE_CAUSES = {
     "tuple_type": "is not a list.",
@@ -35,18 +43,28 @@ def keys_of(row: type[Row]) -> list[str]:
     return [field.alias or name for name, field in row.model_fields.items()]
 
 
-def parse(document: Mapping[str, Any]) -> Scenario:
-    """Validate a document. Raises InputError with every problem found."""
+def _check_sizes(table: Mapping[str, Any]) -> None:
+    for key, limit in MAX_ROWS.items():
+        rows = table.get(key)
+        if isinstance(rows, list | tuple):
+            if len(rows) > limit:
+                raise LimitError(f"The table {key} has {len(rows):,} rows, over the limit of {limit:,}.")
+            for row in rows if key == "households" else ():
+                _check_sizes(row if isinstance(row, Mapping) else {})
+
+
+def parse(document: Mapping[str, Any], attach: Callable[[Scenario], Scenario] | None = None) -> Scenario:
+    """Validate a document. Raises InputError with every problem found. `attach` turns a network into links."""
     version = whole_number(document.get("format", FORMAT))
     if version is not None and version != FORMAT:
         raise InputError(f"format = {version} is not known: this version of happviz reads format {FORMAT}.")
-    if "network" in document:
-        raise InputError("network: files of streets are not supported yet. List the roads under links.")
+    _check_sizes(document)
     try:
         scenario = Scenario.model_validate(document)
     except ValidationError as error:
         faults = [_explain(detail, document) for detail in error.errors()]
     else:
+        scenario = attach(scenario) if attach and scenario.network else scenario
         faults = list(_check_references(scenario))
     if faults:
         raise InputError(Problem(f"{_name_row(document, where)}: {cause}", where) for where, cause in faults)
@@ -56,6 +74,8 @@ def parse(document: Mapping[str, Any]) -> Scenario:
 def _split(location: Location) -> tuple[Location, Location]:
     """The part of a location that leads to a row, and the part within that row."""
     depth = 0
+    if location[:1] == ("network",) and len(location) > 1:
+        return location[:1], location[1:]
     while depth + 1 < len(location) and location[depth] in ROWS and isinstance(location[depth + 1], int):
         depth += 2
     return location[:depth], location[depth:]
@@ -63,6 +83,8 @@ def _split(location: Location) -> tuple[Location, Location]:
 
 def _name_row(document: Mapping[str, Any], location: Location) -> str:
     path, _ = _split(location)
+    if path == ("network",):
+        return "network"
     words, row = [], document
     for table, index in zip(path[::2], path[1::2], strict=True):
         rows = row[str(table)]
@@ -91,12 +113,14 @@ def _explain(detail: ErrorDetails, document: Mapping[str, Any]) -> Fault:
     if kind == "missing":
         return location, f"{key} is missing."
     if kind == "extra_forbidden":
-        known = keys_of(ROWS[str(path[-2])][1] if path else Scenario)
+        known = keys_of(ROWS[str(path[-2])][1] if len(path) > 1 else Network if path else Scenario)
         return location, f'"{key}" is not a known key.{suggest(key, known)}'
     if kind == "value_error":
         cause = str(limits["error"])
     elif kind == "greater_than_equal":
         cause = f"must be {limits['ge']:,.0f} or more."
+    elif kind == "literal_error":
+        cause = f"must be {limits['expected']}."
     elif kind == "less_than_equal":
         cause = f"is over the limit of {limits['le']:,.0f}."
     else:
@@ -131,7 +155,7 @@ def _check_references(scenario: Scenario) -> Iterator[Fault]:
             yield ("nodes", index, "x" if node.x is None else "y"), "give both x and y, or neither."
     for index, link in enumerate(scenario.links):
         for key in ("capacity", "storage"):
-            if getattr(link, key) is not None:
+            if getattr(link, key) is not None and not scenario.network:
                 yield ("links", index, key), f"{key} is not supported yet. Remove it to solve without congestion."
     if not scenario.households:
         yield ("households",), "households is empty. Add one, with a home."

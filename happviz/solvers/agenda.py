@@ -44,6 +44,11 @@ class Agenda:
             self.least = least = [
                 [min(time, row[HOME] + least[HOME][j]) for j, time in enumerate(row)] for row in least
             ]
+        if tables.roads.zones:  # a stop at a zone opens a way through it
+            for via, onward in enumerate(least):
+                for row in least:
+                    row[:] = [min(time, row[via] + more) for time, more in zip(row, onward, strict=True)]
+        self.rests = bool(self.waiting) or crew.home in tables.roads.zones  # else calling at home gains nothing
         loops = tables.loops(crew.home, limited, watch) if self.waiting else []
         self.homeward = [*[row[HOME] for row in self.trips], loops, []]
         self.trips += [self.trips[HOME]] * 2

@@ -22,7 +22,7 @@ MAX_VERTICES = 400_000
 
 
 class Vertex(NamedTuple):
-    """The paper's (i, t, w), and three things more that the full rules need to remember."""
+    """The paper's (i, t, w), and what else the full rules need to remember."""
 
     place: str
     step: int
@@ -30,6 +30,7 @@ class Vertex(NamedTuple):
     under_way: bool = False  # whether waiting at home is free yet
     ready: tuple[tuple[int, int], ...] = ()  # (slot, step) of each passenger whose least stay is not over
     driven: int = 0  # counted only against a travel budget
+    must_stop: bool = False  # just driven into a zone
 
 
 class Label(NamedTuple):
@@ -52,16 +53,21 @@ def arcs_from(
     # Waiting arcs.
     free = here.under_way and here.place == crew.home
     yield (
-        head(here.place, here.step + 1, here.state)._replace(under_way=here.under_way),
+        head(here.place, here.step + 1, here.state)._replace(under_way=here.under_way, must_stop=here.must_stop),
         0 if free else scenario.waiting_cost,
         None,
     )
 
     # Travelling arcs.
-    for road in roads.out[here.place]:
+    for road in () if here.must_stop else roads.out[here.place]:
+        zone = road.head in roads.zones and road.head != crew.home
         for move in road_moves(road):
             if move.first <= here.step <= move.last:
-                yield head(move.head, here.step + move.time, here.state, driven=move.time), move.cost, move
+                yield (
+                    head(move.head, here.step + move.time, here.state, driven=move.time)._replace(must_stop=zone),
+                    move.cost,
+                    move,
+                )
 
     # Service arcs, which change the state.
     for slot, state in transitions(crew.tasks, crew.seats, here.state):

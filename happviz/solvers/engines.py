@@ -40,9 +40,8 @@ def run_engine(
         bound = cost if outcome.status == "optimal" else bound
     seconds = time.perf_counter() - began
     bound = None if bound is None else tidy(bound)
-    return Result(
-        scenario, outcome.status, engine, seconds, outcome.plans, bound, notes=outcome.notes, history=outcome.history
-    )
+    notes = (*outcome.notes, *(scenario.geography.notes if scenario.geography else ()))
+    return Result(scenario, outcome.status, engine, seconds, outcome.plans, bound, notes=notes, history=outcome.history)
 
 
 def _join(outcomes: list[Outcome]) -> Outcome:

@@ -65,7 +65,7 @@ class Search(Agenda):
     def _go_home(self, closed: int, away: tuple[int, ...], need: int, places: dict[int, list[Label]]) -> None:
         """End the tour if nothing is left to do, and add the labels that rest at home. Both settle S."""
         waiting, deadline, budget, finished = self.waiting, self.deadline, self.budget, not (need or away)
-        if not (waiting or finished):
+        if not (self.rests or finished):
             return
         rested: list[Label] = []
         key = closed & self.with_riders(closed)[1]
@@ -130,7 +130,7 @@ class Search(Agenda):
                             and (key not in self.best or total < self.best[key][COST] - EPSILON)
                         ):
                             self.best[key] = new
-                        if waiting:
+                        if self.rests:
                             insert(rested, new)
         if rested:
             places[RESTED] = rested

@@ -83,7 +83,7 @@ class Tables:
                 if _beaten(trip, kept.setdefault(place, []), waiting, budget):
                     continue
                 kept[place].append(trip)
-            for move in moves[place]:
+            for move in () if trip.route and place in self.roads.zones else moves[place]:
                 if (longer := _extend(trip, move, waiting, horizon)) is None:
                     continue
                 time, cost = detours.get(move.head, (horizon + 1, 0.0))
@@ -150,7 +150,7 @@ _kept: list[Tables] = []
 
 
 def _network(scenario: Scenario) -> tuple[object, ...]:
-    return scenario.horizon, scenario.travel_cost, scenario.waiting_cost, scenario.links, scenario.nodes
+    return scenario.horizon, scenario.travel_cost, scenario.waiting_cost, scenario.links, scenario.nodes, scenario.zones
 
 
 def tables_for(scenario: Scenario) -> Tables:

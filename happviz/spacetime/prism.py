@@ -27,6 +27,7 @@ class Spot(NamedTuple):
     place: str
     state: State
     under_way: bool = True
+    must_stop: bool = False  # just driven into a zone
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,7 @@ class _Reach:
         self.earliest: dict[Spot, int] = {}
         self.into: dict[Spot, list[tuple[Spot, Move]]] = {}
         self._stops: dict[State, dict[str, list[tuple[Move, State]]]] = {}
+        zones = roads.zones - {crew.home}
         drives: dict[str, list[Move]] = {}
         heap, size = [(crew.depart[0] + crew.leave_time, self.origin)], count()
         while heap:
@@ -78,11 +80,14 @@ class _Reach:
             self.earliest[spot] = step
             if spot.place not in drives:
                 drives[spot.place] = [move for road in roads.out[spot.place] for move in road_moves(road)]
-            for move, state in [*((m, spot.state) for m in drives[spot.place]), *self.stops(spot)]:
+            for move, state in [
+                *((m, spot.state) for m in drives[spot.place] if not spot.must_stop),
+                *self.stops(spot),
+            ]:
                 begin = max(step, move.first)
                 arrival = max(begin + move.time, move.not_before)
                 if begin <= move.last and arrival <= self.deadline:
-                    head = Spot(move.head, state)
+                    head = Spot(move.head, state, True, bool(move.road) and move.head in zones)
                     self.into.setdefault(head, []).append((spot, move))
                     if head not in self.earliest:
                         heappush(heap, (arrival, head))

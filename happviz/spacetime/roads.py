@@ -41,12 +41,13 @@ class Roads:
 
     out: dict[str, list[Road]]
     plain: bool
+    zones: frozenset[str]  # routes may start and end on these, but not pass through
     _trees: dict[str, "_Tree"] = field(default_factory=dict, repr=False)
 
     def fastest(self, source: str, targets: Iterable[str]) -> dict[str, tuple[int, tuple[Road, ...]]]:
         """Least time and route to each reachable target, with every road at its fastest. Searches resume."""
         tree = self._trees.pop(source, None) or _Tree(source)  # taken out, so that no two threads share one
-        found = {target: tree.route(target) for target in targets if tree.reach(self.out, target)}
+        found = {target: tree.route(target) for target in targets if tree.reach(self.out, self.zones, target)}
         self._trees[source] = tree
         return found
 
@@ -55,7 +56,7 @@ class Roads:
         back = [
             (found[0] + min(period.time for period in road.periods), (road, *found[1]))
             for road in self.out[place]
-            if (found := self.fastest(road.head, [place]).get(place))
+            if road.head not in self.zones and (found := self.fastest(road.head, [place]).get(place))
         ]
         return min(back, key=lambda each: each[0], default=None)
 
@@ -69,14 +70,14 @@ class _Tree:
         self.last: dict[str, Road] = {}
         self.heap = [(0, source)]
 
-    def reach(self, out: Mapping[str, list[Road]], target: str) -> bool:
+    def reach(self, out: Mapping[str, list[Road]], zones: frozenset[str], target: str) -> bool:
         settled, times, heap, last = self.settled, self.time, self.heap, self.last
         while heap and target not in settled:
             time, place = heappop(heap)
             if place in settled:
                 continue
             settled.add(place)
-            for road in out[place]:
+            for road in () if time and place in zones else out[place]:
                 _, head, periods, _ = road
                 arrival = time + (periods[0][2] if len(periods) == 1 else min(p.time for p in periods))
                 if head not in times or arrival < times[head]:
@@ -129,7 +130,7 @@ def build_roads(scenario: Scenario, prices: Prices | None = None) -> Roads:
             own = _priced(periods, prices[index, tail]) if prices and (index, tail) in prices else periods
             if own:
                 out[tail].append(Road(tail, head, own, (index,)))
-    return Roads(out, plain)
+    return Roads(out, plain, scenario.zones)
 
 
 def homes_of(household: Household) -> list[str]:
@@ -154,7 +155,7 @@ def reduce_roads(scenario: Scenario, roads: Roads, household: Household) -> Road
         if source in homes_of(household) and (loop := roads.loop(source)):
             trips.append(loop)
         out[source] = [_chain(scenario, *trip) for trip in trips if not _passes(trip[1], places)]
-    return Roads(out, plain=True)
+    return Roads(out, True, roads.zones)
 
 
 def _passes(route: tuple[Road, ...], places: Collection[str]) -> bool:

@@ -21,4 +21,7 @@ LESSONS = (
     Lesson("algorithms", "Algorithms", "Watch labels spread and bounds close, and race the engines on Phoenix.", 25),
     Lesson("sensitivity", "Sensitivity", "Find exactly where a benefit or a window changes the plan, and why.", 20),
     Lesson("studio", "Studio", "Draw a network, plan a day of your own, and mail the report.", 30),
+    Lesson(
+        "city", "A real city", "Plan a day on real streets, and see what is within reach between two appointments.", 20
+    ),
 )

@@ -2,6 +2,7 @@
 
 import json
 import zlib
+from collections.abc import Mapping
 from typing import Any
 
 import anywidget
@@ -10,11 +11,15 @@ import traitlets
 
 from happviz.figures.positions import positions
 from happviz.figures.theme import PALETTE
+from happviz.formats.columns import editor_columns
+from happviz.formats.resolve import Resolver, portable
 from happviz.formats.source import Source, load
-from happviz.formats.tables import Cell, from_tables, to_tables
+from happviz.formats.tables import Cell, document_tables, from_tables, to_tables
+from happviz.scenario.document import to_document
+from happviz.scenario.edit import change
 from happviz.scenario.errors import MOST_PROBLEMS_SHOWN, InputError, Problem
 from happviz.scenario.model import Scenario
-from happviz.ui.columns import editor_columns
+from happviz.scenario.validate import Document
 from happviz.ui.plot import failure
 from happviz.ui.widget import static
 
@@ -52,24 +57,33 @@ class Editor(anywidget.AnyWidget):
         key = f"happviz-{name}" + ("" if lasting else f"-{zlib.crc32(json.dumps(tables).encode())}")
         super().__init__(key=key, lasting=lasting, columns=editor_columns(), original=tables, tables=tables, **looks)
         self.sliders = Sliders(key=key)
-        self._valid = scenario
+        self.valid, self._read = scenario, tables
 
     def read(self) -> Scenario:
         """The scenario as edited. While the tables are wrong, it is the last valid one, and the problems show."""
         found: tuple[Problem, ...] = ()
         try:
-            self._valid = from_tables(self.tables)
+            if self.tables != self._read:
+                self.valid, self._read = from_tables(self.tables, Resolver()), self.tables
         except InputError as error:
             found = error.problems[:MOST_PROBLEMS_SHOWN]
         except Exception as error:
             found = (Problem(failure(error), Cell("settings", 0, "")),)
         self.problems = [{"message": p.message, **dict(zip(Cell._fields, p.location, strict=False))} for p in found]
-        self.positions = positions(self._valid) if len(self._valid.places) <= MOST_PLACES_DRAWN else {}
-        return self._valid
+        self.positions = positions(self.valid) if len(self.valid.places) <= MOST_PLACES_DRAWN else {}
+        return self.valid
 
     def offer(self, scenario: Scenario) -> None:
         """Replace the tables, as an edit that can be undone."""
-        self.send({"tables": to_tables(scenario)})
+        self.offer_document(to_document(portable(scenario)))
+
+    def offer_document(self, document: Document) -> None:
+        """The same, for a scenario that is yet to be validated."""
+        self.send({"tables": document_tables(document)})
+
+    def offer_changes(self, changes: Mapping[str, Any]) -> None:
+        """The same, for some changes to the last valid scenario."""
+        self.offer(change(self.valid, changes, Resolver()))
 
 
 def editor(
@@ -79,4 +93,6 @@ def editor(
 
     In a `studio` they also survive closing the browser, and the canvas and windows are always in view.
     """
-    return mo.ui.anywidget(Editor(load(source), name, studio, reset_label=reset_label, open_tab=tab, spread=studio))
+    return mo.ui.anywidget(
+        Editor(portable(load(source)), name, studio, reset_label=reset_label, open_tab=tab, spread=studio)
+    )

@@ -12,6 +12,7 @@ from happviz.analysis.compare import describe_change
 from happviz.api import solve
 from happviz.figures.arc_table import arc_rows
 from happviz.formats.delimited import write_csv
+from happviz.formats.resolve import portable
 from happviz.formats.source import Source, load
 from happviz.formats.toml import write_toml
 from happviz.report.assets import table_html
@@ -117,6 +118,13 @@ def download(label: str, filename: str, content: Callable[[], str | bytes]) -> m
     return mo.download(data, filename=filename, label=label, mimetype="application/octet-stream")
 
 
+def button_row(*buttons: mo.Html) -> mo.Html:
+    """Buttons that wrap onto as many lines as they need."""
+    return mo.Html(
+        f"<div style='display:flex;flex-wrap:wrap;gap:5px;align-content:start'>{''.join(b.text for b in buttons)}</div>"
+    )
+
+
 def csv_download(label: str, filename: str, rows: Sequence[Mapping[str, object]]) -> mo.Html:
     """A button for records as CSV."""
     return download(label, filename, lambda: write_csv(rows))
@@ -132,10 +140,10 @@ def downloads(solver: Solver) -> mo.Html:
 
     buttons = [
         download("Report", "report.html", lambda: report_html(solver.result)),
-        download("Scenario", "scenario.toml", lambda: write_toml(solver.result.scenario)),
+        download("Scenario", "scenario.toml", lambda: write_toml(portable(solver.result.scenario))),
         download("LP file", "model.lp", lp),
     ]
-    return mo.hstack(buttons, justify="start", wrap=True, gap=0.3)
+    return button_row(*buttons)
 
 
 def what_if(source: Source, changes: Mapping[str, Any]) -> str:

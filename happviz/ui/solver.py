@@ -7,7 +7,6 @@ import marimo as mo
 
 from happviz.analysis.compare import describe_change
 from happviz.api import solve
-from happviz.scenario.edit import change
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.solvers.outcome import Watch
@@ -60,7 +59,7 @@ class Solver(Worker):
 def _repair(source: Scenario | Editor, result: Result) -> tuple[str, Callable[[], None]] | None:
     if isinstance(source, Scenario) or not result.repair:
         return None
-    return "Apply this repair", lambda: source.offer(change(result.scenario, result.repair))
+    return "Apply this repair", lambda: source.offer_changes(result.repair)
 
 
 def solve_within(scenario: Scenario, engine: str, watch: Watch) -> Result:

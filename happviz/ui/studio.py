@@ -12,16 +12,19 @@ from happviz.analysis.compare import describe_change
 from happviz.analysis.explain import why_not
 from happviz.analysis.restrict import all_activities, performer
 from happviz.figures.theme import Drawing
+from happviz.formats.delimited import write_csv
 from happviz.formats.files import MAX_UPLOAD_BYTES
+from happviz.formats.resolve import portable
 from happviz.formats.samples import samples
 from happviz.formats.source import load, load_upload
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import tidy
-from happviz.scenario.result import Result
+from happviz.scenario.result import LEG_COLUMNS, Result
 from happviz.solvers.outcome import Watch
 from happviz.ui.editor import Editor
-from happviz.ui.panels import table, text
+from happviz.ui.panels import button_row, download, table, text
 from happviz.ui.plot import Plot, failure
+from happviz.ui.solver import Solver
 from happviz.ui.worker import Worker
 
 NOTHING = "nothing (a blank page)"
@@ -47,6 +50,7 @@ FIGURES: dict[str, Drawing[...]] = {
     "Prism in 3D": figures.prism_3d,
     "States": figures.state_graph,
     "Arcs at one node": figures.node_arcs,
+    "Map": figures.street_map,
     "Physical network": figures.network,
     "Modified network": figures.modified_network,
 }
@@ -80,10 +84,25 @@ def openers(editor: Editor, notice: Worker) -> tuple[mo.ui.dropdown, mo.ui.file]
 
     def upload(files: Sequence[Any]) -> None:
         if files:
-            open_with(lambda: load_upload(files[0].name, files[0].contents))
+            open_with(lambda: load_upload({file.name: file.contents for file in files}))
 
     picker = mo.ui.dropdown([NOTHING, *samples()], label="Start from", on_change=pick)
-    return picker, mo.ui.file(label="Open a file", max_size=MAX_UPLOAD_BYTES, on_change=upload)
+    return picker, mo.ui.file(label="Open a file", multiple=True, max_size=MAX_UPLOAD_BYTES, on_change=upload)
+
+
+def spreadsheets(solver: Solver) -> mo.Html:
+    """Buttons for the scenario as a workbook, a template to fill in, and the plan as CSV."""
+
+    def workbook(scenario: Scenario) -> bytes:
+        from happviz.formats.excel import write_workbook
+
+        return write_workbook(portable(scenario))
+
+    return button_row(
+        download("Workbook", "scenario.xlsx", lambda: workbook(solver.result.scenario)),
+        download("Excel template", "template.xlsx", lambda: workbook(load("template"))),
+        download("Plan CSV", "plan.csv", lambda: write_csv(solver.result.rows(), LEG_COLUMNS)),
+    )
 
 
 def answers(result: Result, watch: Watch) -> tuple[list[str], list[dict[str, object]]]:

@@ -4,7 +4,7 @@ from happviz.analysis.benefits import BenefitMap, benefit_key, margin, useful_ra
 from happviz.analysis.curve import Sensitivity, find_input, vary
 from happviz.analysis.restrict import all_activities
 from happviz.figures.plan_map import plan_map
-from happviz.scenario.edit import change, path_of
+from happviz.scenario.edit import path_of
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.solvers.outcome import Watch
@@ -70,4 +70,4 @@ class ClickableMap:
     def _load(self, x: float, y: float) -> None:
         if self._map and not self._editor.problems:
             values = (round(2 * x) / 2, round(2 * y) / 2)
-            self._editor.offer(change(self._editor.read(), dict(zip(self._map.paths, values, strict=True))))
+            self._editor.offer_changes(dict(zip(self._map.paths, values, strict=True)))

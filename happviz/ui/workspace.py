@@ -6,7 +6,6 @@ from pathlib import Path
 
 from happviz.formats.files import read_bytes, write_file
 from happviz.formats.samples import shipped
-from happviz.scenario.errors import InputError
 
 
 def copy_course(folder: Path) -> list[Path]:
@@ -16,11 +15,7 @@ def copy_course(folder: Path) -> list[Path]:
         for source in sorted(path for path in shipped(name).iterdir() if path.is_file()):
             target = folder / name / source.name
             if not target.exists():
-                try:
-                    target.parent.mkdir(parents=True, exist_ok=True)
-                except OSError as error:
-                    raise InputError(f"The folder {target.parent} cannot be made: {error.strerror}.") from None
-                write_file(target, read_bytes(source))
+                write_file(target, read_bytes(source), make_folder=True)
             elif read_bytes(target) != read_bytes(source):
                 kept.append(target)
     return kept

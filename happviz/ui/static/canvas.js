@@ -4,7 +4,7 @@ const [WIDE, HIGH, RIM, MOST_PLACES] = [900, 330, 46, 80];
 function canvasView(store, model) {
   const svg = h("svg:svg", { viewBox: `0 0 ${WIDE} ${HIGH}`, tabindex: 0, "aria-label": "network canvas", onpointerdown: pressGround, onkeydown: key });
   const bar = h("div", { class: "bar" }), box = h("div", { class: "canvas" }, svg, bar);
-  let at = {}, frame = null, chosen = null, rubber = null, barShape = "", mine = null;
+  let at = {}, frame = null, chosen = null, rubber = null, barShape = "", drawn = "", mine = null;
 
   const screen = ([x, y]) => [WIDE / 2 + (x - frame.x) * frame.unit, HIGH / 2 - (y - frame.y) * frame.unit];
   const edit = (change, gesture) => { mine = true; store.edit(change, gesture); mine = false; };
@@ -25,7 +25,8 @@ function canvasView(store, model) {
       const given = ["x", "y"].map((axis) => parseFloat(rows.get(name)?.[axis]));
       at[name] = given.every(Number.isFinite) ? given : Object.hasOwn(model.get("positions"), name) ? model.get("positions")[name] : [3 * Math.cos(i * 2.4), 3 * Math.sin(i * 2.4)];
     });
-    const points = Object.values(at), replaced = Object.keys(at).filter((name) => !before.includes(name)).length > 1;
+    const points = Object.values(at), stayed = before.filter((name) => name in at).length;
+    const replaced = Math.max(before.length, points.length) - stayed > 1;
     const inside = frame && points.map(screen).every(([x, y]) => x > 8 && x < WIDE - 8 && y > 8 && y < HIGH - 8);
     if (frame && (mine || (inside && !replaced))) return;
     const [xs, ys] = [0, 1].map((axis) => (points.length ? points.map((point) => point[axis]) : [0]));
@@ -137,6 +138,7 @@ function canvasView(store, model) {
     locate();
     const { tables } = store, names = Object.keys(at);
     if (chosen && !(chosen.place ? at[chosen.place] : tables.links[chosen.link])) chosen = null;
+    if (drawn === (drawn = JSON.stringify([tables, at, frame, chosen, rubber]))) return;
     if (names.length > MOST_PLACES) {
       svg.replaceChildren(h("svg:text", { x: WIDE / 2, y: HIGH / 2, "text-anchor": "middle" }, `${names.length} places are too many to draw by hand. Use the tables.`));
     } else {

@@ -55,7 +55,7 @@ async function render({ model, el }) {
       if (layout.scene && camera) layout.scene.camera = camera;
       div.style.height = `${layout.height}px`;
       div.setAttribute("aria-label", layout.title.text.replace(/<[^>]*>/g, ""));
-      await Plotly.react(div, { ...figure, config });
+      await Plotly.react(div, { ...figure, config: { ...config, scrollZoom: layout.dragmode === "pan" && model.get("clickable") } });
       if (!wired) wire();
       div.dataset.drawn = Number(div.dataset.drawn ?? 0) + 1;
     } finally {

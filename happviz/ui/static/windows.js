@@ -27,7 +27,10 @@ function windowsView(store, model) {
   const svg = h("svg:svg", { "aria-label": "activity windows" });
   const box = h("div", { class: "windows" }, svg, h("div", { class: "bar hint" }, "Gold: when an activity may begin, and below it, end. Drag a window or its edges. The line is its duration."));
 
+  let drawn = null;
+
   function update() {
+    if (drawn === (drawn = store.tables)) return;
     const { tables } = store, clock = clockOf(tables.settings[0]), { horizon } = clock;
     const scale = (SPAN - GUTTER - 24) / horizon, x = (step) => GUTTER + Math.min(step, horizon) * scale;
     const rows = tables.activities.map((row, index) => ({ row, index })).filter(({ row }) => text(row, "name")).slice(0, horizon > 0 ? MOST_LANES : 0);

@@ -1,11 +1,11 @@
-"""How the editor presents each column."""
+"""What each column of the tables means, for the editor and the workbook."""
 
 from typing import Any
 
 from happviz.formats.tables import COLUMNS
 
 # column: (what a blank cell means, width in letters, hint)
-_HELP = {
+HELP = {
     "name": ("", 10, "A name of your choice"),
     "description": ("", 10, "Shown in the report"),
     "horizon": ("", 6, "The last step of the day"),
@@ -17,6 +17,11 @@ _HELP = {
     "day_start": ("none", 6, "The clock time of step 0, such as 6:00"),
     "x": ("auto", 6, "Where to draw it"),
     "y": ("auto", 6, "Where to draw it"),
+    "through": ("yes", 5, "Whether a car may pass through without stopping"),
+    "network_file": ("none", 10, "A file of roads, in place of the links table"),
+    "network_place": ("none", 10, "A town whose streets are downloaded, in place of a file"),
+    "network_rounding": ("trip", 6, "trip or link"),
+    "network_rush_hour": ("none", 10, "Factors on travel time: 7:30=1.5, 9:00=1"),
     "from": ("", 10, "A place; a new name makes a new place"),
     "to": ("", 10, "A place; a new name makes a new place"),
     "time": ("", 7, "Steps to drive it, or a length such as 12 min"),
@@ -59,9 +64,9 @@ def editor_columns() -> dict[str, list[dict[str, Any]]]:
     return {
         table: [
             {"name": name, "label": name.replace("_", " "), "choices": _CHOICES.get(name, False)}
-            | dict(zip(("blank", "size", "hint"), _HELP[name], strict=True))
+            | dict(zip(("blank", "size", "hint"), HELP[name], strict=True))
             for name in columns
-            if name in _HELP
+            if name in HELP
         ]
         for table, columns in COLUMNS.items()
     }

@@ -1,0 +1,145 @@
+"""The day on a map: routes along real streets, and the potential path area."""
+
+from typing import TYPE_CHECKING, Any
+
+from happviz.figures import theme as t
+from happviz.figures.episodes import episodes
+from happviz.figures.ground import ground_paths, joined
+from happviz.figures.network import map_axes, place_dots
+from happviz.figures.scene import floor, scene_figure
+from happviz.figures.view import Subject, View
+
+if TYPE_CHECKING:
+    from happviz.analysis.reach import Reach
+
+_SHADES = [[0, "rgba(255,226,140,0.45)"], [0.5, "rgba(230,159,0,0.55)"], [1, "rgba(150,70,0,0.65)"]]
+
+
+def _cells(values: Any) -> list[list[float | None]]:
+    return [[None if value != value else round(value) for value in row] for row in values.tolist()]
+
+
+def _gap_words(view: View, area: "Reach") -> str:
+    (_, leave), (_, due) = area.ends
+    return (
+        f"between {t.short(area.after)} ({view.clock.time(leave)}) and {t.short(area.before)} ({view.clock.time(due)})"
+    )
+
+
+@t.Drawing
+def street_map(subject: Subject, area: "Reach | None" = None, household: str | None = None) -> t.Spec:
+    """Places and routes over the streets. With an `area`, each spot is shaded by the minutes one could spend there."""
+    from happviz.figures.streets import backdrop, credit
+
+    view = View(subject, household)
+    if (graph := view.streets) is None:
+        return t.message("The map", "This scenario's network has no coordinates.")
+    data, keys, note = [], [], ""
+    if area:
+        xs, ys, minutes = area.grid(area.minutes)
+        shade = {
+            "type": "heatmap",
+            "x": xs.round(4).tolist(),
+            "y": ys.round(4).tolist(),
+            "z": _cells(minutes),
+            "zmin": 0,
+        }
+        scale = {"title": {"text": "minutes<br>there"}, "thickness": 12, "len": 0.5, "outlinewidth": 0}
+        data.append(
+            shade
+            | {
+                "colorscale": _SHADES,
+                "colorbar": scale,
+                "hoverongaps": False,
+                "hovertemplate": "one could stay %{z} min here<extra></extra>",
+            }
+        )
+        note = (
+            f"{'Shaded: within' if (area.minutes >= 0).any() else 'Nothing is within'} reach {_gap_words(view, area)}"
+        )
+    for number, (tour, path) in enumerate(zip(view.tours, ground_paths(view), strict=True)):
+        drives = [stretch for stretch in path if stretch.leg.kind == "drive"]
+        colour, width = view.colour(tour.driver), 2.5 + 2.5 * (len(view.tours) - 1 - number)
+        data.append(
+            t.lines([[point[:2] for point in line] for line in joined([d.points for d in drives])], colour, width)
+        )
+        trips = [episode for episode in episodes(tour) if episode.kind == "drives"]
+        words = [next((e.words(view.clock) for e in trips if e.start <= d.leg.start < e.end), "") for d in drives]
+        data.append(t.hints([d.points[len(d.points) // 2][:2] for d in drives], words))
+        keys.append(t.key(t.short(f"{tour.driver} in {tour.vehicle}", 30), colour))
+    others = [node.name for node in view.scenario.nodes if node.name not in view.places][:40]
+    stays = {str(row["place"]): row["minutes there"] for row in area.candidates()} if area else {}
+    hover = [
+        t.safe(name) + ("" if not area else ": out of reach" if stays[name] == "" else f": {stays[name]} min there")
+        for name in others
+    ]
+    symbols = ["x-thin-open" if stays.get(name) == "" else "circle-open" for name in others]
+    spots = [view.positions[name] for name in others]
+    data += [
+        t.dots(
+            spots,
+            hover,
+            [t.short(name) for name in others],
+            font={"size": 11},
+            size=9,
+            symbol=symbols,
+            color=t.GREY,
+            line={"width": 2},
+        ),
+        place_dots(view),
+    ]
+    axes = map_axes([view.positions[place] for place in (*view.places, *others)], 0.08)
+    spec = t.figure(
+        data,
+        "The map",
+        560,
+        note,
+        images=[backdrop(graph)],
+        annotations=credit(graph),
+        dragmode="pan",
+        uirevision=str(len(graph.names)),
+        **axes,
+    )
+    return t.with_legend(spec, keys)
+
+
+@t.Drawing
+def street_prism(subject: Subject, area: "Reach | None") -> t.Spec:
+    """The prism over the streets: its underside is the earliest arrival at each spot, its lid the latest departure."""
+    import numpy as np
+
+    if area is None:
+        return t.message("The prism over the streets", "This needs streets, and two activities.")
+    view, ((origin, leave), (destination, due)) = View(subject), area.ends
+    if not (area.minutes >= 0).any():
+        return t.message("The prism over the streets", f"Nothing is within reach {_gap_words(view, area)}.")
+    first, last = leave - max(1, (due - leave) // 4), due + max(1, (due - leave) // 8)
+    data = floor(view, first, last)
+    for values, pick, colour, words in (
+        (area.earliest, np.fmin, t.PALETTE[0], "earliest arrival"),
+        (area.latest, np.fmax, t.GOLD, "latest departure"),
+    ):
+        xs, ys, steps = area.grid(values, pick)
+        j, i = np.nonzero(~np.isnan(steps))
+        points = np.column_stack([xs[i], ys[j], steps[j, i]]).round(3).tolist()
+        data.append(
+            t.dots(points, [f"{words} {view.clock.time(z)}" for *_, z in points], size=2.6, color=colour, opacity=0.6)
+        )
+    poles = [
+        [(*view.positions[origin], first), (*view.positions[origin], leave)],
+        [(*view.positions[destination], due), (*view.positions[destination], last)],
+    ]
+    data += [
+        t.lines(poles, t.PALETTE[1], 12),
+        t.dots(
+            [poles[0][1], poles[1][0]], text=[t.short(area.after), t.short(area.before)], size=5, color=t.PALETTE[1]
+        ),
+    ]
+    return scene_figure(
+        view,
+        data,
+        "The prism over the streets",
+        "Blue: earliest arrival. Gold: latest departure. Drag to turn",
+        first,
+        last,
+    )

@@ -1,0 +1,64 @@
+"""Streets as one picture. Map tiles would need a network, and 20,000 lines would slow every redraw."""
+
+import base64
+import io
+from functools import lru_cache
+
+import numpy as np
+from PIL import Image, ImageDraw
+
+from happviz.figures import theme as t
+from happviz.scenario.geography import RoadGraph
+
+_PIXELS = 2000
+_MOST_LINES_IN_3D = 2500
+
+
+def _one_way_each(graph: RoadGraph) -> list[int]:
+    pairs = zip(graph.tail.tolist(), graph.head.tolist(), strict=True)
+    return list({frozenset(pair): link for link, pair in enumerate(pairs)}.values())
+
+
+@lru_cache(maxsize=4)
+def backdrop(graph: RoadGraph) -> t.Spec:
+    """A layout image of every street, main roads stronger."""
+    points = graph.plane(graph.xy)
+    pad = 0.01 * (np.ptp(points, axis=0).max() or 1)
+    low, high = points.min(axis=0) - pad, points.max(axis=0) + pad
+    scale = _PIXELS / (high - low).max()
+    size = np.ceil((high - low) * scale).astype(int)
+    picture = Image.new("P", (int(size[0]), int(size[1])))
+    picture.putpalette([125, 135, 147] * 3)
+    pen, few = ImageDraw.Draw(picture), len(graph.tail) < 3000
+    for link in sorted(_one_way_each(graph), key=graph.major.tolist().__getitem__):
+        line = (graph.plane(graph.shape(link)) - (low[0], high[1])) * (scale, -scale)
+        pen.line(line.ravel().tolist(), fill=1 + int(graph.major[link]), width=(1 + int(graph.major[link])) * (1 + few))
+    picture.save(out := io.BytesIO(), "PNG", transparency=bytes([0, 150, 215]), bits=2)
+    place = {"xref": "x", "yref": "y", "x": low[0], "y": high[1], "sizex": size[0] / scale, "sizey": size[1] / scale}
+    source = "data:image/png;base64," + base64.b64encode(out.getvalue()).decode()
+    return {key: value if isinstance(value, str) else float(value) for key, value in place.items()} | {
+        "source": source,
+        "sizing": "stretch",
+        "layer": "below",
+    }
+
+
+@lru_cache(maxsize=4)
+def main_roads(graph: RoadGraph) -> list[list[t.Point]]:
+    """The main roads as few polylines, for the floor of a 3D figure."""
+    import shapely
+
+    links = _one_way_each(graph)
+    links = [link for link in links if graph.major[link]] if len(links) > _MOST_LINES_IN_3D else links
+    merged = shapely.get_parts(
+        shapely.line_merge(shapely.MultiLineString([graph.plane(graph.shape(link)) for link in links]))
+    )
+    longest = sorted(merged, key=lambda line: -line.length)[:_MOST_LINES_IN_3D]
+    tolerance = float(np.ptp(graph.plane(graph.xy), axis=0).max()) / 800
+    return [shapely.get_coordinates(line.simplify(tolerance)).round(4).tolist() for line in longest]
+
+
+def credit(graph: RoadGraph) -> list[t.Spec]:
+    """The data's credit, in a figure's corner."""
+    corner = {"xref": "paper", "yref": "paper", "xanchor": "right", "yanchor": "bottom"}
+    return [t.label(1, 0, t.safe(graph.credit), font={"size": 11, "color": t.GREY}, **corner)] if graph.credit else []

@@ -1,0 +1,90 @@
+"""Any networkx graph, and GraphML files such as osmnx saves."""
+
+import io
+import math
+from pathlib import Path
+from typing import Any
+from xml.etree.ElementTree import ParseError
+
+import networkx as nx
+import numpy as np
+
+from happviz.formats import road_tags
+from happviz.formats.files import read_bytes
+from happviz.formats.graph import GraphBuilder, look_like_degrees, to_degrees
+from happviz.formats.street_links import Street, metres_along
+from happviz.formats.units import unit
+from happviz.scenario.errors import InputError
+from happviz.scenario.geography import RoadGraph
+from happviz.scenario.model import Network
+
+
+def read_graphml(path: Path, network: Network) -> RoadGraph:
+    """The graph in a GraphML file."""
+    try:
+        graph = nx.read_graphml(io.BytesIO(read_bytes(path)), force_multigraph=True)
+    except (nx.NetworkXError, ParseError, ValueError, KeyError, LookupError) as error:
+        raise InputError(f"{path.name} is not valid GraphML: {error}.") from None
+    return from_networkx(graph, network, path.name)
+
+
+def _shape(geometry: Any, start: Any, crs: Any, source: str) -> Any:
+    """An edge's points in degrees, turned to begin at its first node."""
+    import shapely
+
+    line = shapely.from_wkt(geometry, on_invalid="ignore") if isinstance(geometry, str) else geometry
+    points = shapely.get_coordinates(line) if isinstance(line, shapely.Geometry) else np.empty((0, 2))
+    if len(points) < 2 or not crs:
+        return None
+    if math.dist(points[-1], start) < math.dist(points[0], start):
+        points = points[::-1]
+    return points if str(crs).upper() in ("4326", "EPSG:4326") else to_degrees(points, crs, source)
+
+
+def from_networkx(graph: Any, network: Network, source: str = "the graph") -> RoadGraph:
+    """An edge takes its `travel_time` (seconds), `time` (minutes), `length` over its speed, or `weight` (minutes)."""
+    if not isinstance(graph, nx.Graph):
+        raise InputError(f"graph must be a networkx graph, not {type(graph).__name__}.")
+    builder = GraphBuilder(source)
+    for name, tags in graph.nodes(data=True):
+        pos = (
+            tags["pos"]
+            if isinstance(tags.get("pos"), tuple | list | np.ndarray)
+            else (road_tags.amount(tags, "x", "lon"), road_tags.amount(tags, "y", "lat"))
+        )
+        if str(name) in builder.index:
+            raise InputError(f'{source}: two nodes are both written "{name}".')
+        builder.node(str(name), float(pos[0]), float(pos[1]))
+    crs = graph.graph.get("crs") or ("4326" if look_like_degrees(np.array(builder.xy).reshape(-1, 2)) else None)
+    speed_unit, length_unit = unit("speed", network.speed_unit or "km/h"), unit("length", network.length_unit or "m")
+    units = {"travel_time": unit("time", network.time_unit or "s"), "time": unit("time", network.time_unit or "min")}
+    osm = "osmnx" in str(graph.graph.get("created_with", "")).lower()
+    for u, v, tags in graph.edges(data=True):
+        osm |= "osmid" in tags
+        if not road_tags.drivable(tags):
+            builder.counted["not open to cars were left out"] += 1
+            continue
+        if not graph.is_directed() and {str(tags.get("from")), str(tags.get("to"))} == {str(u), str(v)}:
+            u, v, two_way = tags["from"], tags["to"], road_tags.values(tags, "oneway") != ["true"]  # as osmnx undirects
+        else:
+            two_way = not graph.is_directed()
+        ends = builder.index[str(u)], builder.index[str(v)]
+        shape = _shape(tags.get("geometry"), builder.xy[ends[0]], crs, source) if "geometry" in tags else None
+        metres = road_tags.amount(tags, "length") * length_unit
+        key = next(
+            (key for key in units if key in tags), "weight" if "weight" in tags and "length" not in tags else None
+        )
+        seconds = road_tags.amount(tags, key) * units.get(key, units["time"]) if key else math.nan
+        if math.isnan(metres) and not key and crs:
+            metres = metres_along(
+                to_degrees([builder.xy[end] for end in ends], crs, source) if shape is None else shape
+            )
+        if not (seconds if key else metres) >= 0:
+            raise InputError(f"{source}, edge {u} to {v}: it needs a travel_time, a time or a length of 0 or more.")
+        if math.isinf(seconds):
+            builder.counted["with an infinite time were left out"] += 1
+            continue
+        street = Street(tags, speed_unit)
+        street.capacity = given if (given := road_tags.amount(tags, "capacity")) >= 0 else street.capacity
+        street.add(builder, ends, metres, two_way, shape, seconds)
+    return builder.build(crs, road_tags.OSM_CREDIT * osm)

@@ -1,0 +1,167 @@
+"""Builds a scenario whose roads come from a network: reads it, finds the places on it, and makes the links."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from happviz.formats.networks import read_network
+from happviz.formats.samples import shipped
+from happviz.scenario.errors import InputError, Problem
+from happviz.scenario.geography import Geography, RoadGraph
+from happviz.scenario.model import Network, Node, Scenario
+from happviz.scenario.validate import parse
+
+FAR_KM = 0.5
+
+
+def is_shipped(name: str) -> bool:
+    """Whether a file name is that of a file in `sample_data`."""
+    return name in {path.name for path in shipped("sample_data").iterdir()}
+
+
+@dataclass(frozen=True)
+class Resolver:
+    """Files are looked for in `folder`. Without one, as for an upload, only shipped files are read."""
+
+    folder: Path | None = None
+    graph: Any = None  # a networkx graph or a RoadGraph, in place of a file
+    progress: Callable[[str], None] | None = None
+
+    def __call__(self, document: Mapping[str, Any]) -> Scenario:
+        """Validate a document, and give it its links if it names a network."""
+        return parse({"network": {}, **document} if self.graph is not None else document, self._attach)
+
+    def _find(self, key: str, name: str) -> tuple[Path, str]:
+        """A file, and how the scenario keeps its name: bare if it is shipped, else in full."""
+        if self.folder is not None:
+            path = (self.folder / name).resolve()
+            if path.parent != shipped("sample_data") and (path.exists() or not is_shipped(name)):
+                return path, str(path)
+            name = path.name
+        if not is_shipped(name):
+            raise InputError(
+                f'{key} = "{name}" cannot be read: an uploaded or edited scenario may only name a shipped sample. '
+                "Run happviz convert with --embed-network first."
+            )
+        return shipped("sample_data") / name, name
+
+    def _graph(self, network: Network) -> tuple[RoadGraph, Network]:
+        if sum(source is not None for source in (network.file, network.place, network.bbox, self.graph)) != 1:
+            raise InputError("give exactly one of file, place and bbox.")
+        if isinstance(self.graph, RoadGraph):
+            return self.graph, network
+        if self.graph is not None:
+            from happviz.formats.graphs import from_networkx
+
+            return from_networkx(self.graph, network), network
+        if network.file:
+            path, name = self._find("file", network.file)
+            return read_network(path, network), network.model_copy(update={"file": name})
+        from happviz.formats.osm import download
+
+        return read_network(download(network, self.progress), network), network
+
+    def _attach(self, scenario: Scenario) -> Scenario:
+        from happviz.formats.rounding import distortion_note, graph_links, trip_links
+
+        try:
+            if scenario.network is None or scenario.links:
+                raise InputError("give either links or a network, not both.")
+            graph, network = self._graph(scenario.network)
+            located = _in_graph_coordinates(scenario.nodes, graph, network)
+            if network.places:
+                from happviz.formats.layers import read_places
+
+                path, name = self._find("places", network.places)
+                network = network.model_copy(update={"places": name})
+                for place in read_places(path, network):
+                    if place["name"] in located or not graph.geographic:
+                        raise InputError(
+                            f'{path.name}: the place "{place["name"]}" is listed twice, or the network is not on a map.'
+                        )
+                    located[place["name"]] = place["x"], place["y"]
+            nodes, notes = _snap(scenario, graph, located)
+        except InputError as error:
+            raise InputError(
+                Problem(f"network: {p.message.removeprefix('network: ')}", ("network",)) for p in error.problems
+            ) from None
+        by_trip = network.rounding == "trip"
+        if not by_trip:
+            notes += distortion_note(scenario, graph, nodes.values())
+            taken = set(nodes.values())
+            nodes |= {
+                name if name not in nodes else f"node {name}": i for i, name in enumerate(graph.names) if i not in taken
+            }
+        geography = Geography(graph, nodes, by_trip, (*graph.notes, *notes), network.rush_hour)
+        links = (trip_links if by_trip else graph_links)(scenario, network, geography)
+        attached = scenario.model_copy(update={"links": tuple(links), "network": network}).on(geography)
+        return attached if self.graph is None else self_contained(attached).on(geography)
+
+
+def _in_graph_coordinates(
+    nodes: tuple[Node, ...], graph: RoadGraph, network: Network
+) -> dict[str, tuple[float, float]]:
+    located = {node.name: (node.x, node.y) for node in nodes if node.x is not None and node.y is not None}
+    if located and network.crs and graph.geographic:
+        from happviz.formats.graph import to_degrees
+
+        return dict(
+            zip(located, map(tuple, to_degrees(list(located.values()), network.crs, "crs").tolist()), strict=True)
+        )
+    return located
+
+
+def _snap(
+    scenario: Scenario, graph: RoadGraph, located: dict[str, tuple[float, float]]
+) -> tuple[dict[str, int], tuple[str, ...]]:
+    """The node of each place: the nearest for one with coordinates, and otherwise the node of that name."""
+    nodes, notes = {}, []
+    for name, (x, y) in located.items():
+        if math.isnan(graph.xy[graph.connected].sum()):
+            raise InputError(f'place "{name}" has coordinates, but the network has none. Name one of its nodes.')
+        if graph.geographic and not (abs(x) <= 180 and abs(y) <= 180):
+            raise InputError(
+                f'place "{name}": x and y are not a longitude and a latitude. Set crs to their reference system.'
+            )
+        nodes[name], gap = graph.nearest(x, y)
+        if graph.geographic and gap > FAR_KM:
+            swapped = " Its latitude and longitude look swapped: x is the longitude." * (
+                graph.nearest(y, x)[1] < gap / 10
+            )
+            notes.append(f'The place "{name}" is far from a road: {gap:,.1f} km from the nearest junction.{swapped}')
+    wanted = [node.name for node in scenario.nodes]
+    for household in scenario.households:
+        wanted += [household.home, *(v.home or household.home for v in household.vehicles)]
+        wanted += [place for activity in household.activities for place in (activity.at, activity.pickup_at) if place]
+    nodes |= {name: graph.index[name] for name in wanted if name not in nodes and name in graph.index}
+    for node in scenario.nodes:
+        if node.name not in nodes:
+            raise InputError(f'place "{node.name}" is not a node of the network. Give it an x and a y.')
+    return nodes, tuple(notes)
+
+
+def self_contained(scenario: Scenario) -> Scenario:
+    """The same scenario with its links written out, so that it needs no other file."""
+    if scenario.network is None or (geography := scenario.geography) is None:
+        return scenario
+    graph, zones = geography.graph, scenario.zones
+    points = graph.plane(graph.xy[list(geography.nodes.values())]).round(4).tolist()
+    nodes = tuple(
+        Node(name=name, through=name not in zones, **({} if math.isnan(x + y) else {"x": x, "y": y}))
+        for name, (x, y) in zip(geography.nodes, points, strict=True)
+    )
+    credit = f" Streets {graph.credit}." if graph.credit and graph.credit not in scenario.description else ""
+    return scenario.model_copy(
+        update={"network": None, "nodes": nodes, "description": (scenario.description + credit).strip()}
+    ).on(None)
+
+
+def portable(scenario: Scenario) -> Scenario:
+    """A scenario that opens on any machine: as it is if it names only shipped files, else self-contained."""
+    network = scenario.network
+    anywhere = network is None or (
+        network.file and all(is_shipped(name) for name in (network.file, network.places) if name)
+    )
+    return scenario if anywhere else self_contained(scenario)

@@ -1,0 +1,174 @@
+"""An imported road network with exact times, and how a scenario lies on it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    Floats = NDArray[np.float64]
+    Indices = NDArray[np.int64]
+
+KM_PER_DEGREE = 111.195
+_TREES_KEPT = 300
+
+
+@dataclass(frozen=True, eq=False)
+class RoadGraph:
+    """Directed links between numbered nodes. What a file does not give is NaN.
+
+    Coordinates are longitude and latitude if `geographic`, else the file's own. Figures use `plane` coordinates.
+    """
+
+    names: list[str]
+    xy: Floats
+    through: NDArray[np.bool_]  # False for a zone, where trips may only start and end
+    tail: Indices
+    head: Indices
+    seconds: Floats
+    capacity: Floats  # vehicles an hour
+    lane_metres: Floats
+    shapes: list[Any]  # for each link, its points from tail to head, or None if it is straight
+    major: NDArray[np.bool_]
+    geographic: bool = False
+    credit: str = ""
+    notes: tuple[str, ...] = ()
+    zones: dict[str, int] = field(default_factory=dict)  # the node where each zone's demand starts and ends
+    _trees: dict[tuple[int, bool], tuple[Floats, Indices]] = field(default_factory=dict, repr=False)
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        """Each node's number by its name."""
+        return {name: number for number, name in enumerate(self.names)}
+
+    @cached_property
+    def located(self) -> bool:
+        """Whether every node has coordinates."""
+        return not math.isnan(self.xy.sum())
+
+    @cached_property
+    def _frame(self) -> tuple[Floats, Floats]:
+        import numpy as np
+
+        if not self.geographic:
+            return np.zeros(2), np.ones(2)
+        centre = np.nanmedian(self.xy, axis=0)
+        return centre, KM_PER_DEGREE * np.array([math.cos(math.radians(centre[1])), 1])
+
+    def plane(self, xy: Any) -> Floats:
+        """Coordinates for drawing: on a map, kilometres east and north of the centre."""
+        centre, scale = self._frame
+        return (xy - centre) * scale  # type: ignore[no-any-return]
+
+    def unplane(self, xy: Any) -> Floats:
+        """The reverse of `plane`."""
+        centre, scale = self._frame
+        return xy / scale + centre  # type: ignore[no-any-return]
+
+    @cached_property
+    def _routing(self) -> tuple[Any, dict[tuple[int, int], int]]:
+        """The fastest link of each pair, and their matrix. Links into a zone end on a copy of it with no way out."""
+        import numpy as np
+        from scipy.sparse import csr_array
+
+        count, order = len(self.names), np.argsort(-self.seconds, kind="stable")
+        heads = np.where(self.through[self.head], self.head, self.head + count)
+        pairs = zip(self.tail[order].tolist(), heads[order].tolist(), strict=True)
+        best = dict(zip(pairs, order.tolist(), strict=True))
+        links = np.array(list(best.values()), dtype=np.int64)
+        ends = self.tail[links].astype(np.int32), heads[links].astype(np.int32)
+        size = count if self.through.all() else 2 * count
+        return csr_array((self.seconds[links] + 1e-9, ends), shape=(size, size)), best  # a plain 0 means no link
+
+    def _arrival(self, node: int) -> int:
+        return node if self.through[node] else node + len(self.names)
+
+    def _tree(self, node: int, inward: bool) -> tuple[Floats, Indices]:
+        from scipy.sparse.csgraph import dijkstra
+
+        if (tree := self._trees.get((node, inward))) is None:
+            matrix, root = self._routing[0], self._arrival(node) if inward else node
+            found: Any = dijkstra(matrix.T if inward else matrix, indices=[root], return_predecessors=True)
+            if len(self._trees) * len(self.names) > _TREES_KEPT * 15_000:
+                self._trees.clear()
+            tree = self._trees[node, inward] = found[0][0], found[1][0]
+        return tree
+
+    def seconds_from(self, node: int, inward: bool = False) -> Floats:
+        """The least time from a node to every other, or with `inward` from every other to it."""
+        import numpy as np
+
+        times, count = self._tree(node, inward)[0], len(self.names)
+        times = times[:count].copy() if inward or len(times) == count else np.minimum(times[:count], times[count:])
+        times[node] = 0
+        return times
+
+    def route(self, origin: int, destination: int) -> list[int]:
+        """The links of the fastest route."""
+        before, links, node = self._tree(origin, False)[1], [], self._arrival(destination)
+        while origin != destination and before[node] >= 0:
+            links.append(self._routing[1][int(before[node]), node])
+            node = int(before[node])
+        return links[::-1]
+
+    def shape(self, link: int) -> Floats:
+        """A link's points, from tail to head."""
+        points: Floats | None = self.shapes[link]
+        return self.xy[[self.tail[link], self.head[link]]] if points is None else points
+
+    @cached_property
+    def connected(self) -> Indices:
+        """The nodes of the largest part in which every node can reach every other."""
+        import numpy as np
+        from scipy.sparse.csgraph import connected_components
+
+        _, parts = connected_components(self._routing[0], connection="strong")
+        return np.flatnonzero(parts[: len(self.names)] == np.bincount(parts).argmax())
+
+    def nearest(self, x: float, y: float) -> tuple[int, float]:
+        """The nearest node of the connected part, and its distance in `plane` units."""
+        import numpy as np
+
+        gaps = np.hypot(*(self.plane(self.xy[self.connected]) - self.plane(np.array([x, y]))).T)
+        return int(self.connected[np.nanargmin(gaps)]), float(np.nanmin(gaps))
+
+
+@dataclass(frozen=True, eq=False)
+class Geography:
+    """The node of each place. With `by_trip`, each of the scenario's links is a fastest route; else a graph's link."""
+
+    graph: RoadGraph
+    nodes: dict[str, int]
+    by_trip: bool
+    notes: tuple[str, ...]
+    factors: tuple[tuple[int, float], ...] = ()  # the rush-hour profile
+
+    def __eq__(self, other: object) -> bool:
+        """It follows from a scenario's other fields, so it never tells two scenarios apart."""
+        return other is None or isinstance(other, Geography)
+
+    def __hash__(self) -> int:
+        return 0
+
+    @cached_property
+    def zones(self) -> frozenset[str]:
+        """The places that cannot be driven through."""
+        return frozenset(place for place, node in self.nodes.items() if not self.graph.through[node])
+
+    def path(self, origin: str, destination: str) -> tuple[Floats, Floats]:
+        """The points of the way between two linked places, and the share of its time that has passed at each."""
+        import numpy as np
+
+        graph, ends = self.graph, [self.nodes[origin], self.nodes[destination]]
+        links = graph.route(*ends)
+        if not links or (not self.by_trip and len(links) > 1):
+            return graph.xy[ends], np.array([0.0, 1.0])
+        shapes = [graph.shape(link) for link in links]
+        marks = np.concatenate([[0], np.cumsum(graph.seconds[links] + 1e-6)])
+        shares = [np.linspace(marks[i], marks[i + 1], len(shape))[1:] for i, shape in enumerate(shapes)]
+        return np.concatenate([shapes[0][:1], *(s[1:] for s in shapes)]), np.concatenate([[0], *shares]) / marks[-1]
