@@ -1,7 +1,7 @@
 """The household activity pattern problem: load a scenario, solve it, draw it."""
 
 from happviz import figures
-from happviz.api import alternatives, explain, export, sensitivity, solve, write_report
+from happviz.api import alternatives, explain, export, generate, sensitivity, simulate, solve, write_report
 from happviz.formats.source import load, save
 from happviz.scenario.errors import HappvizError, InputError, LimitError
 from happviz.scenario.model import Scenario
@@ -17,9 +17,11 @@ __all__ = [
     "explain",
     "export",
     "figures",
+    "generate",
     "load",
     "save",
     "sensitivity",
+    "simulate",
     "solve",
     "write_report",
 ]

@@ -1,37 +1,56 @@
 """The functions that `import happviz` offers beside `load`."""
 
 import os
+from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from happviz.analysis.alternatives import best_plans
 from happviz.analysis.benefits import benefit_key
 from happviz.analysis.curve import Sensitivity, vary
 from happviz.analysis.explain import why_infeasible, why_not
+from happviz.analysis.population import populate
 from happviz.analysis.restrict import proven
 from happviz.formats.delimited import write_csv
 from happviz.formats.files import write_file
-from happviz.formats.source import Source, load
-from happviz.scenario.errors import InputError
+from happviz.formats.source import Source, is_network, load, on_network
+from happviz.scenario.errors import InputError, suggest
+from happviz.scenario.model import Scenario
 from happviz.scenario.result import LEG_COLUMNS, Result
+from happviz.scenario.validate import parse_network
 from happviz.solvers.engines import run_engine
 from happviz.solvers.outcome import Progress, Watch
+from happviz.spacetime.capacity import without_capacity
+
+if TYPE_CHECKING:
+    from happviz.traffic.simulation import Simulation
 
 EXPLAINING_SECONDS = 20
 
 
 def solve(
-    scenario: Source, engine: str = "auto", *, time_limit: float | None = None, progress: Progress | None = None
+    scenario: Source,
+    engine: str = "auto",
+    *,
+    congestion: str = "optimal",
+    order: Sequence[str] = (),
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+    executor: Executor | None = None,
 ) -> Result:
     """The best day plan, checked against the rules. An infeasible result says why, and how to mend it.
 
+    `congestion` is "optimal", "equilibrium" (where `order` names the households that choose first) or "ignore".
     `progress` is called with a short sentence a few times a second; if it raises, the solve stops.
     """
-    result = run_engine(load(scenario), engine, time_limit, progress)
+    result = run_engine(load(scenario), engine, time_limit, progress, congestion, order, executor)
     if result.status != "infeasible":
         return result
     left = EXPLAINING_SECONDS if time_limit is None else min(EXPLAINING_SECONDS, time_limit - result.seconds)
-    reasons, repair = why_infeasible(result.scenario, Watch(left, progress))
+    asked = without_capacity(result.scenario) if congestion == "ignore" else result.scenario
+    reasons, repair = why_infeasible(asked, Watch(left, progress))
     return replace(result, reasons=reasons, repair=repair)
 
 
@@ -43,9 +62,19 @@ def sensitivity(
     *,
     engine: str = "auto",
     time_limit: float | None = None,
+    executor: Executor | None = None,
 ) -> Sensitivity:
     """Where the plan changes as the input at `path`, such as "a3.benefit", runs from `low` to `high`."""
-    return vary(load(scenario), path, low, high, Watch(time_limit), engine)
+    return vary(load(scenario), path, low, high, Watch(time_limit), engine, executor)
+
+
+def generate(source: Source, households: int, *, seed: int = 0, changes: Mapping[str, Any] | None = None) -> Scenario:
+    """Example households on the roads of a scenario, or of a network file with every link and its capacity kept."""
+    roads = load(
+        on_network(Path(source)) if isinstance(source, str | os.PathLike) and is_network(Path(source)) else source,
+        changes,
+    )
+    return load(populate(roads, households, seed))
 
 
 def explain(scenario: Source, activity: str) -> str:
@@ -64,11 +93,12 @@ def alternatives(scenario: Source, count: int = 5) -> list[Result]:
     return best_plans(load(scenario), count, Watch())
 
 
-def write_report(result: Result, path: str | os.PathLike[str]) -> None:
+def write_report(result: "Result | Simulation", path: str | os.PathLike[str]) -> None:
     """Write one self-contained HTML page."""
     from happviz.report.page import report_html
+    from happviz.report.traffic import simulation_html
 
-    write_file(Path(path), report_html(result))
+    write_file(Path(path), report_html(result) if isinstance(result, Result) else simulation_html([result]))
 
 
 def export(result: Result, path: str | os.PathLike[str], between: tuple[str, str] | None = None) -> None:
@@ -86,3 +116,46 @@ def export(result: Result, path: str | os.PathLike[str], between: tuple[str, str
         write_file(Path(path), map_layers(result, suffix, reach(result.scenario, *between) if between else None))
     else:
         raise InputError(f"{path}: a plan is exported as .csv, .geojson or .gpkg.")
+
+
+def simulate(
+    network: Any,
+    trips: str | os.PathLike[str] | int,
+    iterations: int = 10,
+    *,
+    objective: str = "optimal",
+    queues: str = "point",
+    minutes: float = 60,
+    step_seconds: int = 6,
+    scale: float = 1,
+    seed: int = 0,
+    units: Mapping[str, str] | None = None,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+) -> "Simulation":
+    """Individual vehicles through queues, rerouted toward the system optimum or, as `objective`, the "equilibrium".
+
+    `network` is a network file, a networkx graph, a scenario or a result. `trips` is a trip table whose vehicles leave
+    over `minutes`, a number of trips to generate, or "plans". `scale` samples the vehicles and the capacity alike.
+    `units` are keys of a scenario's network table, such as `{"time_unit": "0.01 h"}`.
+    """
+    from happviz.traffic.inputs import read_inputs
+    from happviz.traffic.network import queue_network
+    from happviz.traffic.simulation import OBJECTIVES, run_simulation
+
+    for name, word, known in (("objective", objective, tuple(OBJECTIVES)), ("queues", queues, ("point", "spatial"))):
+        if word not in known:
+            raise InputError(f'{name} = "{word}" is not known.{suggest(word, known)}')
+    ranges = {
+        "iterations": (iterations, 1, 10_000),
+        "minutes": (minutes, 0, 2880),
+        "step_seconds": (step_seconds, 1, 600),
+        "scale": (scale, 1e-6, 100),
+        "seed": (seed, 0, 2**63),
+    }
+    for name, (value, least, most) in ranges.items():
+        if not least <= value <= most:
+            raise InputError(f"{name} must be from {least:g} to {most:g}, not {value:g}.")
+    graph, vehicles = read_inputs(network, trips, parse_network(units or {}), minutes, scale, seed)
+    roads = queue_network(graph, step_seconds, queues == "spatial", scale)
+    return run_simulation(roads, vehicles, iterations, objective, seed, Watch(time_limit, progress))

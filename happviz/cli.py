@@ -7,14 +7,16 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
-from happviz.api import export, sensitivity, solve, write_report
+from happviz import api
 from happviz.formats.source import load, save
 from happviz.scenario.edit import read_assignments
 from happviz.scenario.errors import HappvizError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
-from happviz.solvers.engines import ENGINES
+from happviz.solvers.engines import CONGESTION, ENGINES
+from happviz.solvers.executor import executor_for
 
 EXIT_STATUS = {"optimal": 0, "feasible": 0, "infeasible": 1, "unknown": 3}
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -25,37 +27,67 @@ def _progress(message: str) -> None:
         print(f"\r\033[K{message}", end="", file=sys.stderr, flush=True)
 
 
-def _scenario(args: argparse.Namespace) -> Scenario:
-    return load(args.source, read_assignments(args.set), progress=_progress)
+def _print(answer: Any, as_json: bool) -> None:
+    _progress("")
+    print(json.dumps(answer.to_dict(), indent=2) if as_json else answer.summary())
 
 
-def _solved(args: argparse.Namespace) -> Result:
-    try:
-        return solve(_scenario(args), args.engine, time_limit=args.time_limit, progress=_progress)
-    finally:
-        _progress("")
+def _scenario(args: argparse.Namespace, source: str | Path | None = None) -> Scenario:
+    return load(source or args.source, read_assignments(args.set), progress=_progress)
+
+
+def _solved(args: argparse.Namespace, source: Path | None = None) -> Result:
+    scenario, order = _scenario(args, source), [name.strip() for name in args.order.split(",") if name.strip()]
+    with executor_for(args.scheduler, args.workers) as executor:
+        return api.solve(
+            scenario,
+            args.engine,
+            congestion=args.congestion,
+            order=order,
+            time_limit=args.time_limit,
+            progress=_progress,
+            executor=executor,
+        )
+
+
+def _status(result: Result) -> int:
+    return BAD_INPUT if result.failures else EXIT_STATUS[result.status]
 
 
 def _solve(args: argparse.Namespace) -> int:
     result = _solved(args)
+    _print(result, args.json)
     if args.export:
-        export(result, args.export)
-    print(json.dumps(result.to_dict(), indent=2) if args.json else result.summary())
-    return EXIT_STATUS[result.status]
+        api.export(result, args.export)
+    return _status(result)
 
 
 def _sensitivity(args: argparse.Namespace) -> int:
     low, high = args.range
-    curve = sensitivity(_scenario(args), args.path, low, high, engine=args.engine, time_limit=args.time_limit)
-    print(json.dumps(curve.to_dict(), indent=2) if args.json else curve.summary())
+    with executor_for(args.scheduler, args.workers) as executor:
+        curve = api.sensitivity(
+            _scenario(args), args.path, low, high, engine=args.engine, time_limit=args.time_limit, executor=executor
+        )
+    _print(curve, args.json)
     return EXIT_STATUS["feasible" if any(regime.points for regime in curve.regimes) else "infeasible"]
 
 
 def _report(args: argparse.Namespace) -> int:
+    from happviz.report.folder import scenarios_in, write_reports
+
+    sources = scenarios_in(Path(args.source))
+    if len(sources) > (args.output.suffix.lower() == ".html"):
+        index, entries = write_reports(sources, args.output, lambda source: _solved(args, source))
+        _progress("")
+        for entry in entries:
+            print(f"{entry.source}: {entry.words}", file=sys.stdout if entry.link else sys.stderr)
+        print(f"Wrote {index}")
+        return 0 if all(entry.link for entry in entries) else BAD_INPUT
     result = _solved(args)
-    write_report(result, args.output)
+    api.write_report(result, args.output)
+    _progress("")
     print(f"{result.headline} Wrote {args.output}")
-    return EXIT_STATUS[result.status]
+    return _status(result)
 
 
 def _convert(args: argparse.Namespace) -> int:
@@ -64,10 +96,31 @@ def _convert(args: argparse.Namespace) -> int:
     return 0
 
 
+def _generate(args: argparse.Namespace) -> int:
+    save(api.generate(args.source, args.households, seed=args.seed, changes=read_assignments(args.set)), args.output)
+    print(f"Wrote {args.output}")
+    return 0
+
+
+def _simulate(args: argparse.Namespace) -> int:
+    names = ("objective", "queues", "minutes", "step_seconds", "scale", "seed", "time_limit")
+    units = {
+        name: unit
+        for name in ("time_unit", "length_unit", "speed_unit", "capacity_per")
+        if (unit := getattr(args, name))
+    }
+    options = {name: getattr(args, name) for name in names}
+    simulation = api.simulate(args.network, args.trips, args.iterations, units=units, progress=_progress, **options)
+    _print(simulation, args.json)
+    if args.output:
+        api.write_report(simulation, args.output)
+    return 0
+
+
 def _app(args: argparse.Namespace) -> int:
     from happviz.ui.server import serve
 
-    serve(args.port, open_browser=not args.no_browser)
+    serve(args.host, args.port, open_browser=not args.no_browser)
     return 0
 
 
@@ -75,7 +128,7 @@ def _edit(args: argparse.Namespace) -> int:
     from happviz.ui.workspace import copy_course, open_editor
 
     for kept in copy_course(args.folder):
-        print(f"Kept your changed {kept}")
+        print(f"Kept your changed {kept}", flush=True)
     return open_editor(args.folder, open_browser=not args.no_browser)
 
 
@@ -84,42 +137,67 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=version("happviz"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    source = argparse.ArgumentParser(add_help=False)
+    def shared(*parents: argparse.ArgumentParser) -> argparse.ArgumentParser:
+        return argparse.ArgumentParser(add_help=False, parents=parents)
+
+    def command(name: str, run: Any, words: str, *parents: argparse.ArgumentParser) -> Any:
+        added = commands.add_parser(name, parents=parents, help=words, description=words)
+        added.set_defaults(run=run)
+        return added.add_argument
+
+    source, timed, as_json, browser = shared(), shared(), shared(), shared()
     source.add_argument("source", metavar="SOURCE", help="a file, a folder or a sample's name")
     source.add_argument("--set", action="append", default=[], metavar="PATH=VALUE", help="such as a3.benefit=17")
-    solver = argparse.ArgumentParser(add_help=False, parents=[source])
-    solver.add_argument("--engine", choices=ENGINES, default="auto")
-    solver.add_argument("--time-limit", type=float, metavar="S", help="stop after S seconds with the best plan so far")
-    as_json = argparse.ArgumentParser(add_help=False)
+    timed.add_argument("--time-limit", type=float, metavar="S", help="stop after S seconds with the best so far")
     as_json.add_argument("--json", action="store_true", help="print JSON alone")
-    browser = argparse.ArgumentParser(add_help=False)
     browser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    engine = shared(source, timed)
+    engine.add_argument("--engine", choices=ENGINES, default="auto")
+    engine.add_argument("--scheduler", metavar="ADDRESS", help="run households and sweeps on a Dask cluster")
+    engine.add_argument("--workers", type=int, metavar="N", help="run them in N local processes")
+    solver = shared(engine)
+    solver.add_argument("--congestion", choices=CONGESTION, default="optimal")
+    solver.add_argument("--order", default="", metavar="H2,H1", help="the households that choose first at equilibrium")
 
-    command = commands.add_parser("app", parents=[browser], help="serve the notebooks (the default)")
-    command.add_argument("--port", type=int, help="by default 2718, or the next free one")
-    command.set_defaults(run=_app)
+    option = command("app", _app, "serve the notebooks (the default)", browser)
+    option("--port", type=int, help="by default 2718, or the next free one")
+    option("--host", nargs="?", default="127.0.0.1", const="0.0.0.0", help="serve a room, behind an access token")
 
-    command = commands.add_parser("edit", parents=[browser], help="copy the notebooks and samples, and edit them")
-    command.add_argument("folder", nargs="?", type=Path, default=Path("happviz-course"), metavar="FOLDER")
-    command.set_defaults(run=_edit)
+    option = command("edit", _edit, "copy the notebooks and samples, and edit them", browser)
+    option("folder", nargs="?", type=Path, default=Path("happviz-course"), metavar="FOLDER")
 
-    command = commands.add_parser("solve", parents=[solver, as_json], help="print the day plan")
-    command.add_argument("--export", type=Path, metavar="FILE", help="also write the plan as .csv, .geojson or .gpkg")
-    command.set_defaults(run=_solve)
+    option = command("solve", _solve, "print the day plan", solver, as_json)
+    option("--export", type=Path, metavar="FILE", help="also write the plan as .csv, .geojson or .gpkg")
 
-    command = commands.add_parser("convert", parents=[source], help="save a scenario in another format")
-    command.add_argument("-o", "--output", type=Path, required=True, help="a .toml or .xlsx file, or a folder for CSV")
-    command.add_argument("--embed-network", action="store_true", help="write a network's trips out as links")
-    command.set_defaults(run=_convert)
+    option = command("sensitivity", _sensitivity, "print where the plan changes", engine, as_json)
+    option("path", metavar="PATH", help="such as a3.benefit, a1.duration, a1.start or waiting_cost")
+    option("--range", nargs=2, required=True, metavar=("LOW", "HIGH"))
 
-    command = commands.add_parser("sensitivity", parents=[solver, as_json], help="print where the plan changes")
-    command.add_argument("path", metavar="PATH", help="such as a3.benefit, a1.duration, a1.start or waiting_cost")
-    command.add_argument("--range", nargs=2, required=True, metavar=("LOW", "HIGH"))
-    command.set_defaults(run=_sensitivity)
+    option = command("report", _report, "write a self-contained page, or one for each scenario of a folder", solver)
+    option("-o", "--output", type=Path, required=True, help="an .html file, or for many scenarios a folder")
 
-    command = commands.add_parser("report", parents=[solver], help="write one self-contained HTML page")
-    command.add_argument("-o", "--output", type=Path, required=True, metavar="FILE.html")
-    command.set_defaults(run=_report)
+    option = command("convert", _convert, "save a scenario in another format", source)
+    option("-o", "--output", type=Path, required=True, help="a .toml or .xlsx file, or a folder for CSV")
+    option("--embed-network", action="store_true", help="write a network's trips out as links")
+
+    option = command("generate", _generate, "make example households on a scenario's roads or a network file", source)
+    option("-o", "--output", type=Path, required=True, help="a .toml or .xlsx file, or a folder for CSV")
+    option("--households", type=int, default=100, metavar="N")
+    option("--seed", type=int, default=0)
+
+    option = command("simulate", _simulate, "run the regional queue simulation", timed, as_json)
+    option("network", metavar="NETWORK", help="a network file, or a scenario")
+    option("trips", metavar="TRIPS", help='a TNTP or CSV trip table, a number of trips to generate, or "plans"')
+    option("-o", "--output", type=Path, metavar="FILE.html", help="also write a report")
+    option("--iterations", type=int, default=10, metavar="N")
+    option("--objective", choices=("optimal", "equilibrium"), default="optimal")
+    option("--queues", choices=("point", "spatial"), default="point")
+    option("--minutes", type=float, default=60, help="the period over which the trips leave")
+    option("--step-seconds", type=int, default=6)
+    option("--scale", type=float, default=1, help="simulate this share of the trips, with this share of capacity")
+    option("--seed", type=int, default=0)
+    for name in ("--time-unit", "--length-unit", "--speed-unit", "--capacity-per"):
+        option(name, help="as in a scenario's network table")
     return parser
 
 
@@ -130,13 +208,18 @@ def main(argv: Sequence[str] | None = None) -> int:
         words.insert(0, "app")
     args = _parser().parse_args(words)
     if argv is None:
-        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that solvers are stopped on the way out
+        for stop in (signal.SIGINT, signal.SIGTERM):  # so that solvers are stopped on the way out
+            signal.signal(stop, signal.default_int_handler)
         sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
         return int(args.run(args))
     except HappvizError as error:
+        _progress("")
         print(error, file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)
         return INTERRUPTED
+    except BrokenPipeError:  # such as `happviz solve ... | head`
+        sys.stdout = None
+        return 0

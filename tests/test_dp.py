@@ -35,7 +35,7 @@ def test_published_optima(outside, folder):
 
 def test_phoenix_reaches_the_0_1_program_in_reduced_form(outside):
     scenario = happviz.load(outside / "data/phoenix")
-    flows = build_program(scenario, scenario.households).flows["household"]
+    flows = build_program(scenario).flows["household"]
     assert {arc.tail[0].place for flow in flows for _, arc in flow.arcs} == {"13", "23", "24", "25", "26"}
     assert_optimum(happviz.solve(scenario, "cbc"), -494.276667)
 
@@ -136,5 +136,5 @@ def test_a_solve_can_be_interrupted_through_its_progress():
 @pytest.mark.parametrize("engine", ["cbc", "appendix"])
 def test_a_problem_too_large_for_an_engine_is_refused(engine, monkeypatch):
     monkeypatch.setattr(appendix_a.sweep, "__defaults__", (5000,))
-    with pytest.raises(happviz.LimitError, match="dp engine"):
+    with pytest.raises(happviz.LimitError, match=r"[Uu]se the dp"):
         happviz.solve(family(0, "open"), engine)

@@ -282,7 +282,7 @@ def test_gmns_as_it_comes(tmp_path):
     assert list(zip(graph.tail, graph.head, strict=True)) == [(0, 1), (1, 0), (0, 1)]
     assert graph.seconds == pytest.approx([60, 120, 120], abs=0.2)
     assert np.array_equal(graph.capacity, [1800, math.nan, math.nan], equal_nan=True)
-    assert len(graph.notes) == 5
+    assert len(graph.notes) == 6
 
 
 def test_tntp_as_it_comes(tmp_path):

@@ -158,3 +158,12 @@ def test_the_template_solves_and_the_plan_exports(tmp_path):
     result = happviz.solve(tmp_path / "mine.xlsx")
     assert result.performed == ["lessons", "work"]
     assert result.to_frame()["cost"].sum() == result.cost
+
+
+@pytest.mark.parametrize("name", ["Школа".encode("cp1251"), "café ".encode() + b"\xe9"])
+def test_another_code_page_is_not_taken_for_windows_1252(tmp_path, name):
+    happviz.save(happviz.load("school_run"), tmp_path / "day")
+    file = tmp_path / "day/activities.csv"
+    file.write_bytes(file.read_bytes()[3:].replace(b"workout", name))
+    with pytest.raises(happviz.InputError, match=r"activities\.csv, line 6: .* Save it as UTF-8"):
+        happviz.load(tmp_path / "day")

@@ -26,10 +26,18 @@ def describe_change(before: Result, after: Result, with_cost: bool = True) -> st
         return after.headline
     if before.cost is None:
         return "Now there is a feasible day." if before.status == "infeasible" else ""
+
+    def named(household: str, name: str) -> str:
+        return f"{household}.{name}" if len(after.households) > 1 else name
+
     old, new, old_roles = _performers(before), _performers(after), _roles(before)
-    said = [f"{who} now {role}." for (h, who), role in _roles(after).items() if old_roles.get((h, who), role) != role]
-    said += [f"{person} now does {key[1]}." for key, person in new.items() if old.get(key) != person]
-    said += [f"{key[1]} is dropped." for key in old if key not in new]
+    said = [
+        f"{named(h, who)} now {role}."
+        for (h, who), role in _roles(after).items()
+        if old_roles.get((h, who), role) != role
+    ]
+    said += [f"{named(key[0], person)} now does {key[1]}." for key, person in new.items() if old.get(key) != person]
+    said += [f"{named(*key)} is dropped." for key in old if key not in new]
     if len(said) > _MOST_SENTENCES:
         said[_MOST_SENTENCES - 1 :] = [f"{len(said) - _MOST_SENTENCES + 1} more changes."]
     same = amount(before.cost) == amount(after.cost)

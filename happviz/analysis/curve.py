@@ -1,7 +1,9 @@
 """The optimal cost as one input varies, cut into the regimes in which the same activities are performed."""
 
 from collections.abc import Callable
+from concurrent.futures import Executor
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from happviz.analysis.benefits import benefit_key
@@ -13,6 +15,7 @@ from happviz.scenario.fields import MAX_AMOUNT, MAX_HORIZON, number
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount, tidy
 from happviz.scenario.result import Result
+from happviz.solvers.executor import map_jobs
 from happviz.solvers.outcome import Watch
 
 if TYPE_CHECKING:
@@ -150,8 +153,18 @@ def _read(scenario: Scenario, varied: Input, typed: float | str) -> float:
     return value
 
 
+def _solve_at(scenario: Scenario, varied: Input, engine: str, value: float, watch: Watch) -> Result | None:
+    return proven(varied.set(scenario, value), watch, engine)
+
+
 def vary(
-    scenario: Scenario, path: str, low: float | str, high: float | str, watch: Watch, engine: str = "auto"
+    scenario: Scenario,
+    path: str,
+    low: float | str,
+    high: float | str,
+    watch: Watch,
+    engine: str = "auto",
+    executor: Executor | None = None,
 ) -> Sensitivity:
     """Exact break points for a benefit or the waiting cost; a solve at every step for a time."""
     varied = find_input(scenario, path)
@@ -161,7 +174,7 @@ def vary(
 
     def solved(value: float) -> Result | None:
         watch.report(f"{path} = {amount(value)}")
-        return proven(varied.set(scenario, value), watch, engine)
+        return _solve_at(scenario, varied, engine, value, watch)
 
     if varied.key == "benefit":
         key = benefit_key(scenario, path)
@@ -171,7 +184,10 @@ def vary(
     elif last - first >= MAX_SWEEP:
         raise LimitError(f"A sweep takes at most {MAX_SWEEP:,} steps. Narrow the range.")
     else:
-        results = [(step, solved(step)) for step in range(int(first), int(last) + 1)]
+        steps = range(int(first), int(last) + 1)
+        results = zip(
+            steps, map_jobs(partial(_solve_at, scenario, varied, engine), steps, watch, executor), strict=True
+        )
         pieces = [Regime(s, s, r.performed, [(s, r.cost or 0.0)]) if r else Regime(s, s, None, []) for s, r in results]
     regimes: list[Regime] = []
     for piece in pieces:

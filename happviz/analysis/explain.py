@@ -6,12 +6,16 @@ from typing import Any
 from happviz.analysis.benefits import margin
 from happviz.analysis.compare import describe_change
 from happviz.analysis.conflict import Explanation, explain_household
+from happviz.analysis.crowding import why_no_room
 from happviz.analysis.requirements import listing
-from happviz.analysis.restrict import Key, decided
+from happviz.analysis.restrict import Key, decided, proven
+from happviz.formats.source import load
+from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
 from happviz.solvers.outcome import Watch
+from happviz.spacetime.capacity import is_congested, without_capacity
 
 
 def repair_words(repair: Mapping[str, Any]) -> str:
@@ -23,15 +27,28 @@ def repair_words(repair: Mapping[str, Any]) -> str:
     return listing([f"{path} = {shown(value)}" for path, value in repair.items()])
 
 
+def _solves(scenario: Scenario, repair: Mapping[str, Any], watch: Watch) -> bool:
+    try:
+        return proven(load(scenario, repair), watch) is not None
+    except LimitError:
+        return False
+
+
 def why_infeasible(scenario: Scenario, watch: Watch) -> Explanation:
     """Each household's conflicts, and a repair of all of them if one was found."""
-    found = [each for h in range(len(scenario.households)) if (each := explain_household(scenario, h, watch))]
+    free = without_capacity(scenario)
+    found = [each for h in range(len(scenario.households)) if (each := explain_household(free, h, watch))]
+    if is_congested(scenario) and not found:
+        reasons, repair = why_no_room(scenario, watch)
+        return Explanation(reasons + (f"It works with {repair_words(repair)}.",) * bool(repair), repair)
     reasons = tuple(reason for each in found for reason in each.reasons)
     if not found or not all(each.repair for each in found):
         return Explanation(reasons or ("The required activities cannot all be done.",), {})
     repair = {path: value for each in found for path, value in each.repair.items()}
     horizons = [each.repair["horizon"] for each in found if "horizon" in each.repair]
     repair |= {"horizon": max(horizons, key=scenario.clock.latest)} if horizons else {}
+    if is_congested(scenario) and not _solves(scenario, repair, watch):
+        return Explanation((*reasons, f"On empty roads it works with {repair_words(repair)}."), {})
     return Explanation((*reasons, f"It works with {repair_words(repair)}."), repair)
 
 

@@ -4,6 +4,7 @@ from happviz.figures.arc_table import arc_table
 from happviz.figures.bounds import bounds
 from happviz.figures.cost_curve import cost_curve
 from happviz.figures.costs import costs
+from happviz.figures.link_loads import link_loads
 from happviz.figures.modified import modified_network
 from happviz.figures.network import network
 from happviz.figures.node_arcs import node_arcs
@@ -11,6 +12,7 @@ from happviz.figures.prism import prism, prism_3d
 from happviz.figures.state_graph import state_graph
 from happviz.figures.street_map import street_map
 from happviz.figures.timeline import timeline
+from happviz.figures.traffic import cumulative_curves, queue_map, trip_time_index
 from happviz.figures.trajectories import trajectories, trajectories_3d
 
 __all__ = [
@@ -18,14 +20,18 @@ __all__ = [
     "bounds",
     "cost_curve",
     "costs",
+    "cumulative_curves",
+    "link_loads",
     "modified_network",
     "network",
     "node_arcs",
     "prism",
     "prism_3d",
+    "queue_map",
     "state_graph",
     "street_map",
     "timeline",
     "trajectories",
     "trajectories_3d",
+    "trip_time_index",
 ]

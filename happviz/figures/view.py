@@ -5,11 +5,12 @@ from functools import cached_property, lru_cache
 from happviz.figures.positions import Positions, positions
 from happviz.figures.theme import GREY, PALETTE, short
 from happviz.scenario.edit import without_benefits
-from happviz.scenario.errors import InputError, suggest
+from happviz.scenario.errors import InputError, LimitError, suggest
 from happviz.scenario.geography import RoadGraph
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import Tour
 from happviz.scenario.result import Result
+from happviz.spacetime.capacity import without_capacity
 from happviz.spacetime.prism import Prism, Prisms, build_prisms
 from happviz.spacetime.roads import REDUCE_ABOVE, build_roads, places_of
 
@@ -18,8 +19,12 @@ NO_PLAN = "There is no plan to draw."
 
 
 @lru_cache(maxsize=16)
-def _prisms(scenario: Scenario) -> Prisms:
-    return build_prisms(scenario, scenario.households[0])
+def _prisms(scenario: Scenario) -> Prisms | str:
+    """The prisms, or why they are too large. Either answer is kept, since several figures ask."""
+    try:
+        return build_prisms(without_capacity(scenario), scenario.households[0])
+    except LimitError as error:
+        return str(error)
 
 
 class View:
@@ -63,7 +68,9 @@ class View:
     @cached_property
     def prisms(self) -> Prisms:
         """The household's prisms. Raises LimitError when they are too large."""
-        return _prisms(without_benefits(self.scenario, self.household))
+        if isinstance(found := _prisms(without_benefits(self.scenario, self.household)), str):
+            raise LimitError(found)
+        return found
 
     def prisms_of(self, driver: str) -> list[Prism]:
         """The prisms of a driver's crews."""

@@ -44,7 +44,7 @@ def _window(record: Record, prefix: str) -> list[int]:
 
 
 def _rate(vehicles: list[Record], column: str) -> float:
-    rates = [record.number(column, 60, least=0) for record in vehicles]
+    rates = [record.number(column, least=0) for record in vehicles]
     for record, rate in zip(vehicles, rates, strict=True):
         if rate != rates[0]:
             raise record.error(f"{column} differs from the first vehicle's. One scenario has one cost per step.")

@@ -17,7 +17,7 @@ def read_csv_tables(files: Mapping[str, bytes], source: str, build: Callable[[Do
     for name, data in files.items():
         if (table := table_named(name.rpartition(".")[0], source)) in sheets:
             raise InputError(f"{source} has two files for the table {table}.")
-        records = parse_delimited(text, name, NEEDED[table]) if (text := decode(data, name)).strip() else []
+        records = parse_delimited(decode(data, name), name, NEEDED[table])
         sheets[table] = [replace(r, cells={column: unguard(r.get(column)) for column in r.cells}) for r in records]
     return from_sheets(sheets, source, build)
 

@@ -15,14 +15,13 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from happviz.formats.columns import HELP
 from happviz.formats.delimited import column_name, to_records
 from happviz.formats.files import check_size
-from happviz.formats.sheets import NEEDED, NUMBERS, from_sheets, table_named, to_sheets
+from happviz.formats.sheets import NEEDED, NUMBERS, REMARKS, from_sheets, table_named, to_sheets
 from happviz.scenario.clock import clock_text
 from happviz.scenario.errors import InputError, LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.validate import Document
 
 _MAX_CELLS = 5_000_000
-_FREE_SHEETS = ("notes", "help", "readme")
 
 
 def _text(cell: Any) -> str:
@@ -69,7 +68,7 @@ def _rows(values: Any, formulas: Any, source: str) -> Iterator[tuple[int, list[s
 
 
 def read_workbook(data: bytes, name: str, build: Callable[[Document], Scenario]) -> Scenario:
-    """The scenario in a workbook. Empty sheets, and ones called notes or help, are passed over."""
+    """The scenario in a workbook. Empty sheets, and ones named as in `REMARKS`, are passed over."""
     try:
         check_size(sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist()), f"{name}, unpacked,")
         with warnings.catch_warnings():
@@ -81,7 +80,7 @@ def read_workbook(data: bytes, name: str, build: Callable[[Document], Scenario])
         raise InputError(f"{name} is not an .xlsx workbook that can be read ({error}).") from None
     sheets = {}
     for sheet in values.worksheets:
-        if column_name(sheet.title) in _FREE_SHEETS:
+        if column_name(sheet.title) in REMARKS:
             continue
         source = f'{name}, sheet "{sheet.title}"'
         if sheet.max_row * sheet.max_column > _MAX_CELLS:

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import secrets
 from collections.abc import Mapping
 from contextlib import suppress
@@ -11,6 +12,8 @@ from happviz.scenario.errors import InputError, LimitError
 
 MAX_FILE_BYTES = 200_000_000
 MAX_UPLOAD_BYTES = 50_000_000
+# Any bytes pass for Windows-1252. These mark another alphabet, or UTF-8 with a stray byte.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]|\xef\xbb\xbf")
 
 
 def check_size(size: int, name: str) -> None:
@@ -43,9 +46,17 @@ def decode(data: bytes, name: str) -> str:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252" and (odd := _NOT_WESTERN.search(data)):
+            line = data.count(b"\n", 0, odd.start()) + 1
+            raise InputError(f"{name}, line {line}: the text is in an unknown or mixed encoding. Save it as UTF-8.")
         if "\0" not in text:
             return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
     raise InputError(f"{name} is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
+
+
+def read_xml(path: Path) -> bytes:
+    """An XML file as UTF-8, even if an editor saved it in another encoding than it declares."""
+    return re.sub(r"^\s*<\?xml[^>]*>", "", decode(read_bytes(path), path.name)).encode()
 
 
 def write_files(contents: Mapping[Path, str | bytes], make_folder: bool = False) -> None:

@@ -39,10 +39,13 @@ def _read_nodes(folder: Path, builder: GraphBuilder) -> None:
 
 
 def _ends(record: Record, builder: GraphBuilder) -> tuple[int, int]:
-    for column in ("from_node_id", "to_node_id"):
-        if record.text(column) not in builder.index:
-            raise record.error(f'{column} = "{record.get(column)}" is not in node.csv.')
-    return builder.index[record.get("from_node_id")], builder.index[record.get("to_node_id")]
+    def node(column: str) -> int:
+        name = record.text(column)
+        if (found := builder.index.get(name, builder.index.get(name.removesuffix(".0")))) is None:  # as pandas saves 1
+            raise record.error(f'{column} = "{name}" is not in node.csv.')
+        return found
+
+    return node("from_node_id"), node("to_node_id")
 
 
 def _length_unit(stated: str | None, given: str | None, ratios: list[float], builder: GraphBuilder) -> str:
@@ -114,4 +117,5 @@ def read_gmns(folder: Path, network: Network) -> RoadGraph:
             capacity=capacity * (lanes if network.capacity_per == "lane" else 1) or math.nan,
             lane_metres=metres * lanes,
         )
+    builder.counted["have no capacity, and so no limit"] += sum(math.isnan(link[3]) for link in builder.links)
     return builder.build(crs)

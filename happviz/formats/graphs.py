@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 
 from happviz.formats import road_tags
-from happviz.formats.files import read_bytes
+from happviz.formats.files import read_xml
 from happviz.formats.graph import GraphBuilder, look_like_degrees, to_degrees
 from happviz.formats.street_links import Street, metres_along
 from happviz.formats.units import unit
@@ -22,7 +22,7 @@ from happviz.scenario.model import Network
 def read_graphml(path: Path, network: Network) -> RoadGraph:
     """The graph in a GraphML file."""
     try:
-        graph = nx.read_graphml(io.BytesIO(read_bytes(path)), force_multigraph=True)
+        graph = nx.read_graphml(io.BytesIO(read_xml(path)), force_multigraph=True)
     except (nx.NetworkXError, ParseError, ValueError, KeyError, LookupError) as error:
         raise InputError(f"{path.name} is not valid GraphML: {error}.") from None
     return from_networkx(graph, network, path.name)

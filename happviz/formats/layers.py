@@ -76,6 +76,9 @@ def read_layer(path: Path, layer: str | None, wanted: str, crs: str | None) -> A
     """A layer in degrees, with tidy column names. `crs` applies if the file states none that fits."""
     frame = _geopackage(path, layer, wanted) if path.suffix.lower() == ".gpkg" else _geojson(path)
     frame = frame.rename(columns=lambda name: column_name(str(name)))
+    points, owners = shapely.get_coordinates(frame.geometry.to_numpy(), return_index=True)
+    for owner in owners[~np.isfinite(points).all(axis=1)]:
+        raise InputError(f"{path.name}, feature {owner + 1}: a coordinate is not a finite number.")
     if frame.crs is None or (frame.crs.is_geographic and (np.abs(frame.total_bounds) > 180).any()):
         if crs is None:
             raise InputError(f'{path.name} does not say which coordinates it uses. Set crs, as in crs = "EPSG:32719".')

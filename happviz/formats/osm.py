@@ -15,7 +15,7 @@ import osmnx as ox
 import platformdirs
 
 from happviz.formats import road_tags
-from happviz.formats.files import read_bytes
+from happviz.formats.files import read_xml
 from happviz.formats.graphs import from_networkx
 from happviz.scenario.errors import InputError, LimitError
 from happviz.scenario.geography import KM_PER_DEGREE, RoadGraph
@@ -28,7 +28,7 @@ _downloading = threading.Lock()  # osmnx's settings are global
 def read_osm(path: Path, network: Network) -> RoadGraph:
     """The drivable roads of an extract. osmnx would keep footways and buildings, and fail on ways cut at its edge."""
     try:
-        root = ElementTree.parse(io.BytesIO(read_bytes(path))).getroot()
+        root = ElementTree.parse(io.BytesIO(read_xml(path))).getroot()
     except (ElementTree.ParseError, ValueError, LookupError) as error:
         raise InputError(f"{path.name} is not valid OpenStreetMap XML: {error}.") from None
     nodes = {node.get("id"): node for node in root.iter("node") if node.get("action") != "delete"}

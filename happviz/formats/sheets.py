@@ -10,6 +10,7 @@ from happviz.scenario.errors import InputError, Problem, suggest
 from happviz.scenario.model import Scenario
 from happviz.scenario.validate import Document
 
+REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments", "help", "readme", "read_me")  # not read
 NEEDED = {table: ["name"] for table in COLUMNS} | {"settings": ["key", "value"], "links": ["from", "to", "time"]}
 _MOMENTS = re.compile(r"(start|end|depart)_(first|last)|home_by|horizon|day_start")
 _LENGTHS = re.compile(r"(\w+_)?time|duration|travel_budget|capacity_period")
@@ -73,7 +74,9 @@ def from_sheets(sheets: Mapping[str, list[Record]], source: str, build: Callable
     for table, records in sheets.items():
         known = NEEDED[table] if table == "settings" else COLUMNS[table]
         for record in records:
-            for column in (column for column in record.cells if column not in known and record.get(column)):
+            for column in (
+                column for column in record.cells if column not in (*known, *REMARKS) and record.get(column)
+            ):
                 raise record.error(f'"{column}" is not a known column.{suggest(column, known)}')
     settings = _settings(sheets["settings"])
     clocked = "day_start" in settings and bool(settings["day_start"].get("day_start"))

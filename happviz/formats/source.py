@@ -8,13 +8,14 @@ from typing import Any
 from happviz.formats.agent_plus import AGENT_FILE, read_agent_plus
 from happviz.formats.csv_folder import read_csv_tables, write_csv_tables
 from happviz.formats.files import check_size, decode, read_bytes, write_file, write_files
+from happviz.formats.networks import read_network
 from happviz.formats.report import read_report
 from happviz.formats.resolve import Resolver, is_shipped, self_contained
 from happviz.formats.samples import samples
 from happviz.formats.toml import read_toml, write_toml
 from happviz.scenario.edit import change, replaced
 from happviz.scenario.errors import InputError, suggest
-from happviz.scenario.model import Scenario
+from happviz.scenario.model import Network, Scenario
 from happviz.scenario.validate import Document
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
@@ -68,9 +69,28 @@ def _scenario_file(folder: Path) -> Path:
     return found[0]
 
 
+def is_network(path: Path) -> bool:
+    """Whether a file or folder holds roads alone."""
+    path = _scenario_file(path) if path.is_dir() else path
+    return path.suffix.lower() in _NETWORK_SUFFIXES or path.name in ("link.csv", "node.csv")
+
+
+def on_network(path: Path) -> Document:
+    """A morning on every link of a network file, with one household that has nothing to do."""
+    graph = read_network(path, Network())
+    return {
+        "name": f"Example households on {path.name}",
+        "horizon": 120,
+        "waiting_cost": 0.5,
+        "capacity_period": 5,
+        "network": {"file": str(path), "rounding": "link"},
+        "households": [{"name": "H1", "home": graph.names[0]}],
+    }
+
+
 def _load_path(path: Path, build: Resolver) -> Scenario:
     path = _scenario_file(path) if path.is_dir() else path
-    if path.suffix.lower() in _NETWORK_SUFFIXES or path.name in ("link.csv", "node.csv"):
+    if is_network(path):
         raise InputError(f"{path} is a network, with no household. Name it in a scenario, as network.file.")
     if path.suffix.lower() != ".csv":
         return _load_bytes(path.name, read_bytes(path), build)

@@ -45,7 +45,7 @@ def _curve(result: Result, found: Margin, other: Result, threshold: float) -> Se
 
 def explorer(result: Result) -> Explorer:
     """Each benefit has at most two regimes, so one more plan for each activity covers every value exactly."""
-    keys = list(all_activities(result.scenario)) if result.status == "optimal" else []
+    keys = list(all_activities(result.scenario)) if result.status == "optimal" and result.congestion != "ignore" else []
     watch, margins = Watch(SECONDS), []
     for key in keys[:MOST_ACTIVITIES]:
         try:

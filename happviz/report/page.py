@@ -22,6 +22,16 @@ from happviz.scenario.result import Result, itinerary, tour_title
 MOST_HOUSEHOLDS_DRAWN = 3
 
 
+class Heading(NamedTuple):
+    """The top of a report."""
+
+    title: str
+    description: str
+    headline: str
+    status: str
+    sentences: Sequence[str]
+
+
 class Section(NamedTuple):
     """A heading with its prose, figures and titled tables."""
 
@@ -67,13 +77,13 @@ def _sensitivity_section(result: Result) -> Iterator[Section]:
 
 def _sections(result: Result) -> Iterator[Section]:
     households = result.scenario.households
-    if len(households) > 1 and result.households:
-        rows = [
-            {"household": p.name, "cost": amount(p.cost), "performed": ", ".join(p.performed)}
-            for p in result.households
-        ]
+    if len(households) > 1 and (plans := result.households or result.partial):
+        rows = [{"household": p.name, "cost": amount(p.cost), "performed": ", ".join(p.performed)} for p in plans]
         text = f"The first {MOST_HOUSEHOLDS_DRAWN} are drawn below." if len(rows) > MOST_HOUSEHOLDS_DRAWN else ""
         yield Section("Households", text, tables=[("Costs", table_html(rows))])
+    charts = [figures.link_loads.spec(result)] if result.congestion != "none" and result.households else []
+    if charts := charts + [figures.bounds.spec(result) for _ in result.history[:1]]:
+        yield Section("Congestion and bounds" if result.congestion != "none" else "Bounds", figures=charts)
     drawn = [
         section for each in households[:MOST_HOUSEHOLDS_DRAWN] for section in _household_sections(result, each.name)
     ]
@@ -90,9 +100,18 @@ def _sections(result: Result) -> Iterator[Section]:
     yield Section("Inputs", text, tables=inputs)
 
 
-def report_html(result: Result) -> str:
-    """The report. It needs no network."""
+def render(heading: Heading, sections: Sequence[Section], toml: str = "", index: str = "") -> str:
+    """A page that needs no network. `toml` is its scenario, and `index` the page that lists it."""
     template = templates().get_template("report.html")
-    return template.render(
-        result=result, sections=list(_sections(result)), toml=write_toml(portable(result.scenario)), plotly=plotly_js()
-    )
+    return template.render(heading=heading, sections=sections, toml=toml, index=index, plotly=plotly_js())
+
+
+def report_html(result: Result, index: str = "") -> str:
+    """The report of a solve."""
+    scenario, sentences = result.scenario, [*result.reasons, *result.notes]
+    if result.households:
+        performed = ", ".join(result.performed[:30]) + ", and more" * (len(result.performed) > 30)
+        checked = f"Solved by the {result.engine} engine, and replayed by the independent checker."
+        sentences = [f"Performed: {performed or 'nothing'}.", *sentences, checked]
+    heading = Heading(scenario.name, scenario.description, result.headline, result.status, sentences)
+    return render(heading, list(_sections(result)), write_toml(portable(scenario)), index)

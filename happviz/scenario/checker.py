@@ -13,7 +13,30 @@ def check(scenario: Scenario, plans: Sequence[HouseholdPlan]) -> float:
     """The cost of a plan for every household. Raises PlanError at the first rule it breaks."""
     if [plan.name for plan in plans] != [household.name for household in scenario.households]:
         raise PlanError("The plan does not list the scenario's households, in order.")
-    return sum(_check_household(scenario, *pair) for pair in zip(scenario.households, plans, strict=True))
+    cost = sum(_check_household(scenario, *pair) for pair in zip(scenario.households, plans, strict=True))
+    _check_roads(scenario, [tour for plan in plans for tour in plan.tours])
+    return cost
+
+
+def _check_roads(scenario: Scenario, tours: list[Tour]) -> None:
+    """Capacity by period of entry, and storage by step. Waiting at a link's end, unless at home, is still on it."""
+    counts = Counter[tuple[str, int, str, int]]()
+    for tour in tours:
+        for number, leg in enumerate(tour.legs):
+            if leg.kind != "drive" or leg.link is None:
+                continue
+            link = scenario.links[leg.link]
+            if link.capacity is not None:
+                counts["capacity", leg.link, leg.origin, leg.start // scenario.capacity_period] += 1
+            if link.storage is not None:
+                moves_on = next(later.start for later in tour.legs[number + 1 :] if later.kind != "wait")
+                until = leg.end if leg.destination == tour.legs[0].origin else moves_on
+                counts.update(("storage", leg.link, leg.origin, step) for step in range(leg.start, until))
+    for (kind, index, origin, when), count in counts.items():
+        limit = getattr(scenario.links[index], kind)
+        if count > (limit if kind == "storage" else int((when + 1) * limit + 1e-6) - int(when * limit + 1e-6)):
+            period = "at step" if kind == "storage" else "in period"
+            raise PlanError(f"Link {index + 1} from {origin} has {count} vehicles {period} {when}, over its {kind}.")
 
 
 def _check_household(scenario: Scenario, household: Household, plan: HouseholdPlan) -> float:

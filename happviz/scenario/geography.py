@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -40,6 +40,10 @@ class RoadGraph:
     notes: tuple[str, ...] = ()
     zones: dict[str, int] = field(default_factory=dict)  # the node where each zone's demand starts and ends
     _trees: dict[tuple[int, bool], tuple[Floats, Indices]] = field(default_factory=dict, repr=False)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """What was cached stays behind when a graph is sent to another process."""
+        return {each.name: getattr(self, each.name) for each in fields(self)} | {"_trees": {}}
 
     @cached_property
     def index(self) -> dict[str, int]:

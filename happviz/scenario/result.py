@@ -39,6 +39,17 @@ class Iteration(NamedTuple):
     upper: float | None
 
 
+class Toll(NamedTuple):
+    """The price of entering a link in the period that begins at `step` ("capacity"), or of being on it ("storage")."""
+
+    link: int
+    origin: str
+    destination: str
+    kind: str
+    step: int
+    price: float
+
+
 @dataclass(frozen=True)
 class Result:
     """A checked plan with its standing. `status` is "optimal" only when that is proven."""
@@ -53,11 +64,24 @@ class Result:
     repair: Mapping[str, Any] = field(default_factory=dict, compare=False)  # changes that mend an infeasible day
     notes: tuple[str, ...] = ()
     history: tuple[Iteration, ...] = field(default=(), repr=False)
+    congestion: str = "none"  # "optimal", "equilibrium" or "ignore" where links have limits
+    tolls: tuple[Toll, ...] = field(default=(), repr=False)
+    partial: tuple[HouseholdPlan, ...] = field(default=(), repr=False)  # the plans found, when some household has none
+    failures: tuple[str, ...] = ()  # the households whose solve raised an error
 
     @property
     def cost(self) -> float | None:
         """The objective of the plan, or None without one."""
         return tidy(sum(plan.cost for plan in self.households)) if self.households else None
+
+    @property
+    def gap(self) -> float | None:
+        """Cost less bound, as a share of travel and waiting cost. (Benefits can bring the cost itself near zero.)"""
+        if self.cost is None or self.bound is None:
+            return None
+        parts = [tour.breakdown for plan in self.households for tour in plan.tours]
+        spent, excess = sum(part["travel"] + part["waiting"] for part in parts), max(0.0, self.cost - self.bound)
+        return excess / spent if spent else None if excess else 0.0
 
     @property
     def performed(self) -> list[str]:
@@ -68,12 +92,18 @@ class Result:
     @property
     def headline(self) -> str:
         """The status and cost in one sentence."""
+        if self.failures:
+            return f"{len(self.failures)} of {len(self.scenario.households)} households could not be solved."
         if self.cost is None:
             return "No feasible day." if self.status == "infeasible" else "Stopped before any plan was found."
+        cost = f"Cost {amount(self.cost)}" + " with capacity ignored" * (self.congestion == "ignore")
+        if self.congestion == "equilibrium":
+            return f"{cost} at equilibrium: no household can do better alone."
         if self.status == "optimal":
-            return f"Cost {amount(self.cost)}, proven optimal."
+            return f"{cost}, proven optimal."
         gap = "" if self.bound is None else f": the optimum is at most {amount(self.cost - self.bound)} lower"
-        return f"Cost {amount(self.cost)}, not proven optimal{gap}."
+        share = "" if self.gap is None else f" ({self.gap:.1%} of travel and waiting)"
+        return f"{cost}, not proven optimal{gap}{share}."
 
     def to_dict(self) -> dict[str, Any]:
         """What `happviz solve --json` prints."""
@@ -81,6 +111,10 @@ class Result:
             "status": self.status,
             "cost": self.cost,
             "bound": self.bound,
+            "gap": self.gap,
+            "congestion": self.congestion,
+            "tolls": [toll._asdict() for toll in self.tolls],
+            "failures": list(self.failures),
             "engine": self.engine,
             "seconds": self.seconds,
             "reasons": list(self.reasons),
@@ -94,7 +128,7 @@ class Result:
                     "performed": plan.performed,
                     "tours": [_tour_dict(tour) for tour in plan.tours],
                 }
-                for plan in self.households
+                for plan in self.households or self.partial
             ],
         }
 
@@ -106,7 +140,7 @@ class Result:
             | {"start": leg.start, "end": leg.end, "start_time": time(leg.start), "end_time": time(leg.end)}
             | {"from": leg.origin, "to": leg.destination, "activity": leg.activity, "person": leg.person}
             | {"cost": tidy(leg.cost + (tour.vehicle_cost if leg.kind == "leave" else 0))}
-            for plan in self.households
+            for plan in self.households or self.partial
             for tour in plan.tours
             for leg in tour.legs
         ]
@@ -121,13 +155,16 @@ class Result:
         """What `happviz solve` prints."""
         lines = [self.scenario.name, f"{self.headline} ({self.engine}, {self.seconds:.3f} s)", *self.reasons]
         clock = self.scenario.clock
-        for household, plan in zip(self.scenario.households, self.households, strict=False):
+        households = {household.name: household for household in self.scenario.households}
+        for plan in self.households or self.partial:
             lines += ["", f"{plan.name}: cost {amount(plan.cost)}, performs {', '.join(plan.performed) or 'nothing'}"]
             for tour in plan.tours:
                 lines.append(f"  {tour_title(tour)}")
                 lines += [f"    {clock.time(a):>6} {clock.time(b):>6}  {text}" for a, b, text in itinerary(tour)]
             out = {name for tour in plan.tours for name in (tour.driver, *tour.passengers)}
-            lines += [f"  {person.name} stays home" for person in household.people if person.name not in out]
+            lines += [
+                f"  {person.name} stays home" for person in households[plan.name].people if person.name not in out
+            ]
         return "\n".join([*lines, *(f"\nNote: {note}" for note in self.notes)])
 
 

@@ -71,6 +71,15 @@ def parse(document: Mapping[str, Any], attach: Callable[[Scenario], Scenario] | 
     return scenario
 
 
+def parse_network(table: Mapping[str, Any]) -> Network:
+    """Validate a network table alone."""
+    try:
+        return Network.model_validate(table)
+    except ValidationError as error:
+        details = (detail | {"loc": ("network", *detail["loc"])} for detail in error.errors())
+        raise InputError(Problem(_explain(detail, {"network": table})[1]) for detail in details) from None
+
+
 def _split(location: Location) -> tuple[Location, Location]:
     """The part of a location that leads to a row, and the part within that row."""
     depth = 0
@@ -93,7 +102,7 @@ def _name_row(document: Mapping[str, Any], location: Location) -> str:
         if table == "households" and len(rows) == 1 and len(path) > 2:
             continue
         if row.get("name") not in (None, ""):
-            words.append(f'{word} "{row["name"]}"')
+            words.append(f"{word} {_shown(str(row['name']))}")
         elif row.get("from") and row.get("to"):
             words.append(f"{word} {number} ({row['from']} to {row['to']})")
         else:
@@ -153,10 +162,6 @@ def _check_references(scenario: Scenario) -> Iterator[Fault]:
     for index, node in enumerate(scenario.nodes):
         if (node.x is None) != (node.y is None):
             yield ("nodes", index, "x" if node.x is None else "y"), "give both x and y, or neither."
-    for index, link in enumerate(scenario.links):
-        for key in ("capacity", "storage"):
-            if getattr(link, key) is not None and not scenario.network:
-                yield ("links", index, key), f"{key} is not supported yet. Remove it to solve without congestion."
     if not scenario.households:
         yield ("households",), "households is empty. Add one, with a home."
     for index, household in enumerate(scenario.households):

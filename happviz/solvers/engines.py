@@ -2,63 +2,120 @@
 
 import math
 import time
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from functools import partial
 
 from happviz.scenario.checker import check
-from happviz.scenario.errors import InputError, PlanError, suggest
-from happviz.scenario.model import Scenario
+from happviz.scenario.errors import HappvizError, InputError, PlanError, suggest
+from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import tidy
 from happviz.scenario.result import Result
+from happviz.solvers import congested
+from happviz.solvers.executor import try_jobs
 from happviz.solvers.household import solve_household
 from happviz.solvers.outcome import Outcome, Progress, Watch
+from happviz.spacetime.capacity import is_congested, without_capacity
 
 ENGINES = ("auto", "cbc", "highs", "dp", "lagrangian", "appendix")
+CONGESTION = ("optimal", "equilibrium", "ignore")
 
 
 def run_engine(
-    scenario: Scenario, engine: str = "auto", time_limit: float | None = None, progress: Progress | None = None
+    scenario: Scenario,
+    engine: str = "auto",
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+    congestion: str = "optimal",
+    order: Sequence[str] = (),
+    executor: Executor | None = None,
 ) -> Result:
     """Solve and check, without explaining an infeasible day."""
-    if engine not in ENGINES:
-        raise InputError(f'"{engine}" is not an engine.{suggest(engine, ENGINES)}')
+    for word, known, what in ((engine, ENGINES, "an engine"), (congestion, CONGESTION, "a kind of congestion")):
+        if word not in known:
+            raise InputError(f'"{word}" is not {what}.{suggest(word, known)}')
     if time_limit is not None and not time_limit > 0:
         raise InputError(f"The time limit must be more than 0 seconds, not {time_limit}.")
-    engine = "dp" if engine == "auto" else engine
-    began, watch = time.perf_counter(), Watch(time_limit, progress)
-    outcomes = []
-    for index, household in enumerate(scenario.households):
-        watch.report(f"household {index + 1} of {len(scenario.households)}")
-        share = watch.share(min(1, 3 / (len(scenario.households) - index + 2)))  # most households need far less
-        outcomes.append(solve_household(scenario, household, engine, share))
-        if outcomes[-1].status == "infeasible":
-            break
-    outcome = _join(outcomes)
+    if order and congestion != "equilibrium":
+        raise InputError("An order of households applies only to the equilibrium.")
+    began, watch, free = time.perf_counter(), Watch(time_limit, progress), without_capacity(scenario)
+    turns = congested.turn_order(scenario, order)
+    congestion = congestion if is_congested(scenario) else "none"
+    used = "dp" if engine == "auto" or congestion == "equilibrium" else engine
+    if congestion == "equilibrium":
+        outcome = congested.equilibrium(scenario, turns, watch, executor)
+    elif congestion == "optimal" and engine in ("cbc", "highs", "lagrangian"):
+        outcome, used = congested.system_optimum(scenario, engine, watch, executor)
+    else:
+        outcome = _each_alone(free, used, watch, executor)
+        if congestion == "optimal" and outcome.plans and not congested.fits(scenario, outcome):
+            outcome, used = congested.system_optimum(scenario, engine, watch, executor)
     bound = outcome.bound
     if outcome.plans:
-        cost = check(scenario, outcome.plans)
-        if outcome.cost is None or not math.isclose(cost, outcome.cost, rel_tol=1e-9, abs_tol=1e-6):
-            raise PlanError(f"The {engine} engine claims a cost of {outcome.cost}, but its plan costs {cost}.")
+        cost = _checked(free if congestion == "ignore" else scenario, outcome)
         bound = cost if outcome.status == "optimal" else bound
-    seconds = time.perf_counter() - began
-    bound = None if bound is None else tidy(bound)
-    notes = (*outcome.notes, *(scenario.geography.notes if scenario.geography else ()))
-    return Result(scenario, outcome.status, engine, seconds, outcome.plans, bound, notes=notes, history=outcome.history)
+    return Result(
+        scenario,
+        outcome.status,
+        used,
+        time.perf_counter() - began,
+        outcome.plans,
+        None if bound is None else tidy(bound),
+        notes=(*outcome.notes, *(scenario.geography.notes if scenario.geography else ())),
+        history=outcome.history,
+        congestion=congestion,
+        tolls=outcome.tolls,
+        partial=() if congestion == "optimal" else outcome.partial,
+        failures=outcome.failures,
+    )
 
 
-def _join(outcomes: list[Outcome]) -> Outcome:
-    """The outcome for independent households together."""
-    if len(outcomes) == 1:
-        return outcomes[0]
+def _checked(scenario: Scenario, outcome: Outcome) -> float:
+    cost = check(scenario, outcome.plans)
+    if outcome.cost is None or not math.isclose(cost, outcome.cost, rel_tol=1e-9, abs_tol=1e-6):
+        raise PlanError(f"The engine claims a cost of {outcome.cost}, but its plan costs {cost}.")
+    return cost
+
+
+def _one(roads: Scenario, engine: str, share: float, household: Household, watch: Watch) -> Outcome:
+    outcome = solve_household(roads, household, engine, watch.share(share))
+    if outcome.plans:
+        _checked(roads.model_copy(update={"households": (household,)}), outcome)
+    return outcome
+
+
+def _each_alone(scenario: Scenario, engine: str, watch: Watch, executor: Executor | None) -> Outcome:
+    """Households that share nothing. One without a plan is named, and the plans of the others are kept."""
+    households = scenario.households
+    if len(households) == 1 and executor is None:
+        return solve_household(scenario, households[0], engine, watch)
+    job = partial(_one, scenario.model_copy(update={"households": ()}), engine, 1 if len(households) == 1 else 0.5)
+    outcomes, failures = [], {}
+    for household, found in zip(households, try_jobs(job, households, watch, executor), strict=True):
+        if isinstance(found, Exception):
+            failures[household.name] = str(found) if isinstance(found, HappvizError) else repr(found)
+        else:
+            outcomes.append(found)
     statuses = {outcome.status for outcome in outcomes}
+    plans = tuple(plan for outcome in outcomes for plan in outcome.plans)
     notes = tuple(dict.fromkeys(note for outcome in outcomes for note in outcome.notes))
-    if "infeasible" in statuses:
-        return Outcome("infeasible")
-    if "unknown" in statuses:
-        return Outcome("unknown", notes=notes)
+    if len(plans) < len(households):
+        solved = {plan.name for plan in plans}
+        notes += tuple(
+            f"{h.name} has no plan. {failures.get(h.name, '')}".strip() for h in households if h.name not in solved
+        )
+        return Outcome(
+            "infeasible" if "infeasible" in statuses else "unknown",
+            notes=notes,
+            partial=plans,
+            failures=tuple(failures),
+        )
     bounds = [o.cost if o.status == "optimal" else o.bound for o in outcomes]
     return Outcome(
         "optimal" if statuses == {"optimal"} else "feasible",
-        tuple(plan for outcome in outcomes for plan in outcome.plans),
+        plans,
         sum(outcome.cost or 0 for outcome in outcomes),
         None if None in bounds else sum(bound or 0 for bound in bounds),
         notes,
+        outcomes[0].history if len(outcomes) == 1 else (),
     )

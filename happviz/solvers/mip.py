@@ -5,6 +5,7 @@ import math
 import re
 import sys
 import tempfile
+from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -42,7 +43,7 @@ def to_pulp(program: Program, costs: list[float]) -> Any:
 
 def lp_text(scenario: Scenario) -> str:
     """The whole scenario's program in LP format."""
-    program = build_program(scenario, scenario.households)
+    program = build_program(scenario)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model.lp")
         to_pulp(program, program.costs).writeLP(str(path))
@@ -76,10 +77,10 @@ def _prefer_less_driving(scenario: Scenario, program: Program) -> tuple[list[flo
     return costs, slack
 
 
-def solve_mip(scenario: Scenario, engine: str, watch: Watch) -> Outcome:
+def solve_mip(scenario: Scenario, engine: str, watch: Watch, room: Sequence[int] | None = None) -> Outcome:
     """Solve all the scenario's households in one program, with "cbc" or "highs"."""
     try:
-        program = build_program(scenario, scenario.households, watch)
+        program = build_program(scenario, watch, room)
         if any(not row.terms and row.sense == "=" and row.bound for row in program.constraints):
             return Outcome("infeasible")
         if not program.costs:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from happviz.scenario.plan import HouseholdPlan
-from happviz.scenario.result import Iteration, Status
+from happviz.scenario.result import Iteration, Status, Toll
 
 Progress = Callable[[str], None]
 _REPORT_SECONDS = 0.25
@@ -21,6 +21,9 @@ class Outcome(NamedTuple):
     bound: float | None = None
     notes: tuple[str, ...] = ()
     history: tuple[Iteration, ...] = ()
+    tolls: tuple[Toll, ...] = ()
+    partial: tuple[HouseholdPlan, ...] = ()
+    failures: tuple[str, ...] = ()
 
 
 class OutOfTimeError(Exception):

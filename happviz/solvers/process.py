@@ -9,10 +9,13 @@ from happviz.solvers.outcome import Watch
 
 GRACE_SECONDS = 1.5  # past the limit, for the solver to write its best plan
 _running: set[subprocess.Popen[bytes]] = set()
+_stopping = threading.Event()
 
 
 def run_solver(command: list[str], folder: Path, watch: Watch, name: str) -> tuple[str, bool]:
     """The solver's log, and whether it had to be killed. Solvers overrun their own time limits."""
+    if _stopping.is_set():
+        return "", True
     log = folder / "solver.log"
     with log.open("wb") as output:
         process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
@@ -23,7 +26,7 @@ def run_solver(command: list[str], folder: Path, watch: Watch, name: str) -> tup
         while waiter.is_alive() and watch.left > -GRACE_SECONDS:
             waiter.join(0.1)
             watch.report(f"{name} is searching")
-        stopped = waiter.is_alive()
+        stopped = waiter.is_alive() or _stopping.is_set()
     finally:
         process.kill()
         process.wait()
@@ -33,6 +36,7 @@ def run_solver(command: list[str], folder: Path, watch: Watch, name: str) -> tup
 
 @atexit.register
 def stop_all() -> None:
-    """Kill the solvers of every thread."""
+    """Kill the solvers of every thread, and start no more. The process is about to end."""
+    _stopping.set()
     for process in list(_running):
         process.kill()

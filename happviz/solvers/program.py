@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from happviz.scenario.errors import LimitError
-from happviz.scenario.model import Household, Scenario
+from happviz.scenario.model import Scenario
 from happviz.scenario.plan import HouseholdPlan, Tour
 from happviz.solvers.outcome import Watch
 from happviz.solvers.tours import build_tour
 from happviz.spacetime.arcs import MAX_ARCS, Arc, Network, Vertex, expand, model_slots
+from happviz.spacetime.capacity import Cells
 from happviz.spacetime.crews import Roster, Task
 from happviz.spacetime.prism import build_prisms
 from happviz.spacetime.roads import build_roads
@@ -58,10 +59,10 @@ class Program:
             self.constraints.append(Constraint(family, terms, sense, bound))
 
 
-def build_program(scenario: Scenario, households: Sequence[Household], watch: Watch | None = None) -> Program:
+def build_program(scenario: Scenario, watch: Watch | None = None, room: Sequence[int] | None = None) -> Program:
     """Model 1 for each solo driver and Model 2 for each car with passengers, on networks cut to the prisms."""
     program, roads = Program(), build_roads(scenario)
-    for household in households:
+    for household in scenario.households:
         prisms = build_prisms(scenario, household, roads)
         flows = program.flows[household.name] = []
         for prism in prisms.prisms if prisms.feasible else []:
@@ -69,13 +70,14 @@ def build_program(scenario: Scenario, households: Sequence[Household], watch: Wa
             if len(program.costs) > MAX_ARCS:
                 raise LimitError(
                     f"The 0-1 program has over {MAX_ARCS:,} arcs. "
-                    "Narrow the windows, lengthen step_seconds, or use the dp engine."
+                    "Narrow the windows, lengthen step_seconds, or use the dp or lagrangian engine."
                 )
             if watch:
                 watch.check(f"building the 0-1 program: {len(program.costs):,} arcs")
         add_vehicle_selection(program, prisms.roster, flows)
         add_one_role_each(program, prisms.roster, flows)
         add_activity_participation(program, prisms.roster, flows)
+    add_link_capacity(program, Cells(scenario), room)
     return program
 
 
@@ -170,6 +172,26 @@ def add_least_stays(program: Program, flow: Flow) -> None:
             late = [x for x, t in drops if t > step - task.duration]
             if late:
                 program.limit("Passenger's least stay", [*late, *(x for x, t in picks if t <= step)], "<=")
+
+
+def add_link_capacity(program: Program, cells: Cells, room: Sequence[int] | None) -> None:
+    """Eqs. 10 and 11, with all states of a link counted together, and storage for queue spillback.
+
+    `room` stands in for the cells' own, when other households have taken some.
+    """
+    entering: dict[int, list[int]] = defaultdict(list)
+    staying: dict[int, list[int]] = defaultdict(list)
+    for flow in (flow for flows in program.flows.values() for flow in flows if cells.room):
+        for x, ((spot, start), (_, end), _, move) in flow.arcs:
+            ways = spot.queue if move is None else [(move.road.links[0], spot.place)] if move.road else []
+            for way in ways:
+                for cell in cells.entering(way, start) if move else ():
+                    entering[cell].append(x)
+                for cell in cells.staying(way, start, end):
+                    staying[cell].append(x)
+    for family, rows in (("Link capacity (Eqs. 10 and 11)", entering), ("Link storage", staying)):
+        for cell, variables in rows.items():
+            program.limit(family, variables, "<=", (cells.room if room is None else room)[cell])
 
 
 def read_plans(scenario: Scenario, program: Program, chosen: Collection[int]) -> tuple[HouseholdPlan, ...]:

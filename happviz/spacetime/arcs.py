@@ -58,7 +58,7 @@ def steps_in(spans: Iterable[tuple[int, int]]) -> Iterable[int]:
 
 
 def _cut(spot: Spot, slots: Sequence[int]) -> Spot:
-    return Spot(spot.place, tuple([spot.state[slot] for slot in slots]), spot.under_way, spot.must_stop)
+    return Spot(spot.place, tuple([spot.state[slot] for slot in slots]), spot.under_way, spot.must_stop, spot.queue)
 
 
 def spans_by_move(

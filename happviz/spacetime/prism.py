@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
+from happviz.spacetime.capacity import Way, is_congested
 from happviz.spacetime.crews import Crew, Roster, build_roster, union
 from happviz.spacetime.moves import Move, road_moves, stop_move
 from happviz.spacetime.roads import Roads, build_roads, reduce_roads
@@ -28,6 +29,7 @@ class Spot(NamedTuple):
     state: State
     under_way: bool = True
     must_stop: bool = False  # just driven into a zone
+    queue: tuple[Way, ...] = ()  # the way with limited storage that the car is still on, if any
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,9 @@ class _Reach:
                 begin = max(step, move.first)
                 arrival = max(begin + move.time, move.not_before)
                 if begin <= move.last and arrival <= self.deadline:
-                    head = Spot(move.head, state, True, bool(move.road) and move.head in zones)
+                    on = move.road and move.head != crew.home and scenario.links[move.road.links[0]].storage is not None
+                    queue = ((move.road.links[0], spot.place),) if move.road and on else ()
+                    head = Spot(move.head, state, True, bool(move.road) and move.head in zones, queue)
                     self.into.setdefault(head, []).append((spot, move))
                     if head not in self.earliest:
                         heappush(heap, (arrival, head))
@@ -135,7 +139,8 @@ class _Reach:
 
 def build_prisms(scenario: Scenario, household: Household, roads: Roads | None = None) -> Prisms:
     """The prism of each crew, cut to the tours that the rest of the household can complete to a feasible day."""
-    roads = reduce_roads(scenario, roads or build_roads(scenario), household)
+    roads = roads or build_roads(scenario)
+    roads = roads if is_congested(scenario) else reduce_roads(scenario, roads, household)
     roster = build_roster(scenario, household)
     try:
         reaches = [_Reach(scenario, roads, crew, tracks_own=True) for crew in roster.crews]

@@ -92,7 +92,7 @@ def arcs(result: Result) -> mo.Html:
 @lru_cache(maxsize=32)
 def _size(scenario: Scenario) -> list[dict[str, object]]:
     try:
-        program = build_program(scenario, scenario.households, Watch(0.5))
+        program = build_program(scenario, Watch(0.5))
     except (LimitError, OutOfTimeError):
         return []
     counts = {"Binary variables": len(program.costs), **Counter(row.family for row in program.constraints)}
@@ -156,7 +156,13 @@ def exercises(questions: Mapping[str, Callable[[], str]]) -> mo.Html:
     """Questions whose folded answers are computed when opened."""
 
     def answer(compute: Callable[[], str]) -> mo.Html:
-        return mo.lazy(lambda: text(compute()), show_loading_indicator=True)
+        def computed() -> mo.Html:
+            try:
+                return text(compute())
+            except Exception as error:
+                return text(failure(error))
+
+        return mo.lazy(computed, show_loading_indicator=True)
 
     folded = mo.accordion({question: answer(compute) for question, compute in questions.items()}, multiple=True)
     return mo.vstack(

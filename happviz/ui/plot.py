@@ -40,12 +40,12 @@ class Plot(anywidget.AnyWidget):
         elif "click" in content and self._on_click:
             self._on_click(*map(float, content["click"]))
 
-    def show_if(self, drawing: Drawing[Any], subject: object, title: str = "") -> None:
-        """Draw `drawing(subject)`, under `title` if one is given. While the subject is None, take up no room."""
+    def show_if(self, drawing: Drawing[Any], subject: object, *more: object, title: str = "") -> None:
+        """Draw `drawing(subject, *more)`, under `title` if given. While the subject is None, take up no room."""
         if subject is None:
             self.figure = json.dumps(blank())
         else:
-            self.show(Drawing(lambda: retitled(drawing.spec(subject), title)))
+            self.show(Drawing(lambda: retitled(drawing.spec(subject, *more), title)))
 
     def show(self, drawing: Drawing[P], /, *args: P.args, **kwargs: P.kwargs) -> None:
         """Draw `drawing(*args, **kwargs)` here, or say why that failed."""

@@ -1,7 +1,9 @@
 """Serves the landing page and the notebooks."""
 
+import ipaddress
 import os
 import socket
+import sys
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
@@ -9,16 +11,19 @@ from contextlib import asynccontextmanager
 from typing import Any
 
 import marimo as mo
+import psutil
 import uvicorn
 from starlette.applications import Starlette
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 from starlette.routing import Mount, Route
+from starlette.staticfiles import StaticFiles
 
 from happviz.formats.samples import shipped
 from happviz.report.assets import plotly_js, templates
 from happviz.scenario.errors import InputError
 from happviz.solvers.process import stop_all
+from happviz.ui.access import RequireToken, new_token
 from happviz.ui.course import LESSONS
 
 DEFAULT_PORT = 2718
@@ -47,6 +52,7 @@ def create_app() -> Starlette:
     @asynccontextmanager
     async def lifespan(_app: Starlette) -> AsyncIterator[None]:
         yield
+        stop_all()
         # Mounted apps get no shutdown event, and each visitor's kernel thread would keep the process alive.
         for app in apps:
             await app.state.session_manager.shutdown()
@@ -54,7 +60,12 @@ def create_app() -> Starlette:
     for lesson in LESSONS:
         file = shipped("notebooks") / f"{lesson.name}.py"
         notebooks = notebooks.with_app(path=f"/{lesson.name}", root=str(file), middleware=[remember])
-    routes = [Route("/", _landing), Route("/plotly.js", _plotly), Mount("/", notebooks.build())]
+    routes = [
+        Route("/", _landing),
+        Route("/plotly.js", _plotly),
+        Mount("/pictures", StaticFiles(packages=[("happviz.ui", "static/pictures")])),
+        Mount("/", notebooks.build()),
+    ]
     return Starlette(routes=routes, lifespan=lifespan)
 
 
@@ -76,14 +87,30 @@ def listen(host: str, port: int | None) -> socket.socket:
     )
 
 
-def serve(port: int | None, open_browser: bool) -> None:
-    """Serve on loopback until Ctrl-C."""
-    listener = listen("127.0.0.1", port)
-    address = f"http://127.0.0.1:{listener.getsockname()[1]}/"
-    server = uvicorn.Server(uvicorn.Config(create_app(), log_level="warning", timeout_graceful_shutdown=1))
-    print(f"happviz is at {address}\nPress Ctrl-C to stop.", flush=True)
+def _room_addresses(host: str) -> list[str]:
+    """The addresses that others may type: the one asked for, or else each of this machine's."""
+    if not ipaddress.ip_address(host).is_unspecified:
+        return [host]
+    own = (each.address for card in psutil.net_if_addrs().values() for each in card if each.family == socket.AF_INET)
+    return [address for address in own if not address.startswith("127.")] or ["127.0.0.1"]
+
+
+def serve(host: str, port: int | None, open_browser: bool) -> None:
+    """Serve until Ctrl-C. Off loopback, visitors need the token that is printed."""
+    listener = listen(host, port)
+    bound, port = listener.getsockname()[:2]
+    token = None if ipaddress.ip_address(bound).is_loopback else new_token()
+    links = [
+        f"http://{f'[{each}]' if ':' in each else each}:{port}/" + (f"?token={token}" if token else "")
+        for each in _room_addresses(bound)
+    ]
+    app = RequireToken(create_app(), token) if token else create_app()
+    server = uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=1))
+    sys.setswitchinterval(0.001)  # so that one visitor's long solve hands over to the others' edits sooner
+    lines = [f"happviz is at {link}" for link in links] + [f"Access token: {token}"] * bool(token)
+    print(*lines, "Press Ctrl-C to stop.", sep="\n", flush=True)
     if open_browser:
-        threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+        threading.Thread(target=webbrowser.open, args=(links[0],), daemon=True).start()
     try:
         server.run([listener])
     except KeyboardInterrupt:

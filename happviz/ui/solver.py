@@ -24,9 +24,19 @@ class Solver(Worker):
     _last: Result | None = None
     _change = ""
 
-    def solve(self, source: Scenario | Editor, engine: str = "auto", against: Result | None = None) -> Result:
-        """The result, or one without a plan while there is none. The change is told from `against`, if given."""
+    def solve(
+        self,
+        source: Scenario | Editor,
+        engine: str = "auto",
+        against: Result | None = None,
+        adapt: Callable[[Scenario], Scenario] | None = None,
+    ) -> Result:
+        """The result, or one without a plan while there is none.
+
+        `adapt` changes the scenario first. The change is told from `against`, if given.
+        """
         scenario = source if isinstance(source, Scenario) else source.read()
+        scenario = adapt(scenario) if adapt else scenario
         result = self.run(
             (scenario, engine), lambda progress: solve(scenario, engine, time_limit=TIME_LIMIT, progress=progress)
         )

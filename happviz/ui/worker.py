@@ -18,6 +18,9 @@ T = TypeVar("T")
 TIME_LIMIT = 20.0
 _PATIENCE_SECONDS = 0.7  # a job that ends sooner never shows progress
 _ABANDONED_SECONDS = 90  # browsers slow a hidden tab's timers to one a minute
+_LONG_SECONDS = 2
+# Visitors share one process. Long jobs take turns, so that together they hog neither it nor its memory.
+_long_jobs = threading.Semaphore(2)
 
 
 class _Job(threading.Thread):
@@ -27,18 +30,25 @@ class _Job(threading.Thread):
         self.began = self.polled = time.monotonic()
         self.progress, self.error = "starting", ""
         self.value: Any = None
-        self.stopped = False
+        self.stopped = self._has_turn = False
 
     def report(self, message: str) -> None:
         if self.stopped or time.monotonic() - self.polled > _ABANDONED_SECONDS:
             raise HappvizError("Stopped. Change something to start again.")
         self.progress = message
+        if not self._has_turn and time.monotonic() - self.began > _LONG_SECONDS:
+            self.progress = "waiting for another long job to end"
+            while not (self._has_turn or self.stopped or time.monotonic() - self.began > TIME_LIMIT):
+                self._has_turn = _long_jobs.acquire(timeout=0.2)
 
     def run(self) -> None:
         try:
             self.value = self.call(self.report)
         except Exception as error:
             self.error = failure(error)
+        finally:
+            if self._has_turn:
+                _long_jobs.release()
 
 
 class Worker(anywidget.AnyWidget):

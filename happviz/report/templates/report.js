@@ -25,7 +25,7 @@ const nearby = new IntersectionObserver((entries) => {
   document.body.dataset.ready = "true";
 })();
 
-document.getElementById("save").addEventListener("click", () => {
+document.getElementById("save")?.addEventListener("click", () => {
   const link = document.createElement("a");
   link.href = URL.createObjectURL(new Blob([JSON.parse(document.getElementById("happviz-scenario").textContent)]));
   link.download = "scenario.toml";

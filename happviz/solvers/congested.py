@@ -1,0 +1,81 @@
+"""Chooses how to solve households that get in each other's way."""
+
+from collections import Counter
+from collections.abc import Sequence
+from concurrent.futures import Executor
+
+from happviz.scenario.errors import InputError, LimitError, suggest
+from happviz.scenario.model import Scenario
+from happviz.solvers.outcome import Outcome, OutOfTimeError, Watch
+from happviz.spacetime.capacity import Cells
+
+_SMALL = 40_000  # activities times links times steps, up to which `auto` takes the exact 0-1 program
+
+
+def fits(scenario: Scenario, outcome: Outcome) -> bool:
+    """Whether plans made without regard to capacity happen to respect it."""
+    cells = Cells(scenario)
+    taken = Counter(cell for plan in outcome.plans for tour in plan.tours for cell in cells.taken_by(tour))
+    return all(count <= cells.room[cell] for cell, count in taken.items())
+
+
+def system_optimum(scenario: Scenario, engine: str, watch: Watch, executor: Executor | None) -> tuple[Outcome, str]:
+    """The least total cost within capacity, and the engine that was used."""
+    from happviz.solvers.mip import solve_mip
+
+    if engine in ("dp", "appendix"):
+        raise InputError(
+            f"Capacity binds here, and the {engine} engine plans each household alone. Use auto, cbc, "
+            "highs or lagrangian, or ignore congestion."
+        )
+    size = sum(len(household.activities) for household in scenario.households) * len(scenario.links) * scenario.horizon
+    if engine in ("cbc", "highs") or (engine == "auto" and size <= _SMALL):
+        return solve_mip(scenario, "cbc" if engine == "auto" else engine, watch), "cbc" if engine == "auto" else engine
+    from happviz.solvers.congestion.tolls import solve_by_prices
+
+    outcome = solve_by_prices(scenario, watch, executor)
+    if outcome.status != "unknown":
+        return outcome, "lagrangian"
+    advice = "No plan within capacity was found. Allow more time, raise capacity, or make some activities optional."
+    try:
+        exact = solve_mip(scenario, "cbc", watch)
+    except LimitError:
+        return outcome._replace(notes=(advice,)), "lagrangian"
+    if exact.status == "unknown":
+        return outcome._replace(notes=(advice,)), "lagrangian"
+    return exact._replace(
+        notes=("The relaxation found no feasible plan, so CBC settled it.",), history=outcome.history
+    ), "lagrangian"
+
+
+def turn_order(scenario: Scenario, order: Sequence[str]) -> list[int]:
+    """The named households first, and then the others as listed."""
+    names = {household.name: h for h, household in enumerate(scenario.households)}
+    for name in order:
+        if name not in names:
+            raise InputError(f'The order names "{name}", which is not a household.{suggest(name, names)}')
+    return list(dict.fromkeys([*(names[name] for name in order), *names.values()]))
+
+
+def equilibrium(scenario: Scenario, order: Sequence[int], watch: Watch, executor: Executor | None) -> Outcome:
+    """A plan that no household can improve alone."""
+    from happviz.solvers.congestion.equilibrium import Turns
+
+    turns = Turns(scenario, order, watch)
+    notes = ["Households chose in turn. Another order may give another equilibrium."]
+    try:
+        if not turns.first_round():
+            start, _ = system_optimum(scenario, "auto", watch, executor)
+            if not start.plans:
+                return start
+            turns.start_from(start.plans)
+            notes.append("Choosing in turn left some household without a day, so they began from the system optimum.")
+        elif turns.promoted:
+            notes.append(
+                f"{', '.join(dict.fromkeys(turns.promoted))} found no day in that order, and chose first instead."
+            )
+        turns.settle()
+    except OutOfTimeError:
+        return Outcome("unknown", notes=("Stopped at the time limit, before an equilibrium was verified.",))
+    plans = turns.plans()
+    return Outcome("feasible", plans, sum(plan.cost for plan in plans), None, tuple(notes))

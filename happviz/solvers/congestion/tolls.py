@@ -1,0 +1,177 @@
+"""The system optimum by Lagrangian relaxation (section 3.3).
+
+Capacity and storage move into the objective as a price on each cell. Every household then plans alone, which gives
+a lower bound; letting them choose in turn at those prices, on the room that is left, gives a feasible plan.
+"""
+
+import math
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from happviz.scenario.model import Scenario
+from happviz.scenario.plan import HouseholdPlan
+from happviz.scenario.result import Iteration, Status, Toll
+from happviz.solvers.congestion.grid import RoadGrid
+from happviz.solvers.congestion.planner import Day, Planner, overfull
+from happviz.solvers.executor import map_jobs
+from happviz.solvers.outcome import Outcome, OutOfTimeError, Watch
+
+TARGET_GAPS = ((100, 0.02), (10, 0.003), (0, 0.0))  # by number of households, as a share of travel and waiting cost
+ITERATIONS = 300
+_REPAIR_EVERY = 10
+_SMOOTHING = 0.25  # the weight of the newest subgradient
+_PATIENCE = 6
+_CHUNK = 250
+_NOISE = 1e-6
+
+
+def _best_days(grid: RoadGrid, prices: Any, planners: Sequence[Planner], watch: Watch) -> list[Day | None]:
+    days = []
+    for planner in planners:
+        watch.check("pricing the roads")
+        days.append(planner.best(grid, prices, watch))
+    return days
+
+
+class Market:
+    """The prices, and the best bound and plan so far."""
+
+    def __init__(self, scenario: Scenario, watch: Watch, executor: Executor | None) -> None:
+        self.watch, self.executor = watch, executor
+        self.grid, self.planners = RoadGrid(scenario), []
+        for number, household in enumerate(scenario.households):
+            watch.check(f"preparing household {number + 1:,} of {len(scenario.households):,}")
+            self.planners.append(Planner(self.grid, household))
+        self.room = np.array(self.grid.cells.room, np.int64)
+        self.prices = np.zeros(len(self.room))  # those of the best bound
+        self.lower, self.upper, self.road_cost = -math.inf, math.inf, 0.0
+        self.days: list[Day] = []
+        self.plans: tuple[HouseholdPlan, ...] = ()
+        self.unhindered: list[float] = []  # each household's cost on empty roads
+        self.history: list[Iteration] = []
+        self.random = np.random.default_rng(0)
+        self.hardest: list[int] = []  # households that were once left without a day choose first
+
+    def relax(self, prices: Any) -> list[Day]:
+        """Every household's best day at some prices, capacity aside."""
+        chunks = [self.planners[i : i + _CHUNK] for i in range(0, len(self.planners), _CHUNK)]
+        found = map_jobs(partial(_best_days, self.grid, prices), chunks, self.watch, self.executor)
+        return [day for chunk in found for day in chunk if day]
+
+    def _place(self, prices: Any, wishes: list[Day]) -> list[Day] | None:
+        """Households in turn keep their wish if there is still room for it, and else take their best other day."""
+        order = [*self.hardest, *(h for h in self.random.permutation(len(wishes)).tolist() if h not in self.hardest)]
+        room, closed, days = self.room.copy(), np.where(self.room > 0, prices, math.inf), list(wishes)
+        for h in order:
+            if overfull(days[h].cells, room):
+                self.watch.check(self._progress("repairing"))
+                if (day := self.planners[h].fitting(self.grid, closed, room, self.watch)) is None:
+                    self.hardest = [h, *(other for other in self.hardest if other != h)]
+                    return None
+                days[h] = day
+            _take(days[h].cells, -1, room, closed, prices)
+        # Prices have kept some households off roads that stayed empty, so each looks again at true costs.
+        free, closed = np.zeros(len(room)), np.where(room > 0, 0.0, math.inf)
+        for h in order:
+            if days[h].cost > self.unhindered[h] + _NOISE and self.watch.left > 0:
+                _take(days[h].cells, 1, room, closed, free)
+                if (day := self.planners[h].fitting(self.grid, closed, room, self.watch)) and day.cost < days[
+                    h
+                ].cost - _NOISE:
+                    days[h] = day
+                _take(days[h].cells, -1, room, closed, free)
+        return days
+
+    def repair(self, prices: Any, wishes: list[Day]) -> None:
+        """Look for a feasible plan near the relaxed one."""
+        for _ in range(1 if self.days else 5):
+            if days := self._place(prices, wishes):
+                if (cost := sum(day.cost for day in days)) < self.upper - _NOISE:
+                    self.upper, self.days = cost, days
+                    self.plans = tuple(
+                        planner.plan(self.grid, day) for planner, day in zip(self.planners, days, strict=True)
+                    )
+                    parts = [tour.breakdown for plan in self.plans for tour in plan.tours]
+                    self.road_cost = sum(part["travel"] + part["waiting"] for part in parts)
+                return
+
+    def _progress(self, doing: str) -> str:
+        gap = f", gap {(self.upper - self.lower) / self.road_cost:.1%}" if self.road_cost else ""
+        return f"iteration {len(self.history) + 1}: {doing}{gap}"
+
+    def iterate(self, target_gap: float) -> None:
+        """Smoothed subgradient steps of Polyak's size, with a repair every so often."""
+        prices: Any = self.prices
+        slope: Any = np.zeros(len(self.room))
+        scale, stalled = 0.5, 0
+        for iteration in range(ITERATIONS):
+            self.watch.check(self._progress("pricing"))
+            wishes = self.relax(prices)
+            if len(wishes) < len(self.planners):
+                self.lower = math.inf  # some household has no day even on empty roads
+                return
+            value = sum(day.priced for day in wishes) - float(prices @ self.room) - 1e-8 * len(wishes)
+            if not iteration:
+                self.unhindered = [day.cost for day in wishes]
+            if value > self.lower:
+                self.lower, self.prices, stalled = value, prices, 0
+            elif (stalled := stalled + 1) >= _PATIENCE:
+                scale, stalled = scale * 0.6, 0
+            if iteration % _REPAIR_EVERY == 0 or len(wishes) < 50:
+                self.repair(prices, wishes)
+            self.history.append(Iteration(value, self.lower, self.upper if self.days else None))
+            if self.upper - self.lower <= max(_NOISE * 10, target_gap * self.road_cost) or scale < 1e-3:
+                return
+            excess = np.bincount(np.concatenate([day.cells for day in wishes]), minlength=len(self.room)) - self.room
+            excess = np.where(prices > 0, excess, np.maximum(excess, 0))
+            slope = (
+                excess
+                if not iteration
+                else _SMOOTHING * excess + (1 - _SMOOTHING) * np.where(prices > 0, slope, np.maximum(slope, 0))
+            )
+            if not (norm := max(float(slope @ slope), _SMOOTHING * float(excess @ excess))):
+                return
+            target = self.upper if self.days else value + 0.05 * abs(value) + len(wishes)
+            prices = np.maximum(0, prices + scale * (target - value) / norm * slope)
+
+    def tolls(self) -> tuple[Toll, ...]:
+        """The prices of the best bound, as tolls on the links."""
+        cells, tolls = self.grid.cells, []
+        for road in self.grid.by_way:
+            way = road.links[0], road.tail
+            for kind, firsts, count, length in (
+                ("capacity", cells.entry, cells.periods, cells.period),
+                ("storage", cells.stay, self.grid.times.shape[1], 1),
+            ):
+                prices = self.prices[firsts[way] : firsts[way] + count] if way in firsts else self.prices[:0]
+                tolls += [
+                    Toll(way[0], road.tail, road.head, kind, k * length, round(float(prices[k]), 6))
+                    for k in np.flatnonzero(prices > _NOISE).tolist()
+                ]
+        return tuple(tolls)
+
+
+def _take(cells: Any, change: int, room: Any, closed: Any, prices: Any) -> None:
+    np.add.at(room, cells, change)
+    closed[cells] = np.where(room[cells] > 0, prices[cells], math.inf)
+
+
+def solve_by_prices(scenario: Scenario, watch: Watch, executor: Executor | None) -> Outcome:
+    """A feasible plan and a valid bound, as close as the target, the iterations and the time allow."""
+    market = None
+    with suppress(OutOfTimeError):
+        market = Market(scenario, watch, executor)
+        market.iterate(next(gap for least, gap in TARGET_GAPS if len(scenario.households) >= least))
+    if market and market.lower == math.inf:
+        return Outcome("infeasible")
+    bound = market.lower if market and market.history else None
+    if market is None or not market.days:
+        return Outcome("unknown", bound=bound, history=tuple(market.history) if market else ())
+    cost = sum(plan.cost for plan in market.plans)
+    status: Status = "optimal" if cost - market.lower <= _NOISE * 10 else "feasible"
+    return Outcome(status, market.plans, cost, market.lower, (), tuple(market.history), market.tolls())

@@ -1,0 +1,91 @@
+"""Independent jobs on a standard executor: local threads by default, or any other, such as a Dask cluster's."""
+
+import multiprocessing
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError, Executor, ProcessPoolExecutor, ThreadPoolExecutor, wait
+from contextlib import ExitStack, contextmanager
+from typing import TypeVar
+
+from happviz.scenario.errors import InputError
+from happviz.solvers.outcome import Watch
+
+Item = TypeVar("Item")
+Value = TypeVar("Value")
+
+
+def cores() -> int:
+    """The cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _remote(job: Callable[[Item, Watch], Value], item: Item, deadline: float) -> Value:
+    return job(item, Watch(deadline - time.time()))
+
+
+def try_jobs(
+    job: Callable[[Item, Watch], Value], items: Sequence[Item], watch: Watch, executor: Executor | None
+) -> list[Value | Exception]:
+    """`job(item, watch)` for each item, in order. A job that fails gives its exception and harms no other."""
+    stopping = threading.Event()
+
+    def stop_if_asked(_message: str) -> None:
+        if stopping.is_set():
+            raise CancelledError
+
+    with ExitStack() as stack:
+        if executor is None:
+            local = stack.enter_context(ThreadPoolExecutor(cores()))
+            futures = [local.submit(job, item, Watch(watch.left, stop_if_asked)) for item in items]
+        else:
+            futures = [executor.submit(_remote, job, item, time.time() + watch.left) for item in items]
+        try:
+            while waiting := wait(futures, timeout=0.2).not_done:
+                watch.report(f"{len(futures) - len(waiting):,} of {len(futures):,} parts are done")
+        except BaseException:
+            stopping.set()
+            for future in futures:
+                future.cancel()
+            raise
+    return [error if isinstance(error := future.exception(), Exception) else future.result() for future in futures]
+
+
+def map_jobs(
+    job: Callable[[Item, Watch], Value], items: Sequence[Item], watch: Watch, executor: Executor | None
+) -> list[Value]:
+    """As `try_jobs`, but the first failure is raised."""
+    if len(items) == 1 and executor is None:
+        return [job(items[0], watch)]
+    values = []
+    for found in try_jobs(job, items, watch, executor):
+        if isinstance(found, Exception):
+            raise found
+        values.append(found)
+    return values
+
+
+@contextmanager
+def executor_for(scheduler: str | None, workers: int | None) -> Iterator[Executor | None]:
+    """A Dask cluster's executor, or local processes, or None for the default."""
+    if scheduler:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise InputError(
+                "--scheduler needs Dask. Install happviz with its cluster extra: pip install '.[cluster]'."
+            ) from None
+        try:
+            client = Client(scheduler, timeout="5s", set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(f"No Dask scheduler answers at {scheduler}: {error}") from None
+        with client:
+            yield client.get_executor(pure=False)
+    elif workers is not None:
+        if workers < 1:
+            raise InputError("--workers must be 1 or more.")
+        with ProcessPoolExecutor(workers, mp_context=multiprocessing.get_context("spawn")) as pool:
+            yield pool
+    else:
+        yield None

@@ -1,0 +1,1 @@
+"""The regional queue simulation (section 4.4)."""
