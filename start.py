@@ -5,6 +5,8 @@ python start.py test         runs the tests; further words go to pytest
 python start.py solve ...    any other happviz command
 """
 
+from __future__ import annotations
+
 import os
 import subprocess
 import sys

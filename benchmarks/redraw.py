@@ -89,6 +89,17 @@ def lesson(page: Page, address: str, name: str, engine: str) -> float:
     return median_redraw(page, nudge(page.get_by_role("slider", name="benefit of a1")))
 
 
+def city(page: Page, address: str) -> float:
+    """Click the map to move home, and wait for the new routes."""
+    page.goto(f"{address}city/")
+    plot = page.locator(".happviz-plot[data-drawn]").first
+    plot.get_by_text("lighthouse").wait_for()
+    page.wait_for_timeout(2000)
+    plot.evaluate(PLOT_DRAWN)
+    box = plot.get_by_text("university").bounding_box()
+    return median_redraw(page, lambda count: page.mouse.click(box["x"] - 15 - 2 * count, box["y"] + 30 + 12 * count))
+
+
 def main() -> None:
     argparse.ArgumentParser(description=__doc__).parse_args()
     with chromium() as browser, running_app() as (address, _):
@@ -98,6 +109,7 @@ def main() -> None:
         for engine, target in (("CBC", 4), ("dp", 2)):
             for example, name in (("A", "sharing_cars"), ("B", "ride_sharing")):
                 show(f"example {example}, {engine}", lesson(page, address, name, engine), floor, target)
+        show("moving home in the city", city(page, address), floor, 4)
 
 
 def show(what: str, seconds: float, floor: float, target: int) -> None:

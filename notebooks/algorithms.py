@@ -164,15 +164,21 @@ def _(laps, racing):
     course = mo.ui.radio(
         ["case_a", "case_b", "one_car", "Table 9, as set above"], value="case_b", inline=True, label="Race on"
     )
-    mo.vstack([course, racing, laps])
-    return (course,)
+    start = mo.ui.button(label="Start the race", value=0, on_click=lambda count: count + 1)
+    mo.vstack([mo.hstack([course, start], justify="start", wrap=True), racing, laps])
+    return course, start
 
 
 @app.cell
-def _(course, laps, phoenix, racing):
+def _(course, laps, phoenix, racing, start):
     _track = phoenix if course.value.startswith("Table") else load(course.value)
     _engines = ["dp", "lagrangian", "appendix", "cbc", "highs"]
-    laps.show_if(race_figure, racing.compute(_track, lambda watch: race(_track, _engines, 3, watch.report)))
+    laps.show_if(
+        race_figure,
+        racing.compute((_track, start.value), lambda watch: race(_track, _engines, 3, watch.report))
+        if start.value
+        else None,
+    )
 
 
 @app.cell

@@ -87,8 +87,9 @@ def _(best, comparing, free, order, result, selfish):
 @app.cell(hide_code=True)
 def _():
     mo.md(r"""
-    This is the paper's Table 3, computed live. All link times but 1-4 are **inferred** from its text. The **system
-    optimum** adds one constraint for each link and period $k$, over all vehicles and states (Eqs. 10 and 11):
+    This is the paper's Table 3, computed live. All link times but 1-4 are **inferred** from its text, and 9 + 9 ties
+    with its 8 + 10. The **system optimum** adds one constraint for each link and period $k$, over all vehicles and
+    states (Eqs. 10 and 11):
 
     $$\sum_v \sum_{t \in k} \sum_{w} x^v_{i,j,t,s,w,w} \le \text{cap}_{i,j}$$
 

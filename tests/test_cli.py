@@ -27,7 +27,7 @@ def test_json_is_all_that_is_printed(capfd):
         (["solve", "case_a", "--set", "a3.benefit"], 2, 'has no "="'),
         (["solve", "case_a", "--time-limit", "0"], 2, "more than 0 seconds"),
         (["solve", "case_a", "--engine", "cbc", "--time-limit", "1e-9"], 3, "Stopped before any plan"),
-        (["report", "case_a", "-o", "no/such/folder/day.html"], 2, "cannot be written"),
+        (["report", "case_a", "-o", f"{__file__}/day.html"], 2, "cannot be written"),
     ],
 )
 def test_exit_status(capsys, words, status, said):
@@ -55,3 +55,20 @@ def test_edit_never_overwrites_a_changed_file(tmp_path):
     assert copy_course(tmp_path) == [mine]
     assert mine.read_text() == "# mine"
     assert (tmp_path / "sample_data" / "case_a.toml").exists()
+
+
+def test_a_folder_gets_linked_reports_and_one_bad_file_stops_no_other(tmp_path, capsys):
+    for sample, name in (("case_a", "index.toml"), ("case_b", "b & c.xlsx"), ("errands", "tables")):
+        assert main(["convert", sample, "-o", str(tmp_path / name)]) == 0
+    (tmp_path / "bad.toml").write_text("horizon = '<b>'")
+    assert main(["report", str(tmp_path), "-o", str(tmp_path / "out")]) == 2
+    index = (tmp_path / "out/index.html").read_text()
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == [
+        "b & c.html",
+        "index.html",
+        "index_.html",
+        "tables.html",
+    ]
+    assert all(words in index for words in ('href="./b%20%26%20c.html"', "Cost 40, proven optimal", "&lt;b&gt;"))
+    assert 'href="./index.html"' in (tmp_path / "out/tables.html").read_text(encoding="utf-8")
+    assert "bad.toml" in capsys.readouterr().err

@@ -59,13 +59,12 @@ def read_xml(path: Path) -> bytes:
     return re.sub(r"^\s*<\?xml[^>]*>", "", decode(read_bytes(path), path.name)).encode()
 
 
-def write_files(contents: Mapping[Path, str | bytes], make_folder: bool = False) -> None:
+def write_files(contents: Mapping[Path, str | bytes]) -> None:
     """Write files whole or not at all. None replaces an older one until all are on disk."""
     scratch = {path: path.parent / f".{path.name}.{secrets.token_hex(4)}.tmp" for path in contents}
     path = next(iter(contents))
     try:
-        if make_folder:
-            path.parent.mkdir(parents=True, exist_ok=True)
+        path.parent.mkdir(parents=True, exist_ok=True)
         for path, content in contents.items():
             scratch[path].write_bytes(content.encode() if isinstance(content, str) else content)
         for path in contents:
@@ -78,6 +77,6 @@ def write_files(contents: Mapping[Path, str | bytes], make_folder: bool = False)
                 leftover.unlink()
 
 
-def write_file(path: Path, content: str | bytes, make_folder: bool = False) -> None:
+def write_file(path: Path, content: str | bytes) -> None:
     """Write one file whole or not at all."""
-    write_files({path: content}, make_folder)
+    write_files({path: content})

@@ -151,4 +151,4 @@ def save(scenario: Scenario, path: str | os.PathLike[str], *, embed_network: boo
     elif suffix:
         write_file(target, write_toml(scenario))
     else:
-        write_files({target / name: text for name, text in write_csv_tables(scenario).items()}, make_folder=True)
+        write_files({target / name: text for name, text in write_csv_tables(scenario).items()})

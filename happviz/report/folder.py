@@ -45,9 +45,9 @@ def write_reports(sources: Sequence[Path], output: Path, solve: Callable[[Path],
         taken.add(name.lower())
         try:
             result = solve(source)
-            write_file(index.with_name(name), report_html(result, quote(index.name)), make_folder=True)
+            write_file(index.with_name(name), report_html(result, quote(index.name)))
             entries.append(Entry(source.name, quote(name), result.scenario.name, result.headline))
         except Exception as error:  # one bad file must not cost a teacher the other twenty-nine
             entries.append(Entry(source.name, "", "", str(error) if isinstance(error, HappvizError) else repr(error)))
-    write_file(index, templates().get_template("index.html").render(entries=entries), make_folder=True)
+    write_file(index, templates().get_template("index.html").render(entries=entries))
     return index, entries

@@ -81,7 +81,7 @@ class HouseholdPlan:
 
 def tidy(cost: float) -> float:
     """A cost without floating-point dust or a negative zero."""
-    return round(cost, 9) + 0.0
+    return float(f"{round(cost, 9):.13g}") + 0.0
 
 
 def amount(cost: float) -> str:

@@ -20,7 +20,7 @@ from happviz.scenario.edit import change
 from happviz.scenario.errors import MOST_PROBLEMS_SHOWN, InputError, Problem
 from happviz.scenario.model import Scenario
 from happviz.scenario.validate import Document
-from happviz.ui.plot import failure
+from happviz.ui.job import failure
 from happviz.ui.widget import static
 
 MOST_PLACES_DRAWN = 80
@@ -75,7 +75,7 @@ class Editor(anywidget.AnyWidget):
 
     def offer(self, scenario: Scenario) -> None:
         """Replace the tables, as an edit that can be undone."""
-        self.offer_document(to_document(portable(scenario)))
+        self.offer_document(to_document(scenario))
 
     def offer_document(self, document: Document) -> None:
         """The same, for a scenario that is yet to be validated."""

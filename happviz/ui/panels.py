@@ -23,7 +23,7 @@ from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.solvers.outcome import OutOfTimeError, Watch
 from happviz.solvers.program import build_program
-from happviz.ui.plot import failure
+from happviz.ui.job import failure
 from happviz.ui.solver import Solver
 
 

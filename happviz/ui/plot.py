@@ -1,7 +1,6 @@
 """A place on the page for a figure."""
 
 import json
-import logging
 from collections.abc import Callable
 from typing import Any
 
@@ -10,16 +9,8 @@ import traitlets
 
 from happviz.figures.theme import Drawing, P, blank, message, retitled
 from happviz.report.assets import plotly_js
-from happviz.scenario.errors import HappvizError
+from happviz.ui.job import failure
 from happviz.ui.widget import static
-
-
-def failure(error: Exception) -> str:
-    """Words for an error. A running notebook would otherwise show nothing at all."""
-    if isinstance(error, HappvizError):
-        return str(error)
-    logging.getLogger("happviz").error("Unexpected error", exc_info=error)
-    return f"Something went wrong inside happviz: {error!r}"
 
 
 class Plot(anywidget.AnyWidget):

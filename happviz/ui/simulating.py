@@ -30,6 +30,7 @@ def run_both(worker: Worker, vehicles: int, queues: str, iterations: int) -> Run
                 for goal in Runs._fields
             )
         ),
+        shared=True,
     )
     if runs:
         first, best, selfish = runs.optimal.trip_time_index[0], *(run.trip_time_index[-1] for run in runs)

@@ -7,11 +7,13 @@ import marimo as mo
 
 from happviz.analysis.compare import describe_change
 from happviz.api import solve
+from happviz.isolated import solve_considerately
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.solvers.outcome import Watch
 from happviz.ui.editor import Editor
-from happviz.ui.worker import TIME_LIMIT, Worker
+from happviz.ui.job import TIME_LIMIT
+from happviz.ui.worker import Worker
 
 ENGINE_NAMES = {"CBC": "cbc", "HiGHS": "highs", "dp": "dp", "Lagrangian": "lagrangian", "Appendix A": "appendix"}
 _TONES = {"optimal": "good", "feasible": "unsure"}
@@ -38,7 +40,9 @@ class Solver(Worker):
         scenario = source if isinstance(source, Scenario) else source.read()
         scenario = adapt(scenario) if adapt else scenario
         result = self.run(
-            (scenario, engine), lambda progress: solve(scenario, engine, time_limit=TIME_LIMIT, progress=progress)
+            (scenario, engine),
+            lambda progress: solve_considerately(scenario, engine, TIME_LIMIT, progress),
+            shared=True,
         )
         self.result = result or Result(scenario, "unknown", engine, 0.0)
         if result is None:

@@ -22,8 +22,9 @@ from happviz.scenario.plan import tidy
 from happviz.scenario.result import LEG_COLUMNS, Result
 from happviz.solvers.outcome import Watch
 from happviz.ui.editor import Editor
+from happviz.ui.job import failure
 from happviz.ui.panels import button_row, download, table, text
-from happviz.ui.plot import Plot, failure
+from happviz.ui.plot import Plot
 from happviz.ui.solver import Solver
 from happviz.ui.worker import Worker
 

@@ -15,7 +15,7 @@ def copy_course(folder: Path) -> list[Path]:
         for source in sorted(path for path in shipped(name).iterdir() if path.is_file()):
             target = folder / name / source.name
             if not target.exists():
-                write_file(target, read_bytes(source), make_folder=True)
+                write_file(target, read_bytes(source))
             elif read_bytes(target) != read_bytes(source):
                 kept.append(target)
     return kept

@@ -25,7 +25,8 @@ TARGET_GAPS = ((100, 0.02), (10, 0.003), (0, 0.0))  # by number of households, a
 ITERATIONS = 300
 _REPAIR_EVERY = 10
 _SMOOTHING = 0.25  # the weight of the newest subgradient
-_PATIENCE = 6
+_FIRST_SCALE, _GROWTH = 0.1, 1.1
+_PATIENCE = 3
 _CHUNK = 250
 _NOISE = 1e-6
 
@@ -108,7 +109,7 @@ class Market:
         """Smoothed subgradient steps of Polyak's size, with a repair every so often."""
         prices: Any = self.prices
         slope: Any = np.zeros(len(self.room))
-        scale, stalled = 0.5, 0
+        scale, stalled = _FIRST_SCALE, 0
         for iteration in range(ITERATIONS):
             self.watch.check(self._progress("pricing"))
             wishes = self.relax(prices)
@@ -120,6 +121,7 @@ class Market:
                 self.unhindered = [day.cost for day in wishes]
             if value > self.lower:
                 self.lower, self.prices, stalled = value, prices, 0
+                scale = min(1.0, scale * _GROWTH)
             elif (stalled := stalled + 1) >= _PATIENCE:
                 scale, stalled = scale * 0.6, 0
             if iteration % _REPAIR_EVERY == 0 or len(wishes) < 50:

@@ -24,8 +24,8 @@ function tableView(store, model, table) {
     const input = h("input", {
       type: "text", placeholder: blank, title: hint, spellcheck: "false", autocomplete: "off", style: `min-width:${size}ch`,
       "aria-label": table === "settings" ? name : `${table} ${index + 1} ${name}`, list: choices && `choices-${choices}`,
-      // A name waits for Enter, because renaming changes every cell that refers to it.
-      oninput: () => { clearTimeout(timer); if (name !== "name") timer = setTimeout(() => commit(index, name, input.value), TYPING_PAUSE); },
+      // A name waits for Enter, because renaming changes every cell that refers to it. So does a town, which is downloaded.
+      oninput: () => { clearTimeout(timer); if (!/^(name$|network_)/.test(name)) timer = setTimeout(() => commit(index, name, input.value), TYPING_PAUSE); },
       onchange: () => { clearTimeout(timer); commit(index, name, input.value, true); },
     });
     inputs.push({ index, name, input });

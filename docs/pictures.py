@@ -1,0 +1,39 @@
+"""Retakes the README's picture and the landing page's, from the running app."""
+
+import io
+from pathlib import Path
+
+from PIL import Image
+
+from benchmarks.browser import chromium, running_app
+from happviz.ui.course import LESSONS
+
+ROOT = Path(__file__).parent.parent
+FIGURE = {"sharing_cars": 3, "sensitivity": 0, "congestion": 5}  # which of a lesson's figures; else its first
+
+
+def save(png: bytes, path: Path, width: int) -> None:
+    picture = Image.open(io.BytesIO(png)).convert("RGB")
+    picture.thumbnail((width, width), Image.Resampling.LANCZOS)
+    picture.quantize(128, Image.Quantize.FASTOCTREE).save(path, optimize=True)
+
+
+def main() -> None:
+    with chromium() as browser, running_app() as (address, _):
+        page = browser.new_page(viewport={"width": 1280, "height": 720})
+        for lesson in LESSONS:
+            page.goto(f"{address}{lesson.name}/")
+            page.locator(".verdict.good:visible").first.wait_for(timeout=90_000)
+            page.wait_for_timeout(4000)
+            if lesson.name == "ride_sharing":
+                save(page.screenshot(), ROOT / "docs/lesson.png", 1280)
+            shown = page.locator(".canvas svg" if lesson.name == "studio" else ".happviz-plot").nth(
+                FIGURE.get(lesson.name, 0)
+            )
+            shown.scroll_into_view_if_needed()
+            page.wait_for_timeout(1500)
+            save(shown.screenshot(), ROOT / f"happviz/ui/static/pictures/{lesson.name}.png", 720)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,42 @@
+from playwright.sync_api import expect
+
+from tests.pages import download, open_lesson, open_offline, verdict
+
+
+def test_the_map_moves_home_and_adds_an_activity(page, address, tmp_path):
+    open_lesson(page, address, "city")
+    plot = page.locator(".happviz-plot").first
+    expect(plot).to_contain_text("OpenStreetMap contributors")
+    box = plot.get_by_text("university").bounding_box()
+    page.mouse.click(box["x"] - 30, box["y"] + 50)
+    expect(verdict(page)).to_contain_text(" to -")
+    page.locator("select").filter(has_text="moves home").select_option("adds an optional activity")
+    expect(page.locator("select").filter(has_text="moves home")).to_have_value("adds an optional activity")
+    page.wait_for_timeout(500)
+    page.mouse.click(box["x"] - 20, box["y"] + 30)
+    expect(verdict(page)).to_contain_text("now does stop 1")
+    assert '"layer": "areas"' in download(page, "GeoJSON", tmp_path).read_text()
+    open_offline(page, download(page, "Report", tmp_path))
+    expect(page.locator(".plot").first).to_contain_text("stop 1")
+
+
+def test_closing_the_shortcut_shows_the_paradox(page, address):
+    open_lesson(page, address, "congestion")
+    expect(page.get_by_text("and 20 at equilibrium")).to_be_visible()
+    page.get_by_role("checkbox", name="3-2").click()
+    expect(page.get_by_text("18 in the system optimum and 18 at equilibrium")).to_be_visible()
+    expect(page.get_by_text("The price of anarchy is at least")).to_be_visible()
+
+
+def test_the_simulation_runs_and_exports(page, address, tmp_path):
+    open_lesson(page, address, "simulation", "30,000 of 30,000 vehicles arrived")
+    open_offline(page, download(page, "Report", tmp_path))
+    expect(page.locator(".plot").first).to_contain_text("toward user equilibrium")
+
+
+def test_two_visitors_do_not_see_each_others_work(page, browser, address):
+    open_lesson(page, address, "sharing_cars")
+    page.get_by_role("slider", name="benefit of a4").fill("30")
+    expect(verdict(page)).to_contain_text("Cost 16,")
+    with browser.new_context() as other:
+        open_lesson(other.new_page(), address, "sharing_cars", "Cost 24,")
