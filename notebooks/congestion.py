@@ -16,7 +16,7 @@ with app.setup:
 @app.cell(hide_code=True)
 def _():
     mo.md(r"""
-    # Can closing a road help everyone?
+    # Can closing a road lower the total cost?
     Two households drive from 1 to 4 and back, and each road takes one car each way all day (Fig. 7). Close the
     shortcut 3-2 and watch the equilibrium.
     """)
@@ -94,8 +94,8 @@ def _():
     $$\sum_v \sum_{t \in k} \sum_{w} x^v_{i,j,t,s,w,w} \le \text{cap}_{i,j}$$
 
     At **equilibrium** each household in turn takes its best day on the capacity left, until none can improve. **The
-    order matters**: whoever chooses first gets the shortcut. That more roads can make everyone's total worse is the
-    **Braess paradox**.
+    order matters**: whoever chooses first gets the shortcut. That more roads can raise the total is the **Braess
+    paradox**.
     """)
 
 

@@ -65,6 +65,7 @@ def test_a_day_is_built_from_nothing_with_the_mouse(page, address, tmp_path):
     open_offline(page, report)
     expect(page.locator("#explore .live").nth(1)).to_contain_text("pool")
     page.get_by_role("slider", name="benefit").fill("19")
+    assert all(plot.bounding_box()["height"] > 100 for plot in page.locator("#explore .live").all())
     expect(page.locator("#explore-words")).to_have_text("At a benefit of 19 the optimal cost is -22. pool is dropped.")
     expect(page.locator("#explore .live").nth(1)).not_to_contain_text("pool")
 

@@ -135,7 +135,11 @@ def prism(subject: Subject, driver: str | None = None, household: str | None = N
 
     data = [
         t.lines(flat(_paths(view, arcs.before, at, stops=False)), t.tint(t.GREY, 0.2), 0.6),
-        t.lines(flat(_paths(view, arcs.after, at)), t.tint(colour, 0.6), 1.2),
+        t.lines(
+            flat(_paths(view, arcs.after, at)),
+            t.tint(colour, 0.6 if sum(map(len, arcs.after.values())) < 500 else 0.3),
+            1.2,
+        ),
         window_bars(view),
     ]
     keys = [

@@ -171,9 +171,8 @@ def state_graph(subject: Subject, driver: str | None = None, household: str | No
         "xaxis": t.hidden_axis(range=[-0.45, finish[0] + 0.4]),
         "yaxis": t.hidden_axis(range=[lowest + 0.8, -lowest - 0.7]),
     }
-    note += (
-        f". Slots {space.legend if len(space.legend) < 60 else '(hover to read)'}: 0 not begun, 1 dropped off, 2 done"
-    )
+    note += f". Slots {space.legend if len(space.legend) < 60 else '(hover to read)'}: 0 not begun, "
+    note += "2 done" if space.tasks[0].own else "1 dropped off, 2 picked up"
     spec = t.figure(
         data, f"The states of {t.short(name)}'s car", int(max(280, 170 + 76 * lowest)), note, annotations=boxes, **axes
     )

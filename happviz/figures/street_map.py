@@ -92,7 +92,7 @@ def street_map(subject: Subject, area: "Reach | None" = None, household: str | N
     spec = t.figure(
         data,
         "The map",
-        560,
+        490,
         note,
         images=[backdrop(graph)],
         annotations=credit(graph),

@@ -19,7 +19,7 @@ LESSONS = (
     Lesson("sensitivity", "Sensitivity", "Find exactly where a benefit or a window changes the plan, and why.", 15),
     Lesson("algorithms", "Algorithms", "Watch labels spread and bounds close, and race the engines on Phoenix.", 25),
     Lesson("city", "A real city", "Plan a day on real streets, and see what is within reach between two duties.", 20),
-    Lesson("congestion", "Congestion", "Close a road and make everyone better off, then price a crowded town.", 20),
+    Lesson("congestion", "Congestion", "Close a road and lower the total cost, then price a crowded town.", 20),
     Lesson("simulation", "A region", "Send thousands of vehicles through queues, and reroute them for everyone.", 15),
     Lesson("studio", "Studio", "Draw a network, plan a day of your own, and mail the report.", 30),
 )

@@ -13,8 +13,8 @@
     const cost = round(plan.cost - (choice.performed !== flipped ? benefit - choice.benefit : 0));
     words.textContent = `At a benefit of ${round(benefit)} the optimal cost is ${cost}. ${flipped ? choice.change : "The plan is the one above."}`;
     const marker = { x: [benefit], y: [cost], mode: "markers", marker: { size: 15, color: "#24303c" }, hoverinfo: "skip", cliponaxis: false };
-    Plotly.react(curve, { data: [...choice.curve.data, marker], layout: choice.curve.layout, config });
-    if (shown !== plan) plan.figures.forEach((spec, i) => Plotly.newPlot(drawings[i], { ...structuredClone(spec), config }));
+    draw(curve, { data: [...choice.curve.data, marker], layout: structuredClone(choice.curve.layout) });
+    if (shown !== plan) plan.figures.forEach((spec, i) => draw(drawings[i], structuredClone(spec)));
     shown = plan;
   }
 

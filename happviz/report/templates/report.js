@@ -1,18 +1,24 @@
 // Draws the report's figures. A browser keeps few WebGL contexts, so a 3D figure lives only while it is near the
 // window, and a still picture of it is kept for printing.
 const config = { displaylogo: false, responsive: true, typesetMath: false, modeBarButtons: [["toImage"]] };
-const specOf = (box) => ({ ...JSON.parse(box.querySelector("script").textContent), config });
+const specOf = (box) => JSON.parse(box.querySelector("script").textContent);
+
+function draw(div, spec) {
+  div.style.height = `${spec.layout.height}px`;  // a responsive plot takes its height from here
+  return Plotly.newPlot(div, { ...spec, config });
+}
+
 const nearby = new IntersectionObserver((entries) => {
   for (const { target, isIntersecting } of entries) {
     const div = target.querySelector("div");
-    if (isIntersecting) Plotly.newPlot(div, specOf(target));
+    if (isIntersecting) draw(div, specOf(target));
     else Plotly.purge(div);
   }
 }, { rootMargin: "300px" });
 
 (async () => {
   for (const box of document.querySelectorAll(".plot:not(.solid)")) {
-    await Plotly.newPlot(box.querySelector("div"), specOf(box));
+    await draw(box.querySelector("div"), specOf(box));
     await new Promise((resume) => setTimeout(resume));
   }
   for (const box of document.querySelectorAll(".plot.solid")) nearby.observe(box);

@@ -20,6 +20,9 @@ function plotlyStyles() {
   return h("style", {}, sheets.flatMap((sheet) => [...sheet.cssRules].map((rule) => rule.cssText)).join("\n"));
 }
 
+// The palette's blue is too dim on a dark page.
+const brightened = (json) => json.replaceAll("#0072B2", "#2F96DC").replaceAll("rgba(0,114,178,", "rgba(47,150,220,");
+
 async function render({ model, el }) {
   const div = h("div", { class: "happviz-plot", role: "img" });
   const config = { displaylogo: false, typesetMath: false, modeBarButtons: [["toImage"]], scrollZoom: false };
@@ -48,7 +51,7 @@ async function render({ model, el }) {
     stale = false;
     drawing = true;
     try {
-      const figure = JSON.parse(model.get("figure"));
+      const figure = JSON.parse(isDark() ? brightened(model.get("figure")) : model.get("figure"));
       const { layout } = figure;
       layout.width = div.clientWidth;
       if (isDark()) layout.font.color = "#dfe5eb";
