@@ -27,7 +27,7 @@ def _():
 def _():
     editor = ui.editor("two_errands", "algorithms")
     solver = ui.solver()
-    engine = ui.engine_picker("dp")
+    engine = ui.engine_picker("auto")
     files = ui.downloads(solver.widget)
     tables = mo.as_html(editor)
     ui.sidebar(solver, editor.sliders, engine, files)

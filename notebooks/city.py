@@ -25,7 +25,7 @@ def _():
 def _():
     editor = ui.editor("city", "city", "Reset")
     solver = ui.solver()
-    engine = ui.engine_picker("dp")
+    engine = ui.engine_picker("auto")
     files = ui.downloads(solver.widget)
     tables = mo.as_html(editor)
     ui.sidebar(solver, editor.sliders, engine, files)

@@ -184,9 +184,9 @@ def _():
             "2. The direct road 1-4 is cut to 5 steps. Does the system optimum change?": lambda: ui.what_if(
                 "case_c", {"1-4.time": 5}
             ),
-            "3. The direct road 1-4 is closed. Who ends up where at equilibrium?": lambda: solve(
-                load("case_c", {"1-4.capacity": 0}), congestion="equilibrium"
-            ).summary(),
+            "3. The shortcut takes two cars, but no other road does. Does the equilibrium improve?": lambda: (
+                solve(load("case_c", {"3-2.capacity": 2}), congestion="equilibrium").headline
+            ),
         }
     )
 

@@ -6,7 +6,7 @@ app = marimo.App(width="full", app_title="Ride-sharing")
 with app.setup:
     import marimo as mo
 
-    from happviz import figures, ui
+    from happviz import explain, figures, load, ui
     from happviz.ui import roles
 
 
@@ -179,21 +179,25 @@ def _():
     mo.md(r"""
     ## Let the solver decide who drives
     The paper fixes the driver and leaves this choice as future work. Here everyone may drive any car or ride with
-    anyone, so Models 1 and 2 are solved together.
+    anyone, so Models 1 and 2 are solved together. With one passenger seat a car, p1 cannot take both: who should get
+    the second car?
     """)
 
 
 @app.cell
 def _(free_day):
     spare_cars = mo.ui.slider(0, 2, value=1, label="More cars", show_value=True)
+    seats = mo.ui.slider(0, 4, value=1, label="Passenger seats", show_value=True)
     free_solver = ui.solver()
-    mo.vstack([ui.beside(spare_cars, free_solver, widths=[1, 2]), free_day])
-    return free_solver, spare_cars
+    mo.vstack([ui.beside(mo.vstack([spare_cars, seats]), free_solver, widths=[1, 2]), free_day])
+    return free_solver, seats, spare_cars
 
 
 @app.cell
-def _(engine, free_day, free_solver, result, spare_cars):
-    free = free_solver.solve(roles.free_roles(result.scenario, spare_cars.value), engine.value, against=result)
+def _(engine, free_day, free_solver, result, seats, spare_cars):
+    free = free_solver.solve(
+        roles.free_roles(result.scenario, spare_cars.value, seats.value), engine.value, against=result
+    )
     free_day.show(figures.timeline, free)
 
 
@@ -207,8 +211,8 @@ def _():
             "2. The car has one passenger seat. Is there a feasible day?": lambda: ui.what_if(
                 "case_b", {"v1.seats": 1}
             ),
-            "3. Waiting is free. Does a3 become more or less attractive?": lambda: ui.what_if(
-                "case_b", {"waiting_cost": 0}
+            "3. Waiting is free. Does a3 need more or less than 17 to be worth it?": lambda: explain(
+                load("case_b", {"waiting_cost": 0}), "a3"
             ),
         }
     )

@@ -25,7 +25,7 @@ def _():
 def _():
     editor = ui.editor("case_a", "sensitivity")
     solver = ui.solver()
-    engine = ui.engine_picker("dp")
+    engine = ui.engine_picker("auto")
     files = ui.downloads(solver.widget)
     tables = mo.as_html(editor)
     ui.sidebar(solver, editor.sliders, engine, files)
@@ -47,7 +47,7 @@ def _(editor):
         ui.Chooser("Across", "a3.benefit"),
         ui.Chooser("Upward", "a4.benefit"),
     )
-    other = ui.Chooser("Sweep", "a1.duration")
+    other = ui.Chooser("Sweep", "a2.start")
     curving, mapping, ranker, sweeping, asking = (ui.worker() for _ in range(5))
     return (
         across,

@@ -24,7 +24,7 @@ def _():
 def _():
     editor = ui.editor("school_run", "studio", "Reset", studio=True)
     solver = ui.solver()
-    engine = ui.engine_picker("dp")
+    engine = ui.engine_picker("auto")
     latest = solver.widget
     files = ui.downloads(latest)
     tables = mo.as_html(editor)

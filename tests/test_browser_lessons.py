@@ -93,10 +93,9 @@ def test_the_3d_view_keeps_its_angle_and_the_clock_plays(page, address):
 
 def test_the_solver_decides_who_drives(page, address):
     open_lesson(page, address, "ride_sharing")
-    page.get_by_role("slider", name="benefit of a3").fill("40")
-    expect(verdict(page)).to_contain_text("Cost 17,")
-    free = happviz.solve(free_roles(happviz.load("case_b", {"a3.benefit": 40}), 1))
-    expect(page.locator(".verdict:visible").nth(1)).to_contain_text(free.headline)
+    free = page.locator(".verdict:visible").nth(1)
+    expect(free).to_contain_text(happviz.solve(free_roles(happviz.load("case_b"), 1, 1)).headline)
+    expect(free).to_contain_text("now drives")
 
 
 def test_a_report_shows_names_as_typed(page, tmp_path):

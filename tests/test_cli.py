@@ -72,3 +72,10 @@ def test_a_folder_gets_linked_reports_and_one_bad_file_stops_no_other(tmp_path, 
     assert all(words in index for words in ('href="./b%20%26%20c.html"', "Cost 40, proven optimal", "&lt;b&gt;"))
     assert 'href="./index.html"' in (tmp_path / "out/tables.html").read_text(encoding="utf-8")
     assert "bad.toml" in capsys.readouterr().err
+
+
+def test_a_teachers_own_samples_come_first(tmp_path, monkeypatch, capsys):
+    assert main(["convert", "case_b", "-o", str(tmp_path / "case_a.toml")]) == 0
+    monkeypatch.setenv("HAPPVIZ_SAMPLES", str(tmp_path))
+    assert main(["solve", "case_a"]) == 0
+    assert "Cost 40" in capsys.readouterr().out

@@ -1,7 +1,9 @@
 """Where the shipped notebooks and samples are."""
 
+import os
 from pathlib import Path
 
+OWN_SAMPLES = "HAPPVIZ_SAMPLES"  # an environment variable
 _PACKAGE = Path(__file__).resolve().parent.parent
 
 
@@ -12,5 +14,6 @@ def shipped(folder: str) -> Path:
 
 
 def samples() -> dict[str, Path]:
-    """The sample scenarios by name."""
-    return {path.stem: path for path in sorted(shipped("sample_data").glob("*.toml"))}
+    """The sample scenarios by name. Under `happviz edit`, the user's copies and additions come first."""
+    folders = [shipped("sample_data"), *map(Path, filter(None, [os.environ.get(OWN_SAMPLES)]))]
+    return {path.stem: path for folder in folders for path in sorted(folder.glob("*.toml"))}

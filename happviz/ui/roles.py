@@ -17,12 +17,14 @@ def two_errands(case: str) -> Scenario:
     return load("two_errands", TWO_ERRANDS[case])
 
 
-def free_roles(scenario: Scenario, spare_cars: int) -> Scenario:
-    """The first household with more cars, where everyone may drive any car or ride with anyone."""
+def free_roles(scenario: Scenario, spare_cars: int, seats: int) -> Scenario:
+    """The first household with more cars of so many seats, where everyone may drive any car or ride with anyone."""
     household = scenario.households[0]
     taken = {vehicle.name for vehicle in household.vehicles}
     names = [name for n in range(1, len(taken) + spare_cars + 1) if (name := f"v{n}") not in taken][:spare_cars]
-    vehicles = (*household.vehicles, *(Vehicle(name=name) for name in names))
+    vehicles = tuple(
+        car.model_copy(update={"seats": seats}) for car in (*household.vehicles, *(Vehicle(name=n) for n in names))
+    )
     people = tuple(
         person.model_copy(
             update={

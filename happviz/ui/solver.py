@@ -15,7 +15,14 @@ from happviz.ui.editor import Editor
 from happviz.ui.job import TIME_LIMIT
 from happviz.ui.worker import Worker
 
-ENGINE_NAMES = {"CBC": "cbc", "HiGHS": "highs", "dp": "dp", "Lagrangian": "lagrangian", "Appendix A": "appendix"}
+ENGINE_NAMES = {
+    "auto": "auto",
+    "CBC": "cbc",
+    "HiGHS": "highs",
+    "dp": "dp",
+    "Lagrangian": "lagrangian",
+    "Appendix A": "appendix",
+}
 _TONES = {"optimal": "good", "feasible": "unsure"}
 
 
@@ -49,7 +56,9 @@ class Solver(Worker):
             return self.result
         before = against or self._last
         if before and result is not before:
-            self._change = describe_change(before, result) if result.households and before.scenario != scenario else ""
+            self._change = (
+                describe_change(before, result) if result.households and _is_edit(before.scenario, scenario) else ""
+            )
         self._last = result
         if not isinstance(source, Scenario) and source.problems:
             self.say(
@@ -68,6 +77,11 @@ class Solver(Worker):
             result.headline, *lines, tone=_TONES.get(result.status, "bad"), small=small, action=_repair(source, result)
         )
         return result
+
+
+def _is_edit(before: Scenario, after: Scenario) -> bool:
+    """Whether one scenario is a change of the other, not the same one or quite another."""
+    return before.name == after.name and before != after
 
 
 def _repair(source: Scenario | Editor, result: Result) -> tuple[str, Callable[[], None]] | None:

@@ -1,11 +1,12 @@
 """`happviz edit`: the user's own copy of the notebooks and samples."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
 
 from happviz.formats.files import read_bytes, write_file
-from happviz.formats.samples import shipped
+from happviz.formats.samples import OWN_SAMPLES, shipped
 
 
 def copy_course(folder: Path) -> list[Path]:
@@ -24,4 +25,5 @@ def copy_course(folder: Path) -> list[Path]:
 def open_editor(folder: Path, open_browser: bool) -> int:
     """Run marimo's editor on the copied notebooks until Ctrl-C."""
     command = [sys.executable, "-m", "marimo", "edit", "--skip-update-check", "--no-sandbox", "notebooks"]
-    return subprocess.call(command + ["--headless"] * (not open_browser), cwd=folder)
+    environment = os.environ | {OWN_SAMPLES: str((folder / "sample_data").resolve())}
+    return subprocess.call(command + ["--headless"] * (not open_browser), cwd=folder, env=environment)
