@@ -3,12 +3,6 @@
 import random
 from typing import Any
 
-KINDS = {
-    "assigned": "each child has 3 activities, each parent 2, and either parent may do 4; half are optional",
-    "mixed": "a random part of the family may do each activity; two thirds are optional",
-    "open": "anyone may do anything, and everything is optional",
-}
-
 
 def family(
     seed: int,
@@ -19,7 +13,11 @@ def family(
     side: int = 6,
     open_ends: bool = False,
 ) -> dict[str, Any]:
-    """Two parents, two children and two cars over 18 hours. `scale` divides each minute into so many steps."""
+    """Two parents, two children and two cars over 18 hours. `scale` divides each minute into so many steps.
+
+    In an "assigned" family a child has 3 activities and a parent 2, either parent may do 4, and half are optional.
+    In a "mixed" one a random part of the family may do each. In an "open" one anyone may do anything, or nothing.
+    """
     rng = random.Random(seed)
     cells = [(x, y) for x in range(side) for y in range(side)]
     longest = max(2, 36 * scale // side)

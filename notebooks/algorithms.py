@@ -25,13 +25,10 @@ def _():
 
 @app.cell
 def _():
-    editor = ui.editor("two_errands", "algorithms")
-    solver = ui.solver()
-    engine = ui.engine_picker("auto")
-    files = ui.downloads(solver.widget)
-    tables = mo.as_html(editor)
-    ui.sidebar(solver, editor.sliders, engine, files)
-    return editor, engine, solver, tables
+    desk = ui.desk("two_errands", "algorithms", "auto")
+    editor, solver, engine = desk.controls
+    desk.sidebar
+    return desk, editor, engine, solver
 
 
 @app.cell
@@ -77,8 +74,8 @@ def _():
 
 
 @app.cell
-def _(day, tables):
-    mo.vstack([day, tables])
+def _(day, desk):
+    mo.vstack([day, desk.tables])
 
 
 @app.cell

@@ -23,13 +23,10 @@ def _():
 
 @app.cell
 def _():
-    editor = ui.editor("city", "city", "Reset")
-    solver = ui.solver()
-    engine = ui.engine_picker("auto")
-    files = ui.downloads(solver.widget)
-    tables = mo.as_html(editor)
-    ui.sidebar(solver, editor.sliders, engine, files)
-    return editor, engine, solver, tables
+    desk = ui.desk("city", "city", "auto")
+    editor, solver, engine = desk.controls
+    desk.sidebar
+    return desk, editor, engine, solver
 
 
 @app.cell
@@ -39,8 +36,8 @@ def _(editor, engine, solver):
 
 
 @app.cell
-def _(editor):
-    city_map, town = city.CityMap(editor.widget), city.TownPicker(editor.widget)
+def _(desk):
+    city_map, town = city.CityMap(desk.editor), city.TownPicker(desk.editor)
     day, area_map, prism, paths = (ui.Plot() for _ in range(4))
     first, second = ui.Chooser("After", "lecture"), ui.Chooser("and before", "meeting")
     return area_map, city_map, day, first, paths, prism, second, town
@@ -64,8 +61,8 @@ def _(city_map, day, result):
 
 
 @app.cell
-def _(tables):
-    tables
+def _(desk):
+    desk.tables
 
 
 @app.cell(hide_code=True)

@@ -24,9 +24,15 @@ def _():
 
 @app.cell
 def _():
-    editor = ui.editor("case_c", "congestion", tab="links")
-    solver, comparing = ui.solver(), ui.worker()
-    engine = ui.engine_picker()
+    desk = ui.desk("case_c", "congestion", tab="links")
+    editor, solver, engine = desk.controls
+    desk.sidebar
+    return desk, editor, engine, solver
+
+
+@app.cell
+def _():
+    comparing = ui.worker()
     closed = mo.ui.dictionary(
         {
             congestion.link_label(_link): mo.ui.checkbox(label=congestion.link_label(_link))
@@ -37,24 +43,6 @@ def _():
         {"first to last": False, "last to first": True}, value="first to last", inline=True, label="Households choose"
     )
     free, best, selfish = (ui.Plot() for _ in range(3))
-    tables = mo.as_html(editor)
-    ui.sidebar(solver, engine, ui.downloads(solver.widget))
-    return (
-        best,
-        closed,
-        comparing,
-        editor,
-        engine,
-        free,
-        order,
-        selfish,
-        solver,
-        tables,
-    )
-
-
-@app.cell
-def _(best, closed, comparing, free, order, selfish):
     mo.vstack(
         [
             mo.hstack([mo.md("**Close**"), *closed.values(), order], justify="start", align="center", gap=1, wrap=True),
@@ -63,6 +51,7 @@ def _(best, closed, comparing, free, order, selfish):
         ],
         gap=0.3,
     )
+    return best, closed, comparing, free, order, selfish
 
 
 @app.cell
@@ -100,8 +89,8 @@ def _():
 
 
 @app.cell
-def _(tables):
-    tables
+def _(desk):
+    desk.tables
 
 
 @app.cell(hide_code=True)

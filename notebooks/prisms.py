@@ -20,13 +20,10 @@ def _():
 
 @app.cell
 def _():
-    editor = ui.editor("three_places", "prisms", tab="windows")
-    solver = ui.solver()
-    engine = ui.engine_picker()
-    files = ui.downloads(solver.widget)
-    tables = mo.as_html(editor)
-    ui.sidebar(solver, editor.sliders, engine, files)
-    return editor, engine, solver, tables
+    desk = ui.desk("three_places", "prisms", tab="windows")
+    editor, solver, engine = desk.controls
+    desk.sidebar
+    return desk, editor, engine, solver
 
 
 @app.cell
@@ -48,8 +45,8 @@ def _(prism):
 
 
 @app.cell
-def _(tables):
-    tables
+def _(desk):
+    desk.tables
 
 
 @app.cell

@@ -21,13 +21,10 @@ def _():
 
 @app.cell
 def _():
-    editor = ui.editor("case_b", "ride_sharing")
-    solver = ui.solver()
-    engine = ui.engine_picker()
-    files = ui.downloads(solver.widget)
-    tables = mo.as_html(editor)
-    ui.sidebar(solver, editor.sliders, engine, files)
-    return editor, engine, solver, tables
+    desk = ui.desk("case_b", "ride_sharing")
+    editor, solver, engine = desk.controls
+    desk.sidebar
+    return desk, editor, engine, solver
 
 
 @app.cell
@@ -76,8 +73,8 @@ def _(cost, day):
 
 
 @app.cell
-def _(tables):
-    tables
+def _(desk):
+    desk.tables
 
 
 @app.cell(hide_code=True)

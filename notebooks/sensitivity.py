@@ -23,13 +23,10 @@ def _():
 
 @app.cell
 def _():
-    editor = ui.editor("case_a", "sensitivity")
-    solver = ui.solver()
-    engine = ui.engine_picker("auto")
-    files = ui.downloads(solver.widget)
-    tables = mo.as_html(editor)
-    ui.sidebar(solver, editor.sliders, engine, files)
-    return editor, engine, solver, tables
+    desk = ui.desk("case_a", "sensitivity", "auto")
+    editor, solver, engine = desk.controls
+    desk.sidebar
+    return desk, editor, engine, solver
 
 
 @app.cell
@@ -39,9 +36,9 @@ def _(editor, engine, solver):
 
 
 @app.cell
-def _(editor):
+def _(desk):
     curve, sweep, ranks, day = (ui.Plot() for _ in range(4))
-    plans = varying.ClickableMap(editor.widget)
+    plans = varying.ClickableMap(desk.editor)
     one, across, upward = (
         ui.Chooser("Vary", "a4.benefit"),
         ui.Chooser("Across", "a3.benefit"),
@@ -198,10 +195,10 @@ def _():
 
 
 @app.cell
-def _(editor, tables):
+def _(desk):
     notice = ui.worker()
-    picker, upload = studio.openers(editor.widget, notice.widget)
-    mo.vstack([mo.hstack([picker, upload], justify="start"), notice, tables])
+    picker, upload = studio.openers(desk.editor, notice.widget)
+    mo.vstack([mo.hstack([picker, upload], justify="start"), notice, desk.tables])
 
 
 @app.cell

@@ -20,13 +20,10 @@ def _():
 
 @app.cell
 def _():
-    editor = ui.editor("case_a", "sharing_cars")
-    solver = ui.solver()
-    engine = ui.engine_picker()
-    files = ui.downloads(solver.widget)
-    tables = mo.as_html(editor)
-    ui.sidebar(solver, editor.sliders, engine, files)
-    return editor, engine, solver, tables
+    desk = ui.desk("case_a", "sharing_cars")
+    editor, solver, engine = desk.controls
+    desk.sidebar
+    return desk, editor, engine, solver
 
 
 @app.cell
@@ -54,8 +51,8 @@ def _(cost, day, result):
 
 
 @app.cell
-def _(tables):
-    tables
+def _(desk):
+    desk.tables
 
 
 @app.cell(hide_code=True)

@@ -64,14 +64,15 @@ def _():
     minute = mo.ui.slider(1, 120, value=50, label="Minute", show_value=True)
     goal = mo.ui.radio({"system optimum": 0, "equilibrium": 1}, value="system optimum", inline=True, label="Toward")
     which = ui.Chooser("Link")
+    mo.hstack([goal, minute], justify="start", gap=2, wrap=True)
     return goal, minute, which
 
 
 @app.cell
-def _(goal, minute, runs, which):
+def _(runs, which):
     links = simulating.worst_links(runs)
     link = which.among(links)
-    mo.hstack([goal, minute, link], justify="start", gap=2, wrap=True)
+    link
     return link, links
 
 

@@ -22,14 +22,10 @@ def _():
 
 @app.cell
 def _():
-    editor = ui.editor("school_run", "studio", "Reset", studio=True)
-    solver = ui.solver()
-    engine = ui.engine_picker("auto")
-    latest = solver.widget
-    files = ui.downloads(latest)
-    tables = mo.as_html(editor)
-    ui.sidebar(solver, editor.sliders, engine, files)
-    return editor, engine, latest, solver, tables
+    desk = ui.desk("school_run", "studio", "auto", studio=True)
+    editor, solver, engine = desk.controls
+    desk.sidebar
+    return desk, editor, engine, solver
 
 
 @app.cell
@@ -39,13 +35,18 @@ def _(editor, engine, solver):
 
 
 @app.cell
-def _(editor, latest, tables):
+def _(desk):
     notice, asking = ui.worker(), ui.worker()
-    picker, upload = studio.openers(editor.widget, notice.widget)
+    picker, upload = studio.openers(desk.editor, notice.widget)
     day, cost, kept_day, now_day, view = (ui.Plot() for _ in range(5))
     who = ui.Chooser("Driver")
     mo.vstack(
-        [mo.hstack([picker, upload, studio.spreadsheets(latest)], justify="start", wrap=True), notice, tables], gap=0.3
+        [
+            mo.hstack([picker, upload, studio.spreadsheets(desk.solver)], justify="start", wrap=True),
+            notice,
+            desk.tables,
+        ],
+        gap=0.3,
     )
     return asking, cost, day, kept_day, now_day, view, who
 
@@ -125,8 +126,8 @@ def _():
 
 
 @app.cell
-def _(latest):
-    keep = mo.ui.button(label="Keep this day", on_click=lambda _: latest.result)
+def _(desk):
+    keep = mo.ui.button(label="Keep this day", on_click=lambda _: desk.solver.result)
     return (keep,)
 
 

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.pages import download, open_lesson, open_offline, verdict
@@ -40,3 +41,16 @@ def test_two_visitors_do_not_see_each_others_work(page, browser, address):
     expect(verdict(page)).to_contain_text("Cost 16,")
     with browser.new_context() as other:
         open_lesson(other.new_page(), address, "sharing_cars", "Cost 24,")
+
+
+@pytest.mark.parametrize(("name", "slider"), [("sensitivity", "a1"), ("city", "shift"), ("studio", "shift")])
+def test_an_edit_redraws_in_place_and_resets_no_control(page, address, name, slider):
+    open_lesson(page, address, name)
+    parts = page.locator(".happviz-plot, .editor")
+    expect(page.locator(".editor")).to_be_attached()
+    page.wait_for_timeout(1000)
+    parts.evaluate_all("all => { window.before = all; }")
+    page.get_by_role("slider", name=f"benefit of {slider}").fill("1")
+    expect(verdict(page)).to_contain_text("The same people")
+    page.wait_for_timeout(1000)
+    assert page.evaluate("before.map(part => part.isConnected)") == [True] * parts.count()

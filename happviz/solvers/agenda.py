@@ -93,8 +93,8 @@ class Agenda:
         latest: dict[int, int] = {}
         least = self.least[place]
         for goal, _, _, stop in self.begins:
-            step = stop[3] - least[stop[1]]
-            if stop[2] <= stop[3] and step > latest.get(goal, -1):
+            step = stop.last - least[stop.place]
+            if stop.first <= stop.last and step > latest.get(goal, -1):
                 latest[goal] = step
         steps, masks = [], [self.goals & ~sum(latest)]
         for step, goal in sorted(zip(latest.values(), latest, strict=True)):

@@ -5,6 +5,7 @@ and the tasks whose passenger is waiting to be picked up. Only states that are r
 """
 
 from bisect import bisect_left
+from collections.abc import Iterator
 from heapq import nsmallest
 
 from happviz.scenario.errors import LimitError
@@ -17,6 +18,7 @@ from happviz.solvers.travel import EPSILON, Tables
 from happviz.spacetime.crews import Crew
 
 MAX_LABELS = 800_000  # about 300 MB
+
 State = tuple[int, tuple[int, ...]]
 Layer = dict[State, dict[int, list[Label]]]
 
@@ -69,72 +71,57 @@ class Search(Agenda):
             return
         rested: list[Label] = []
         key = closed & self.with_riders(closed)[1]
-        due = (
-            min([self.pick_ups[task][3] - self.least[HOME][self.pick_ups[task][1]] for task in away])
-            if away
-            else deadline
-        )
+        due = self._due(HOME, away)
         for place, labels in places.items():
             for trip in self.homeward[place]:
                 time, price, opens, closes, steps, _ = trip
                 for label in labels:
                     earliest, _, _, _, base, rigid, latest, driven, ready, _, _, _ = label
-                    if earliest < opens:
-                        earliest = opens
-                    if earliest > closes or earliest + time > due or driven + steps > budget:
+                    earliest, driven = max(earliest, opens), driven + steps
+                    if earliest > closes or earliest + time > due or driven > budget:
                         continue
-                    leave = min(latest, earliest - rigid)
-                    cost = base + price + waiting * (earliest - leave)
-                    earliest += time
-                    driven += steps
-                    # Leaving earlier costs waiting, but has the passengers who are away ready sooner.
-                    soonest = leave
-                    if ready:
-                        ready = tuple(
-                            [
-                                (task, max(at, earliest + self.least[HOME][self.pick_ups[task][1]]), after)
-                                for task, at, after in ready
-                            ]
-                        )
-                        soonest = min(leave, *[at - after for _, at, after in ready]) if waiting else leave
-                    for step in range(soonest, leave + 1):
-                        total = cost + waiting * (leave - step)
-                        fixed = (
-                            tuple(
-                                [
-                                    (task, max(at, step + after), self.least[HOME][self.pick_ups[task][1]])
-                                    for task, at, after in ready
-                                ]
-                            )
-                            if ready
-                            else ()
-                        )
-                        extra = self._extra(driven, total, fixed) if fixed or budget < NEVER else ()
-                        new = (
-                            earliest,
-                            total - waiting * deadline,
-                            total,
-                            extra,
-                            total,
-                            0,
-                            deadline,
-                            driven,
-                            fixed,
-                            label,
-                            trip,
-                            step,
-                        )
-                        if (
-                            finished
-                            and place != FRESH
-                            and (key not in self.best or total < self.best[key][COST] - EPSILON)
-                        ):
+                    leave, home = min(latest, earliest - rigid), earliest + time
+                    for step, fixed in self._settlements(ready, leave, home) if ready else ((leave, ()),):
+                        cost = base + price + waiting * (earliest - step)
+                        net, extra = cost - waiting * deadline, self._extra(driven, cost, fixed)
+                        new = (home, net, cost, extra, cost, 0, deadline, driven, fixed, label, trip, step)
+                        held = self.best.get(key)
+                        if finished and place != FRESH and (held is None or cost < held[COST] - EPSILON):
                             self.best[key] = new
                         if self.rests:
                             insert(rested, new)
         if rested:
             places[RESTED] = rested
             self.labels += len(rested)
+
+    def _due(self, place: int, away: tuple[int, ...]) -> int:
+        """The last step at a place from which the car can still get home, and to each pick-up, in time."""
+        least = self.least[place]
+        due = self.deadline - least[HOME]
+        for task in away:
+            due = min(due, self.pick_ups[task].last - least[self.pick_ups[task].place])
+        return due
+
+    def _settlements(self, ready: Ready, leave: int, home: int) -> Iterator[tuple[int, Ready]]:
+        """Each S worth settling on, up to `leave`. An earlier one costs waiting, but has passengers ready sooner."""
+        ways = [self.least[HOME][self.pick_ups[task].place] for task, _, _ in ready]
+        stays = [(task, max(at, home + way), after, way) for (task, at, after), way in zip(ready, ways, strict=True)]
+        soonest = min(leave, *[at - after for _, at, after, _ in stays]) if self.waiting else leave
+        for step in range(soonest, leave + 1):
+            yield step, tuple([(task, max(at, step + after), way) for task, at, after, way in stays])
+
+    def _tightened(self, ready: Ready, place: int, earliest: int, rigid: int, latest: int) -> tuple[Ready, int]:
+        """The least stays after a stop, and the latest S that they leave: -1 if one cannot be met.
+
+        Nobody is fetched before the car can get there, so being ready any sooner is no advantage over another label.
+        """
+        least, stays = self.least[place], []
+        for task, at, after in ready:
+            pick_up = self.pick_ups[task]
+            latest = min(latest, pick_up.last - after) if at <= pick_up.last else -1
+            at = max(at, earliest + least[pick_up.place])
+            stays.append((task, at, max(after, rigid + least[pick_up.place], at - latest)))
+        return tuple(stays), latest
 
     def _extra(self, driven: int, base: float, ready: Ready) -> tuple[float, ...]:
         extra: list[float] = [driven] if self.budget < NEVER else []
@@ -153,20 +140,14 @@ class Search(Agenda):
         full = (closed & self.all_riders).bit_count() >= self.crew.seats
         soonest = min([label[0] for labels in places.values() for label in labels])
         for goal, rider, alone, stop in self.begins:
-            if (goal & closed) or (rider & busy) or stop[3] < soonest:
+            if (goal & closed) or (rider & busy) or stop.last < soonest:
                 continue
             if not rider:
                 self._extend(places, stop, closed | goal, away, need & ~goal, 0.0)
             elif rider & closed or not full:
                 fare = 0.0 if rider & closed else self.prices.get(rider, 0.0)
-                self._extend(
-                    places,
-                    stop,
-                    closed | goal | rider,
-                    tuple(sorted((*away, stop[0]))),
-                    (need | alone) & ~(closed | goal),
-                    fare,
-                )
+                now_away, now_closed = tuple(sorted((*away, stop.task))), closed | goal | rider
+                self._extend(places, stop, now_closed, now_away, (need | alone) & ~now_closed, fare)
 
     def _extend(
         self, places: dict[int, list[Label]], stop: Stop, closed: int, away: tuple[int, ...], need: int, fare: float
@@ -177,19 +158,12 @@ class Search(Agenda):
         soonest = max(first + lasts, not_before)
         if expired[bisect_left(steps, soonest)] & need:
             return
-        least = self.least[target]
-        due = self.deadline - least[HOME]
-        for other in away:
-            due = min(due, self.pick_ups[other][3] - least[self.pick_ups[other][1]])
+        due = self._due(target, away)
         if soonest > due:
             return
         last = min(last, due - lasts)
-        waiting, budget, forget, layers = (
-            self.waiting,
-            self.budget,
-            self.goals & ~self.with_riders(closed)[1],
-            self.layers,
-        )
+        waiting, budget, layers = self.waiting, self.budget, self.layers
+        forget = self.goals & ~self.with_riders(closed)[1]
         for place, labels in places.items():
             for trip in self.trips[place][target]:
                 time, cost, opens, closes, more, _ = trip
@@ -215,7 +189,7 @@ class Search(Agenda):
                         continue
                     if stay:
                         ready = tuple(
-                            sorted((*ready, (task, max(earliest + stay, self.pick_ups[task][2]), rigid + stay)))
+                            sorted((*ready, (task, max(earliest + stay, self.pick_ups[task].first), rigid + stay)))
                         )
                     earliest = earliest + lasts if earliest + lasts > not_before else not_before
                     gone = expired[bisect_left(steps, earliest)]
@@ -223,33 +197,14 @@ class Search(Agenda):
                         continue
                     rigid += lasts
                     if ready:
-                        # Nobody is fetched before the car can get there, so a sooner readiness is no advantage.
-                        fetch = []
-                        for other, at, after in ready:
-                            _, spot, _, until, _, _, _, _, _ = self.pick_ups[other]
-                            latest = min(latest, until - after) if at <= until else -1
-                            at = max(at, earliest + least[spot])
-                            fetch.append((other, at, max(after, rigid + least[spot], at - latest)))
+                        ready, latest = self._tightened(ready, target, earliest, rigid, latest)
                         if latest < 0:
                             continue
-                        ready = tuple(fetch)
                     base += cost + price + fare - waiting * (time + lasts)
-                    span = earliest - latest if earliest - latest > rigid else rigid
+                    net = base - waiting * latest
+                    least = base + waiting * (earliest - latest if earliest - latest > rigid else rigid)
                     extra = self._extra(driven, base, ready) if ready or budget < NEVER else ()
-                    new = (
-                        earliest,
-                        base - waiting * latest,
-                        base + waiting * span,
-                        extra,
-                        base,
-                        rigid,
-                        latest,
-                        driven,
-                        ready,
-                        label,
-                        trip,
-                        move,
-                    )
+                    new = (earliest, net, least, extra, base, rigid, latest, driven, ready, label, trip, move)
                     after_stop = closed | (gone & forget)
                     depth = 2 * after_stop.bit_count() - len(away)
                     layer = layers.get(depth) or layers.setdefault(depth, {})

@@ -1,6 +1,6 @@
 """The marimo pieces that the notebooks share."""
 
-from happviz.ui.editor import editor
+from happviz.ui.desk import desk
 from happviz.ui.panels import (
     Chooser,
     arcs,
@@ -18,7 +18,7 @@ from happviz.ui.panels import (
     what_if,
 )
 from happviz.ui.plot import Plot
-from happviz.ui.solver import engine_picker, solve_within, solver
+from happviz.ui.solver import solve_within, solver
 from happviz.ui.worker import worker
 
 __all__ = [
@@ -27,11 +27,10 @@ __all__ = [
     "arcs",
     "beside",
     "csv_download",
+    "desk",
     "download",
     "downloads",
     "drivers",
-    "editor",
-    "engine_picker",
     "exercises",
     "model_size",
     "passenger_activities",

@@ -6,14 +6,12 @@ from collections.abc import Mapping
 from typing import Any
 
 import anywidget
-import marimo as mo
 import traitlets
 
 from happviz.figures.positions import positions
 from happviz.figures.theme import PALETTE
 from happviz.formats.columns import editor_columns
-from happviz.formats.resolve import Resolver, portable
-from happviz.formats.source import Source, load
+from happviz.formats.resolve import Resolver
 from happviz.formats.tables import Cell, document_tables, from_tables, to_tables
 from happviz.scenario.document import to_document
 from happviz.scenario.edit import change
@@ -84,15 +82,3 @@ class Editor(anywidget.AnyWidget):
     def offer_changes(self, changes: Mapping[str, Any]) -> None:
         """The same, for some changes to the last valid scenario."""
         self.offer(change(self.valid, changes, Resolver()))
-
-
-def editor(
-    source: Source, name: str, reset_label: str = "Reset to the paper", tab: str = "activities", studio: bool = False
-) -> Any:
-    """A reactive editor, open at a tab. Edits survive a reload.
-
-    In a `studio` they also survive closing the browser, and the canvas and windows are always in view.
-    """
-    return mo.ui.anywidget(
-        Editor(portable(load(source)), name, studio, reset_label=reset_label, open_tab=tab, spread=studio)
-    )

@@ -15,14 +15,6 @@ from happviz.ui.editor import Editor
 from happviz.ui.job import TIME_LIMIT
 from happviz.ui.worker import Worker
 
-ENGINE_NAMES = {
-    "auto": "auto",
-    "CBC": "cbc",
-    "HiGHS": "highs",
-    "dp": "dp",
-    "Lagrangian": "lagrangian",
-    "Appendix A": "appendix",
-}
 _TONES = {"optimal": "good", "feasible": "unsure"}
 
 
@@ -68,15 +60,22 @@ class Solver(Worker):
                 small="The figures show the last valid day.",
             )
             return result
-        performed = (
-            f"Performed: {', '.join(result.performed[:12]) or 'nothing'}{', ...' * (len(result.performed) > 12)}."
-        )
-        lines = (self._change or performed * bool(result.households), *result.reasons, *result.notes)
+        lines = (self._change or _performed(result), *result.reasons, *result.notes)
         small = f"{result.engine}, {result.seconds * 1000:,.1f} ms"
         self.say(
             result.headline, *lines, tone=_TONES.get(result.status, "bad"), small=small, action=_repair(source, result)
         )
         return result
+
+
+def _performed(result: Result) -> str:
+    names = result.performed
+    listed = (
+        f"Performed: {', '.join(names) or 'nothing'}."
+        if len(names) <= 12
+        else f"{len(names)} activities are performed."
+    )
+    return listed if result.households else ""
 
 
 def _is_edit(before: Scenario, after: Scenario) -> bool:
@@ -98,8 +97,3 @@ def solve_within(scenario: Scenario, engine: str, watch: Watch) -> Result:
 def solver() -> Any:
     """A reactive Solver."""
     return mo.ui.anywidget(Solver())
-
-
-def engine_picker(default: str = "CBC") -> mo.ui.dropdown:
-    """A choice among the engines."""
-    return mo.ui.dropdown(ENGINE_NAMES, value=default, label="Engine", allow_select_none=False)
