@@ -27,7 +27,7 @@ def outside():
     return folder
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
     if not find_chromium():
         missing("no Chromium on the PATH, and CHROMIUM is not set")
@@ -35,20 +35,28 @@ def browser():
         yield launched
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def address():
     with running_app() as (printed, _):
         yield printed
 
 
+@pytest.fixture(scope="session")
+def context(browser):
+    """One for all tests, so that marimo's scripts are fetched and compiled once."""
+    shared = browser.new_context(viewport={"width": 1280, "height": 720})
+    shared.set_default_timeout(60_000)
+    return shared
+
+
 @pytest.fixture
-def page(browser):
-    """A page that fails its test on a script error, and reaches nothing but loopback."""
-    context = browser.new_context(viewport={"width": 1280, "height": 720})
-    context.set_default_timeout(60_000)
-    context.route(lambda url: url.startswith("http") and "//127.0.0.1" not in url, lambda route: route.abort())
+def page(context, address):
+    """A page with no stored work, which fails its test on a script error."""
+    context.set_offline(False)
     opened, errors = context.new_page(), []
+    opened.goto(address)
+    opened.evaluate("localStorage.clear()")
     opened.on("pageerror", lambda error: errors.append(str(error)))
     yield opened
-    context.close()
+    opened.close()
     assert errors == []

@@ -28,6 +28,7 @@ def test_a_lesson_reacts_to_edits_and_exports(page, address, tmp_path, name, cos
     open_lesson(page, address, name, f"Cost {cost}, proven optimal")
     page.get_by_role("slider", name=slider).fill(benefit)
     expect(verdict(page)).to_contain_text(moved)
+    page.get_by_role("tab", name="Activities").click()
     type_into(page, "activities 1 benefit", "15")
     expect(verdict(page)).to_contain_text(f"Cost {edited},")
 
@@ -53,6 +54,7 @@ def test_a_lesson_reacts_to_edits_and_exports(page, address, tmp_path, name, cos
 
 def test_rows_come_and_go_and_an_infeasible_day_keeps_its_prism(page, address):
     open_lesson(page, address, "prisms")
+    page.get_by_role("tab", name="Activities").click()
     page.get_by_role("button", name="Add a row").click()
     type_into(page, "activities 3 name", "<b>x</b>")
     expect(verdict(page)).to_contain_text('activity "<b>x</b>": at is missing')
@@ -106,4 +108,5 @@ def test_a_report_shows_names_as_typed(page, tmp_path):
     expect(page.locator("h1")).to_have_text(name)
     expect(page.locator(".plot .main-svg").nth(1)).to_contain_text("<b>x</b>")
     assert page.evaluate("window.hit") is None
+    expect(page.locator(".plot.solid img[src]")).to_have_count(2)  # the 3D figures, for printing
     assert happviz.load(download(page, "Save as scenario.toml", tmp_path)) == scenario

@@ -1,4 +1,3 @@
-import asyncio
 import signal
 import subprocess
 import sys
@@ -32,7 +31,8 @@ def visit(guard, kind="http", query="", path="/studio/", **headers):
         "scheme": "http",
         "server": None,
     }
-    asyncio.run(guard(scope, None, send))
+    with pytest.raises(StopIteration):  # nothing here waits, so one step runs it to its end
+        guard(scope, None, send).send(None)
     return sent[0]
 
 

@@ -22,13 +22,14 @@ const nearby = new IntersectionObserver((entries) => {
     await new Promise((resume) => setTimeout(resume));
   }
   for (const box of document.querySelectorAll(".plot.solid")) nearby.observe(box);
+  document.body.dataset.ready = "true";
+  await new Promise((resume) => setTimeout(resume, 1500));  // the reader comes before the printer
   for (const box of document.querySelectorAll(".plot.solid")) {
     const { data, layout } = specOf(box);
     const still = { data, layout: { ...layout, sliders: [], updatemenus: [] } };
     const picture = await Plotly.toImage(still, { width: 1000, height: layout.height }).catch(() => null);
     if (picture) box.querySelector("img").src = picture;
   }
-  document.body.dataset.ready = "true";
 })();
 
 document.getElementById("save")?.addEventListener("click", () => {
