@@ -1,6 +1,7 @@
 import pytest
 
 import happviz
+from benchmarks.families import family
 from happviz.spacetime.arcs import expand, model_slots
 from happviz.spacetime.crews import build_roster
 from happviz.spacetime.prism import build_prisms
@@ -58,3 +59,10 @@ def test_an_infeasible_day_still_has_prisms():
     prisms = build_prisms(scenario, scenario.households[0])
     assert not prisms.feasible
     assert [prism.crew.driver for prism in prisms.prisms] == ["p1", "p2"]
+
+
+def test_building_a_prism_can_be_interrupted_and_is_bounded():
+    scenario, ticks = happviz.load(family(0, "open", 30, open_ends=True)), []
+    with pytest.raises(happviz.LimitError, match="too large to build"):
+        build_prisms(scenario, scenario.households[0], limit=20_000, tick=lambda: ticks.append(1))
+    assert 4 <= len(ticks) <= 8

@@ -15,6 +15,7 @@ from happviz.spacetime.prism import Prism, Prisms, build_prisms
 from happviz.spacetime.roads import REDUCE_ABOVE, build_roads, places_of
 
 Subject = Scenario | Result
+_MOST_WORK = 250_000  # on a prism; about a second
 NO_PLAN = "There is no plan to draw."
 
 
@@ -22,7 +23,7 @@ NO_PLAN = "There is no plan to draw."
 def _prisms(scenario: Scenario) -> Prisms | str:
     """The prisms, or why they are too large. Either answer is kept, since several figures ask."""
     try:
-        return build_prisms(without_capacity(scenario), scenario.households[0])
+        return build_prisms(without_capacity(scenario), scenario.households[0], limit=_MOST_WORK)
     except LimitError as error:
         return str(error)
 

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
+from typing import NoReturn
 
 from happviz.scenario.errors import PlanError
 from happviz.scenario.model import Activity, Household, Scenario
@@ -80,9 +81,12 @@ class _Replay:
         self.performed: list[str] = []
         self.cost = dict(self.driver.vehicle_cost).get(tour.vehicle, 0.0)
 
+    def fail(self, rule: str) -> NoReturn:
+        raise PlanError(f"{self.tour.driver} in {self.tour.vehicle}, at step {self.step}: {rule}.")
+
     def require(self, holds: bool, rule: str) -> None:
         if not holds:
-            raise PlanError(f"{self.tour.driver} in {self.tour.vehicle}, at step {self.step}: {rule}.")
+            self.fail(rule)
 
     def within(self, window: tuple[int, int] | None) -> bool:
         first, last = window or (0, self.scenario.horizon)
@@ -90,12 +94,17 @@ class _Replay:
 
     def take(self, kind: str, steps: int, cost: float, destination: str | None = None) -> None:
         """Consume the next leg, which must be exactly as the rules have it."""
-        self.require(bool(self.legs) and self.legs[-1].kind == kind, f"a {kind} leg must come next")
+        if not self.legs or self.legs[-1].kind != kind:
+            self.fail(f"a {kind} leg must come next")
         leg = self.legs.pop()
-        self.require((leg.origin, leg.start) == (self.place, self.step), "the leg does not start where the last ended")
-        self.require(leg.destination == (destination or self.place), f"the {kind} leg ends in the wrong place")
-        self.require(leg.end - leg.start == steps, f"the {kind} leg must take {steps} steps")
-        self.require(math.isclose(leg.cost, cost, abs_tol=1e-7), f"the {kind} leg must cost {cost}")
+        if leg.origin != self.place or leg.start != self.step:
+            self.fail("the leg does not start where the last ended")
+        if leg.destination != (destination or self.place):
+            self.fail(f"the {kind} leg ends in the wrong place")
+        if leg.end - leg.start != steps:
+            self.fail(f"the {kind} leg must take {steps} steps")
+        if leg.cost != cost and not math.isclose(leg.cost, cost, abs_tol=1e-7):
+            self.fail(f"the {kind} leg must cost {cost}")
         self.step, self.place, self.cost = leg.end, leg.destination, self.cost + cost
 
     def run(self) -> float:

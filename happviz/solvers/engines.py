@@ -15,7 +15,7 @@ from happviz.solvers import congested
 from happviz.solvers.executor import try_jobs
 from happviz.solvers.household import solve_household
 from happviz.solvers.outcome import Outcome, Progress, Watch
-from happviz.spacetime.capacity import is_congested, without_capacity
+from happviz.spacetime.capacity import without_capacity
 
 ENGINES = ("auto", "cbc", "highs", "dp", "lagrangian", "appendix")
 CONGESTION = ("optimal", "equilibrium", "ignore")
@@ -40,7 +40,7 @@ def run_engine(
         raise InputError("An order of households applies only to the equilibrium.")
     began, watch, free = time.perf_counter(), Watch(time_limit, progress), without_capacity(scenario)
     turns = congested.turn_order(scenario, order)
-    congestion = congestion if is_congested(scenario) else "none"
+    congestion = congestion if free is not scenario else "none"
     used = "dp" if engine == "auto" or congestion == "equilibrium" else engine
     if congestion == "equilibrium":
         outcome = congested.equilibrium(scenario, turns, watch, executor)

@@ -62,8 +62,13 @@ class Program:
 def build_program(scenario: Scenario, watch: Watch | None = None, room: Sequence[int] | None = None) -> Program:
     """Model 1 for each solo driver and Model 2 for each car with passengers, on networks cut to the prisms."""
     program, roads = Program(), build_roads(scenario)
+
+    def tick() -> None:
+        if watch:
+            watch.check(f"building the 0-1 program: {len(program.costs):,} arcs")
+
     for household in scenario.households:
-        prisms = build_prisms(scenario, household, roads)
+        prisms = build_prisms(scenario, household, roads, tick=tick)
         flows = program.flows[household.name] = []
         for prism in prisms.prisms if prisms.feasible else []:
             flows.append(add_flow(program, scenario, expand(scenario, prism, model_slots(scenario, prism))))
@@ -72,8 +77,7 @@ def build_program(scenario: Scenario, watch: Watch | None = None, room: Sequence
                     f"The 0-1 program has over {MAX_ARCS:,} arcs. "
                     "Narrow the windows, lengthen step_seconds, or use the dp or lagrangian engine."
                 )
-            if watch:
-                watch.check(f"building the 0-1 program: {len(program.costs):,} arcs")
+            tick()
         add_vehicle_selection(program, prisms.roster, flows)
         add_one_role_each(program, prisms.roster, flows)
         add_activity_participation(program, prisms.roster, flows)

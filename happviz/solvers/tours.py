@@ -15,7 +15,7 @@ def build_tour(scenario: Scenario, crew: Crew, vehicle: str, on_node: int, moves
     legs = [Leg("leave", on_node - crew.leave_time, on_node, crew.home, crew.home, crew.leave_time * travel)]
 
     def add(kind: LegKind, steps: int, cost: float, activity: str | None = None, person: str | None = None) -> None:
-        _, _, now, _, here, *_ = legs[-1]
+        now, here = legs[-1].end, legs[-1].destination
         legs.append(Leg(kind, now, now + steps, here, here, cost + 0.0, None, activity, person))
 
     for begin, move in moves:
@@ -39,6 +39,8 @@ def build_tour(scenario: Scenario, crew: Crew, vehicle: str, on_node: int, moves
 
 def _drive(scenario: Scenario, index: int, here: str, now: int) -> Leg:
     link = scenario.links[index]
-    period = next(period for period in link_periods(scenario, link) if now <= period.last)
+    for period in link_periods(scenario, link):
+        if now <= period.last:
+            break
     there = link.destination if here == link.origin else link.origin
     return Leg("drive", now, now + period.time, here, there, period.cost, index)

@@ -4,10 +4,9 @@ Waiting is always allowed, so the steps in between are feasible too. Travel budg
 left to the solvers: where they bind, a prism is an outer bound.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from heapq import heappop, heappush
-from itertools import count
 from typing import NamedTuple
 
 from happviz.scenario.errors import LimitError
@@ -18,7 +17,7 @@ from happviz.spacetime.moves import Move, road_moves, stop_move
 from happviz.spacetime.roads import Roads, build_roads, reduce_roads
 from happviz.spacetime.states import State, goals_met, riders, transitions
 
-MAX_MOVES = 150_000
+MAX_WORK = 400_000  # moves tried, over all of a household's crews
 _MAX_COMBINATIONS = 200_000
 
 
@@ -62,10 +61,29 @@ class Prisms:
     feasible: bool
 
 
+class _Allowance:
+    """Counts the work done. `tick` is called now and then, and may raise."""
+
+    def __init__(self, limit: int, tick: Callable[[], None] | None) -> None:
+        self.left, self._tick, self._since = limit, tick, 0
+
+    def spend(self, work: int) -> None:
+        self.left, self._since = self.left - work, self._since + work
+        if self.left < 0:
+            raise LimitError(
+                "The space-time-state network is too large to build. "
+                "Narrow the windows, name who does what, or use the dp engine."
+            )
+        if self._tick and self._since > 5000:
+            self._since = 0
+            self._tick()
+
+
 class _Reach:
     """The forward pass: the earliest step at each spot."""
 
-    def __init__(self, scenario: Scenario, roads: Roads, crew: Crew, tracks_own: bool) -> None:
+    def __init__(self, scenario: Scenario, roads: Roads, crew: Crew, tracks_own: bool, allowance: _Allowance) -> None:
+        self.allowance = allowance
         self.scenario, self.crew, self.tracks_own = scenario, crew, tracks_own
         self.origin = Spot(crew.home, (0,) * len(crew.tasks), under_way=False)
         self.deadline = crew.home_by - crew.park_time
@@ -74,7 +92,7 @@ class _Reach:
         self._stops: dict[State, dict[str, list[tuple[Move, State]]]] = {}
         zones = roads.zones - {crew.home}
         drives: dict[str, list[Move]] = {}
-        heap, size = [(crew.depart[0] + crew.leave_time, self.origin)], count()
+        heap = [(crew.depart[0] + crew.leave_time, self.origin)]
         while heap:
             step, spot = heappop(heap)
             if spot in self.earliest:
@@ -82,10 +100,12 @@ class _Reach:
             self.earliest[spot] = step
             if spot.place not in drives:
                 drives[spot.place] = [move for road in roads.out[spot.place] for move in road_moves(road)]
-            for move, state in [
+            moves = [
                 *((m, spot.state) for m in drives[spot.place] if not spot.must_stop),
                 *self.stops(spot),
-            ]:
+            ]
+            self.allowance.spend(1 + len(moves))
+            for move, state in moves:
                 begin = max(step, move.first)
                 arrival = max(begin + move.time, move.not_before)
                 if begin <= move.last and arrival <= self.deadline:
@@ -95,16 +115,12 @@ class _Reach:
                     self.into.setdefault(head, []).append((spot, move))
                     if head not in self.earliest:
                         heappush(heap, (arrival, head))
-                    if next(size) > MAX_MOVES:
-                        raise LimitError(
-                            f"{crew.driver}'s space-time-state network is too large to build. "
-                            "Narrow the windows, name who does what, or use the dp engine."
-                        )
         self.ends = [s for s in self.earliest if s.place == crew.home and s.under_way and 1 not in s.state]
 
     def stops(self, spot: Spot) -> list[tuple[Move, State]]:
         if spot.state not in self._stops:
             by_place = self._stops[spot.state] = {}
+            self.allowance.spend(len(self.crew.tasks))
             for slot, state in transitions(self.crew.tasks, self.crew.seats, spot.state):
                 task = self.crew.tasks[slot]
                 if task.possible:
@@ -137,15 +153,26 @@ class _Reach:
         return (goals_met(crew.tasks, end.state) | people | roster.vehicles[name] for name, _ in crew.vehicles)
 
 
-def build_prisms(scenario: Scenario, household: Household, roads: Roads | None = None) -> Prisms:
+def build_prisms(
+    scenario: Scenario,
+    household: Household,
+    roads: Roads | None = None,
+    limit: int = MAX_WORK,
+    tick: Callable[[], None] | None = None,
+) -> Prisms:
     """The prism of each crew, cut to the tours that the rest of the household can complete to a feasible day."""
     roads = roads or build_roads(scenario)
     roads = roads if is_congested(scenario) else reduce_roads(scenario, roads, household)
     roster = build_roster(scenario, household)
+
+    def explore(tracks_own: bool) -> list[_Reach]:
+        allowance = _Allowance(limit, tick)
+        return [_Reach(scenario, roads, crew, tracks_own, allowance) for crew in roster.crews]
+
     try:
-        reaches = [_Reach(scenario, roads, crew, tracks_own=True) for crew in roster.crews]
+        reaches = explore(tracks_own=True)
     except LimitError:
-        reaches = [_Reach(scenario, roads, crew, tracks_own=False) for crew in roster.crews]
+        reaches = explore(tracks_own=False)
     ends = [_completable(roster, reaches, reach) for reach in reaches]
     feasible = any(ends) or not roster.required
     prisms = [reach.prism(own if feasible else reach.ends) for reach, own in zip(reaches, ends, strict=True)]

@@ -47,7 +47,8 @@ class Roads:
     def fastest(self, source: str, targets: Iterable[str]) -> dict[str, tuple[int, tuple[Road, ...]]]:
         """Least time and route to each reachable target, with every road at its fastest. Searches resume."""
         tree = self._trees.pop(source, None) or _Tree(source)  # taken out, so that no two threads share one
-        found = {target: tree.route(target) for target in targets if tree.reach(self.out, self.zones, target)}
+        out, zones = self.out, self.zones
+        found = {each: tree.route(each) for each in targets if each in tree.settled or tree.reach(out, zones, each)}
         self._trees[source] = tree
         return found
 
@@ -86,15 +87,22 @@ class _Tree:
         return target in settled
 
     def route(self, target: str) -> tuple[int, tuple[Road, ...]]:
-        roads, place = [], target
-        while place in self.last:
-            roads.append(self.last[place])
-            place = roads[-1].tail
-        return self.time[target], tuple(reversed(roads))
+        roads: list[Road] = []
+        road = self.last.get(target)
+        while road:
+            roads.append(road)
+            road = self.last.get(road[0])
+        return self.time[target], tuple(roads[::-1])
 
 
 def link_periods(scenario: Scenario, link: Link) -> tuple[Period, ...]:
     """A link's time and cost through the day."""
+    if not link.times:
+        return (
+            Period(
+                0, scenario.horizon, link.time, link.time * scenario.travel_cost if link.cost is None else link.cost
+            ),
+        )
     changes = [(step, time) for step, time in dict([(0, link.time), *link.times]).items() if step <= scenario.horizon]
     lasts = [step - 1 for step, _ in changes[1:]] + [scenario.horizon]
     return tuple(

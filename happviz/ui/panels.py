@@ -92,7 +92,7 @@ def arcs(result: Result) -> mo.Html:
 @lru_cache(maxsize=32)
 def _size(scenario: Scenario) -> list[dict[str, object]]:
     try:
-        program = build_program(scenario, Watch(0.5))
+        program = build_program(scenario, Watch(0.3))
     except (LimitError, OutOfTimeError):
         return []
     counts = {"Binary variables": len(program.costs), **Counter(row.family for row in program.constraints)}
