@@ -132,6 +132,8 @@ async def classroom(address: str, server: psutil.Process) -> None:
         f"memory: {before / 1e6:.0f} MB with one visitor, "
         f"and {(after - before) / VISITORS / 1e6:.1f} MB for each further one"
     )
+    teacher = Visitor(address, "studio", 98)  # where the dp engine works on until its time limit
+    await teacher.open()
     began = time.perf_counter()
     await teacher.update("Editor", tables=to_tables(happviz.load(family(0, "open", 30, open_ends=True))))
 
@@ -139,7 +141,7 @@ async def classroom(address: str, server: psutil.Process) -> None:
         words = await teacher.verdict()
         return f"after {time.perf_counter() - began:.0f} s: {words['title']} {words['lines']}"
 
-    huge, others = await asyncio.gather(stopped(), work(visitors, 3000, 4, THINKING_SECONDS))
+    huge, others = await asyncio.gather(stopped(), work(visitors, 3000, 5, THINKING_SECONDS))
     print(f"while one visitor solves a huge problem: {others}\nthe huge problem ended {huge}")
 
 

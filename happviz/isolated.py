@@ -83,13 +83,13 @@ def _main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if hasattr(os, "nice"):
         os.nice(10)
-    with suppress(KeyboardInterrupt, BrokenPipeError):
+    try:
         scenario, engine, time_limit = pickle.load(sys.stdin.buffer)
-        try:
-            send(solve(scenario, engine, time_limit=time_limit, progress=send))
-        except HappvizError as error:
-            send(error)
-    os._exit(0)  # without flushing to a parent that may be gone
+        send(solve(scenario, engine, time_limit=time_limit, progress=send))
+    except Exception as error:
+        send(error)
+    finally:
+        os._exit(0)  # quietly, and without flushing to a parent that may be gone
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ from happviz.spacetime.prism import Prism, Prisms, build_prisms
 from happviz.spacetime.roads import REDUCE_ABOVE, build_roads, places_of
 
 Subject = Scenario | Result
-_MOST_WORK = 250_000  # on a prism; about a second
+_MOST_WORK = 120_000  # on a prism; under a second, since all visitors wait for it
 NO_PLAN = "There is no plan to draw."
 
 
