@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -78,17 +80,21 @@ def test_the_3d_view_keeps_its_angle_and_the_clock_plays(page, address):
     flat.get_by_text("Pause").click()
 
     solid.scroll_into_view_if_needed()
-    expect(solid).to_have_attribute("data-drawn", "1")
+    expect(solid).to_have_attribute("data-drawn", re.compile(r"\d"))
     eye = "div => Object.values(div._fullLayout.scene._scene.getCamera().eye)"
     start, box = solid.evaluate(eye), solid.bounding_box()
     page.mouse.move(box["x"] + 400, box["y"] + 250)
     page.mouse.down()
     page.mouse.move(box["x"] + 600, box["y"] + 270, steps=4)
     page.mouse.up()
-    page.wait_for_timeout(500)
-    turned = solid.evaluate(eye)
+    page.wait_for_timeout(700)
+    before, turned = start, solid.evaluate(eye)
+    while turned != pytest.approx(before, abs=1e-4):  # until it has glided to rest
+        page.wait_for_timeout(700)
+        before, turned = turned, solid.evaluate(eye)
+    drawn = solid.get_attribute("data-drawn")
     page.get_by_role("slider", name="benefit of a4").fill("30")
-    expect(solid).to_have_attribute("data-drawn", "2")
+    expect(solid).not_to_have_attribute("data-drawn", drawn)
     assert turned != pytest.approx(start, abs=0.2)
     assert solid.evaluate(eye) == pytest.approx(turned, abs=0.05)
 

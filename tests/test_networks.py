@@ -13,11 +13,14 @@ import shapely
 
 import happviz
 from happviz.analysis.reach import reach
+from happviz.formats import osm
 from happviz.formats.networks import read_network
 from happviz.formats.samples import shipped
 from happviz.formats.source import load_upload
 from happviz.formats.toml import write_toml
 from happviz.scenario.model import Network
+from happviz.solvers.outcome import Watch
+from happviz.ui.city import in_town
 from tests.builders import document
 
 # A block of about 1 km a side. The south street is one-way eastward, and a footpath cuts across.
@@ -310,3 +313,36 @@ def test_a_broken_network_file_is_named(tmp_path, name, content):
     (tmp_path / name).write_bytes(content)
     with pytest.raises(happviz.InputError, match=name):
         read_network(tmp_path / name, Network())
+
+
+def test_graphml_resaved_as_utf_16(tmp_path):
+    WRITERS["osmnx.graphml"](path := tmp_path / "a.graphml")
+    path.write_bytes(path.read_text().encode("utf-16"))
+    assert trip_times(happviz.load(on({"file": str(path)}, step_seconds=10))) == BLOCK
+
+
+def test_a_coordinate_that_is_no_number_is_refused(tmp_path):
+    line = {"type": "Feature", "geometry": {"type": "LineString", "coordinates": [[math.nan, 50], [10, 50]]}}
+    (tmp_path / "a.geojson").write_text(json.dumps({"features": [line]}))
+    with pytest.raises(happviz.InputError, match="feature 1: a coordinate is not a finite number"):
+        read_network(tmp_path / "a.geojson", Network())
+
+
+def test_agent_plus_files_and_a_blank_cost_rate(tmp_path):
+    (tmp_path / "input_node.csv").write_text("node_id\n1\n2\n")
+    (tmp_path / "input_link.csv").write_text("from_node_id,to_node_id,direction,length,speed_limit\n1,2,0,2.5,10\n")
+    windows = "departure_time_start,departure_time_window,arrival_time_start,arrival_time_window"
+    header = f"agent_id,agent_type,from_node_id,to_node_id,{windows},VOIVTT_per_hour,VOWT_per_hour\n"
+    (agents := tmp_path / "input_agent.csv").write_text(header + "1,0,2,2,30,0,40,0,,\n1,1,1,1,1,1,120,0,60,30\n")
+    assert happviz.solve(tmp_path).cost == 2 * 6 + 4 + 8 * 0.5  # at 25 mph; four access steps; waiting from 31 to 39
+    agents.write_text(agents.read_text().replace(",30\n", ",\n"))
+    with pytest.raises(happviz.InputError, match="row 3: vowt_per_hour is blank"):
+        happviz.load(tmp_path)
+
+
+def test_the_family_moves_to_a_downloaded_town(tmp_path, monkeypatch):
+    WRITERS["osmnx.graphml"](saved := tmp_path / "a.graphml")
+    monkeypatch.setattr(osm, "download", lambda *_: saved)
+    moved = happviz.load(in_town(happviz.load("city"), "Blockton", Watch()))
+    assert {(node.x, node.y) for node in moved.nodes} <= set(CORNERS.values())
+    assert happviz.solve(moved).status == "optimal"

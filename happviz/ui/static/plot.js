@@ -26,14 +26,13 @@ const brightened = (json) => json.replaceAll("#0072B2", "#2F96DC").replaceAll("r
 async function render({ model, el }) {
   const div = h("div", { class: "happviz-plot", role: "img" });
   const config = { displaylogo: false, typesetMath: false, modeBarButtons: [["toImage"]], scrollZoom: false };
-  let stale = true, near = false, drawing = false, camera = null, wired = false;
+  let stale = true, near = false, drawing = false, camera = null;
   el.style.display = "block";
   el.append(div);
   await plotly(model);
   el.append(plotlyStyles());
 
-  function wire() {
-    wired = true;
+  function listenForClicks() {
     // A click anywhere on a flat plot goes to Python in the plot's own units. Plotly covers the page during a press.
     div.addEventListener("pointerdown", (press) => {
       if (!model.get("clickable") || press.button || !press.target.classList.contains("nsewdrag")) return;
@@ -43,7 +42,6 @@ async function render({ model, el }) {
         if (Math.hypot(up.clientX - press.clientX, up.clientY - press.clientY) < 5) model.send({ click });
       }, { once: true });
     });
-    div.on("plotly_relayout", (change) => { camera = change["scene.camera"] ?? camera; });
   }
 
   async function draw() {
@@ -55,11 +53,12 @@ async function render({ model, el }) {
       const { layout } = figure;
       layout.width = div.clientWidth;
       if (isDark()) layout.font.color = "#dfe5eb";
+      // The live camera: plotly's relayout event reports it before a turn has glided to its end.
+      camera = div._fullLayout?.scene?._scene?.getCamera() ?? camera;
       if (layout.scene && camera) layout.scene.camera = camera;
       div.style.height = `${layout.height}px`;
       div.setAttribute("aria-label", layout.title.text.replace(/<[^>]*>/g, ""));
       await Plotly.react(div, { ...figure, config: { ...config, scrollZoom: layout.dragmode === "pan" && model.get("clickable") } });
-      if (!wired) wire();
       div.dataset.drawn = Number(div.dataset.drawn ?? 0) + 1;
     } finally {
       drawing = false;
@@ -67,6 +66,7 @@ async function render({ model, el }) {
     draw();
   }
 
+  listenForClicks();
   const redraw = () => { stale = true; draw(); };
   div.style.height = `${JSON.parse(model.get("figure") || "{}").layout?.height ?? 380}px`;
   model.on("change:figure", redraw);
