@@ -1,6 +1,5 @@
 """Routes, places and potential path areas as map layers."""
 
-from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -40,9 +39,7 @@ def map_layers(result: Result, suffix: str, area: Reach | None = None) -> bytes:
     routes = []
     for plan in result.households:
         for tour in plan.tours:
-            for legs in (
-                list(group) for driving, group in groupby(tour.legs, lambda leg: leg.kind == "drive") if driving
-            ):
+            for legs in tour.trips:
                 line = shapely.LineString(
                     np.concatenate([geography.path(leg.origin, leg.destination)[0] for leg in legs])
                 )

@@ -1,7 +1,5 @@
 """How full the roads are through the day, and their tolls."""
 
-from collections import Counter
-
 from happviz.figures import theme as t
 from happviz.figures.view import NO_PLAN
 from happviz.scenario.plan import amount
@@ -19,7 +17,7 @@ def link_loads(result: Result) -> t.Spec:
     scenario, cells, title = result.scenario, Cells(result.scenario), "Link loads and tolls"
     if not result.households or not cells.entry:
         return t.message(title, "No link has a capacity." if result.households else NO_PLAN)
-    taken = Counter(cell for plan in result.households for tour in plan.tours for cell in cells.taken_by(tour))
+    taken = cells.loads(result.households)
     periods = range(cells.periods)
     shares = {
         way: [taken[first + k] / max(1, cells.room[first + k]) for k in periods] for way, first in cells.entry.items()

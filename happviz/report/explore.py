@@ -25,11 +25,7 @@ class Explorer(NamedTuple):
 
 def _plan(result: Result, household: str) -> dict[str, Any]:
     drawings = (figures.timeline, figures.trajectories)
-    return {
-        "cost": result.cost,
-        "performed": result.performed,
-        "figures": [d.spec(result, household) for d in drawings],
-    }
+    return {"cost": result.cost, "figures": [drawing.spec(result, household) for drawing in drawings]}
 
 
 def _curve(result: Result, found: Margin, other: Result, threshold: float) -> Sensitivity:

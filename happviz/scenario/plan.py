@@ -1,6 +1,8 @@
 """What a solver returns: who goes where, when, and at what cost."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Literal, NamedTuple
 
 LegKind = Literal["leave", "drive", "wait", "access", "activity", "stay", "drop_off", "pick_up", "park"]
@@ -48,6 +50,11 @@ class Tour:
         return [leg for leg in self.legs if leg.kind in STOPS]
 
     @property
+    def trips(self) -> list[list[Leg]]:
+        """Each unbroken run of links."""
+        return [list(legs) for kind, legs in groupby(self.legs, lambda leg: leg.kind) if kind == "drive"]
+
+    @property
     def breakdown(self) -> dict[str, float]:
         """The cost by part. Benefits are negative, so the parts add up to `cost`."""
         parts = dict.fromkeys(COST_PARTS, 0.0) | {"vehicle": self.vehicle_cost}
@@ -77,6 +84,12 @@ class HouseholdPlan:
     def performed(self) -> list[str]:
         """The names of the activities performed, sorted."""
         return sorted(self.performers)
+
+
+def road_cost(plans: Iterable[HouseholdPlan]) -> float:
+    """Travel and waiting cost, which a gap is a share of."""
+    parts = (tour.breakdown for plan in plans for tour in plan.tours)
+    return sum(part["travel"] + part["waiting"] for part in parts)
 
 
 def tidy(cost: float) -> float:

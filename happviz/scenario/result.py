@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from happviz.scenario.model import Scenario
-from happviz.scenario.plan import HouseholdPlan, Leg, Tour, amount, tidy
+from happviz.scenario.plan import HouseholdPlan, Leg, Tour, amount, road_cost, tidy
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -79,8 +79,7 @@ class Result:
         """Cost less bound, as a share of travel and waiting cost. (Benefits can bring the cost itself near zero.)"""
         if self.cost is None or self.bound is None:
             return None
-        parts = [tour.breakdown for plan in self.households for tour in plan.tours]
-        spent, excess = sum(part["travel"] + part["waiting"] for part in parts), max(0.0, self.cost - self.bound)
+        spent, excess = road_cost(self.households), max(0.0, self.cost - self.bound)
         return excess / spent if spent else None if excess else 0.0
 
     @property

@@ -1,8 +1,8 @@
 """Chooses how to solve households that get in each other's way."""
 
-from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import Executor
+from contextlib import suppress
 
 from happviz.scenario.errors import InputError, LimitError, suggest
 from happviz.scenario.model import Scenario
@@ -15,37 +15,43 @@ _SMALL = 40_000  # activities times links times steps, up to which `auto` takes 
 def fits(scenario: Scenario, outcome: Outcome) -> bool:
     """Whether plans made without regard to capacity happen to respect it."""
     cells = Cells(scenario)
-    taken = Counter(cell for plan in outcome.plans for tour in plan.tours for cell in cells.taken_by(tour))
-    return all(count <= cells.room[cell] for cell, count in taken.items())
+    return all(count <= cells.room[cell] for cell, count in cells.loads(outcome.plans).items())
 
 
 def system_optimum(scenario: Scenario, engine: str, watch: Watch, executor: Executor | None) -> tuple[Outcome, str]:
     """The least total cost within capacity, and the engine that was used."""
-    from happviz.solvers.mip import solve_mip
-
     if engine in ("dp", "appendix"):
         raise InputError(
             f"Capacity binds here, and the {engine} engine plans each household alone. Use auto, cbc, "
             "highs or lagrangian, or ignore congestion."
         )
     size = sum(len(household.activities) for household in scenario.households) * len(scenario.links) * scenario.horizon
-    if engine in ("cbc", "highs") or (engine == "auto" and size <= _SMALL):
-        return solve_mip(scenario, "cbc" if engine == "auto" else engine, watch), "cbc" if engine == "auto" else engine
+    if engine == "auto":
+        engine = "cbc" if size <= _SMALL else "lagrangian"
+    return (
+        _by_prices(scenario, watch, executor) if engine == "lagrangian" else _exactly(scenario, engine, watch)
+    ), engine
+
+
+def _exactly(scenario: Scenario, engine: str, watch: Watch) -> Outcome:
+    from happviz.solvers.mip import solve_mip
+
+    return solve_mip(scenario, engine, watch)
+
+
+def _by_prices(scenario: Scenario, watch: Watch, executor: Executor | None) -> Outcome:
+    """The relaxation, and CBC if that finds no plan."""
     from happviz.solvers.congestion.tolls import solve_by_prices
 
     outcome = solve_by_prices(scenario, watch, executor)
     if outcome.status != "unknown":
-        return outcome, "lagrangian"
+        return outcome
+    with suppress(LimitError):
+        if (exact := _exactly(scenario, "cbc", watch)).status != "unknown":
+            note = "The relaxation found no feasible plan, so CBC settled it."
+            return exact._replace(notes=(note,), history=outcome.history)
     advice = "No plan within capacity was found. Allow more time, raise capacity, or make some activities optional."
-    try:
-        exact = solve_mip(scenario, "cbc", watch)
-    except LimitError:
-        return outcome._replace(notes=(advice,)), "lagrangian"
-    if exact.status == "unknown":
-        return outcome._replace(notes=(advice,)), "lagrangian"
-    return exact._replace(
-        notes=("The relaxation found no feasible plan, so CBC settled it.",), history=outcome.history
-    ), "lagrangian"
+    return outcome._replace(notes=(advice,))
 
 
 def turn_order(scenario: Scenario, order: Sequence[str]) -> list[int]:

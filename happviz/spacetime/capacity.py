@@ -5,11 +5,12 @@ A capacity cell is one direction of a link in one period. A storage cell is one 
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 
 from happviz.scenario.edit import replaced
 from happviz.scenario.model import Scenario
-from happviz.scenario.plan import Tour
+from happviz.scenario.plan import HouseholdPlan, Tour
 
 Way = tuple[int, str]  # a link's index, and the place it is entered from
 
@@ -57,6 +58,10 @@ class Cells:
     def staying(self, way: Way, start: int, end: int) -> range:
         """The storage cells, if any, that being on a way from `start` until `end` takes."""
         return range(self.stay[way] + start, self.stay[way] + end) if way in self.stay else range(0)
+
+    def loads(self, plans: Iterable[HouseholdPlan]) -> Counter[int]:
+        """The vehicles in each cell."""
+        return Counter(cell for plan in plans for tour in plan.tours for cell in self.taken_by(tour))
 
     def taken_by(self, tour: Tour) -> Iterator[int]:
         """Every cell that a tour takes, as often as it does."""

@@ -1,7 +1,6 @@
 """Individual vehicles: from a trip table, from solved household plans, or generated."""
 
 from collections.abc import Mapping, Sequence
-from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -55,7 +54,7 @@ def from_plans(result: Result, nodes: Mapping[str, int]) -> Trips:
         (nodes[legs[0].origin], nodes[legs[-1].destination], legs[0].start * result.scenario.step_seconds)
         for plan in result.households
         for tour in plan.tours
-        for legs in (list(group) for driving, group in groupby(tour.legs, lambda leg: leg.kind == "drive") if driving)
+        for legs in tour.trips
     ]
     return _trips(*np.array(rows, dtype=np.int64).reshape(-1, 3).T)
 

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from happviz.scenario.model import Scenario
-from happviz.scenario.plan import HouseholdPlan
+from happviz.scenario.plan import HouseholdPlan, road_cost
 from happviz.scenario.result import Iteration, Status, Toll
 from happviz.solvers.congestion.grid import RoadGrid
 from happviz.solvers.congestion.planner import Day, Planner, overfull
@@ -51,7 +51,6 @@ class Market:
         self.room = np.array(self.grid.cells.room, np.int64)
         self.prices = np.zeros(len(self.room))  # those of the best bound
         self.lower, self.upper, self.road_cost = -math.inf, math.inf, 0.0
-        self.days: list[Day] = []
         self.plans: tuple[HouseholdPlan, ...] = ()
         self.unhindered: list[float] = []  # each household's cost on empty roads
         self.history: list[Iteration] = []
@@ -81,24 +80,22 @@ class Market:
         for h in order:
             if days[h].cost > self.unhindered[h] + _NOISE and self.watch.left > 0:
                 _take(days[h].cells, 1, room, closed, free)
-                if (day := self.planners[h].fitting(self.grid, closed, room, self.watch)) and day.cost < days[
-                    h
-                ].cost - _NOISE:
+                day = self.planners[h].fitting(self.grid, closed, room, self.watch)
+                if day and day.cost < days[h].cost - _NOISE:
                     days[h] = day
                 _take(days[h].cells, -1, room, closed, free)
         return days
 
     def repair(self, prices: Any, wishes: list[Day]) -> None:
         """Look for a feasible plan near the relaxed one."""
-        for _ in range(1 if self.days else 5):
+        for _ in range(1 if self.plans else 5):
             if days := self._place(prices, wishes):
                 if (cost := sum(day.cost for day in days)) < self.upper - _NOISE:
-                    self.upper, self.days = cost, days
+                    self.upper = cost
                     self.plans = tuple(
                         planner.plan(self.grid, day) for planner, day in zip(self.planners, days, strict=True)
                     )
-                    parts = [tour.breakdown for plan in self.plans for tour in plan.tours]
-                    self.road_cost = sum(part["travel"] + part["waiting"] for part in parts)
+                    self.road_cost = road_cost(self.plans)
                 return
 
     def _progress(self, doing: str) -> str:
@@ -126,7 +123,7 @@ class Market:
                 scale, stalled = scale * 0.6, 0
             if iteration % _REPAIR_EVERY == 0 or len(wishes) < 50:
                 self.repair(prices, wishes)
-            self.history.append(Iteration(value, self.lower, self.upper if self.days else None))
+            self.history.append(Iteration(value, self.lower, self.upper if self.plans else None))
             if self.upper - self.lower <= max(_NOISE * 10, target_gap * self.road_cost) or scale < 1e-3:
                 return
             excess = np.bincount(np.concatenate([day.cells for day in wishes]), minlength=len(self.room)) - self.room
@@ -138,7 +135,7 @@ class Market:
             )
             if not (norm := max(float(slope @ slope), _SMOOTHING * float(excess @ excess))):
                 return
-            target = self.upper if self.days else value + 0.05 * abs(value) + len(wishes)
+            target = self.upper if self.plans else value + 0.05 * abs(value) + len(wishes)
             prices = np.maximum(0, prices + scale * (target - value) / norm * slope)
 
     def tolls(self) -> tuple[Toll, ...]:
@@ -172,7 +169,7 @@ def solve_by_prices(scenario: Scenario, watch: Watch, executor: Executor | None)
     if market and market.lower == math.inf:
         return Outcome("infeasible")
     bound = market.lower if market and market.history else None
-    if market is None or not market.days:
+    if market is None or not market.plans:
         return Outcome("unknown", bound=bound, history=tuple(market.history) if market else ())
     cost = sum(plan.cost for plan in market.plans)
     status: Status = "optimal" if cost - market.lower <= _NOISE * 10 else "feasible"
