@@ -4,7 +4,6 @@ from pathlib import Path
 
 import happviz
 from benchmarks.measure import apart, data_folder
-from happviz.solvers import program
 
 CBC_GETS = 15  # times the Lagrangian engine's seconds
 DEMAND_PER_CAPACITY = 500 / 0.01  # households for the network's full hourly capacity

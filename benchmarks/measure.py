@@ -9,7 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from happviz.solvers.travel import forget_tables
+from happviz.solvers.dp.travel import forget_tables
 
 
 def data_folder(description: str | None) -> Path:

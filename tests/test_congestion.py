@@ -17,8 +17,8 @@ from happviz.scenario.errors import PlanError
 from happviz.solvers import engines
 from happviz.solvers.congestion import grid
 from happviz.solvers.congestion.planner import Planner
-from happviz.solvers.mip import solve_mip
 from happviz.solvers.outcome import Watch
+from happviz.solvers.programs.mip import solve_mip
 from happviz.spacetime.capacity import Cells
 from tests.builders import CASES, assert_optimum, document, expected_costs, random_document
 

@@ -10,11 +10,13 @@ from benchmarks.families import family
 from happviz.analysis.effort import states_needed
 from happviz.analysis.requirements import limits_of
 from happviz.scenario.edit import replaced
-from happviz.solvers import appendix_a, dp, search
+from happviz.solvers import appendix_a
+from happviz.solvers.dp import engine as dp
+from happviz.solvers.dp import search
+from happviz.solvers.dp.travel import Tables, forget_tables
 from happviz.solvers.engines import run_engine
 from happviz.solvers.outcome import Watch
-from happviz.solvers.program import build_program
-from happviz.solvers.travel import Tables, forget_tables
+from happviz.solvers.programs.paper import build_program
 from happviz.spacetime.roads import build_roads
 from happviz.ui.phoenix import table_9
 from tests.builders import assert_optimum, expected_costs, random_document, tiny

@@ -10,9 +10,9 @@ from happviz.scenario.document import written
 from happviz.scenario.edit import path_of, replaced, value_at
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Activity, Scenario
-from happviz.solvers.dp import solve_dp
+from happviz.solvers.dp.engine import solve_dp
+from happviz.solvers.dp.travel import tables_for
 from happviz.solvers.outcome import OutOfTimeError, Watch
-from happviz.solvers.travel import tables_for
 from happviz.spacetime.crews import build_roster
 
 Goal = tuple[Activity, ...]  # an activity, or a group of alternatives

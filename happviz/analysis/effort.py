@@ -7,11 +7,11 @@ from happviz.scenario.edit import replaced
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
-from happviz.solvers.duties import duties_of
+from happviz.solvers.dp.duties import duties_of
+from happviz.solvers.dp.search import Search
+from happviz.solvers.dp.travel import forget_tables, tables_for
 from happviz.solvers.engines import run_engine
 from happviz.solvers.outcome import Progress, Watch
-from happviz.solvers.search import Search
-from happviz.solvers.travel import forget_tables, tables_for
 from happviz.spacetime.crews import build_roster
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import HouseholdPlan, Tour
-from happviz.solvers.combine import Option, combine, with_vehicles
+from happviz.solvers.dp.combine import Option, combine, with_vehicles
 from happviz.solvers.outcome import Outcome, Watch
 from happviz.solvers.tours import build_tour
 from happviz.spacetime.crews import Crew, build_roster, union

@@ -11,7 +11,7 @@ from happviz.scenario.errors import HappvizError, InputError, PlanError, suggest
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import tidy
 from happviz.scenario.result import Result
-from happviz.solvers import congested
+from happviz.solvers.congestion import methods
 from happviz.solvers.executor import try_jobs
 from happviz.solvers.household import solve_household
 from happviz.solvers.outcome import Outcome, Progress, Watch
@@ -39,17 +39,17 @@ def run_engine(
     if order and congestion != "equilibrium":
         raise InputError("An order of households applies only to the equilibrium.")
     began, watch, free = time.perf_counter(), Watch(time_limit, progress), without_capacity(scenario)
-    turns = congested.turn_order(scenario, order)
+    turns = methods.turn_order(scenario, order)
     congestion = congestion if free is not scenario else "none"
     used = "dp" if engine == "auto" or congestion == "equilibrium" else engine
     if congestion == "equilibrium":
-        outcome = congested.equilibrium(scenario, turns, watch, executor)
+        outcome = methods.equilibrium(scenario, turns, watch, executor)
     elif congestion == "optimal" and engine in ("cbc", "highs", "lagrangian"):
-        outcome, used = congested.system_optimum(scenario, engine, watch, executor)
+        outcome, used = methods.system_optimum(scenario, engine, watch, executor)
     else:
         outcome = _each_alone(free, used, watch, executor)
-        if congestion == "optimal" and outcome.plans and not congested.fits(scenario, outcome):
-            outcome, used = congested.system_optimum(scenario, engine, watch, executor)
+        if congestion == "optimal" and outcome.plans and not methods.fits(scenario, outcome):
+            outcome, used = methods.system_optimum(scenario, engine, watch, executor)
     bound = outcome.bound
     if outcome.plans:
         cost = _checked(free if congestion == "ignore" else scenario, outcome)

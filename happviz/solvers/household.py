@@ -5,7 +5,7 @@ import math
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.solvers.appendix_a import solve_appendix_a
-from happviz.solvers.dp import solve_dp
+from happviz.solvers.dp.engine import solve_dp
 from happviz.solvers.lagrangian import relax
 from happviz.solvers.outcome import Outcome, OutOfTimeError, Watch
 
@@ -24,7 +24,7 @@ def solve_household(scenario: Scenario, household: Household, engine: str, watch
             return solve_appendix_a(scenario, household, watch)
         except OutOfTimeError:
             return Outcome("unknown", notes=("Stopped at the time limit. The dp engine is far faster.",))
-    from happviz.solvers.mip import solve_mip
+    from happviz.solvers.programs.mip import solve_mip
 
     return solve_mip(scenario.model_copy(update={"households": (household,)}), engine, watch)
 

@@ -11,13 +11,13 @@ from contextlib import suppress
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.result import Iteration
-from happviz.solvers.combine import Option, bits, combine
-from happviz.solvers.dp import best_tours, plan_of
-from happviz.solvers.duties import Duties, duties_of
-from happviz.solvers.labels import COST, Label
+from happviz.solvers.dp.combine import Option, bits, combine
+from happviz.solvers.dp.duties import Duties, duties_of
+from happviz.solvers.dp.engine import best_tours, plan_of
+from happviz.solvers.dp.labels import COST, Label
+from happviz.solvers.dp.search import Search
+from happviz.solvers.dp.travel import tables_for
 from happviz.solvers.outcome import Outcome, OutOfTimeError, Watch
-from happviz.solvers.search import Search
-from happviz.solvers.travel import tables_for
 from happviz.spacetime.crews import Crew, build_roster, union
 
 ITERATIONS = 60

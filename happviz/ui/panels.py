@@ -22,7 +22,7 @@ from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.solvers.outcome import OutOfTimeError, Watch
-from happviz.solvers.program import build_program
+from happviz.solvers.programs.paper import build_program
 from happviz.ui.job import failure
 from happviz.ui.solver import Solver
 
@@ -134,7 +134,7 @@ def downloads(solver: Solver) -> mo.Html:
     """The report, the scenario and the LP file of whatever the solver last saw."""
 
     def lp() -> str:
-        from happviz.solvers.mip import lp_text
+        from happviz.solvers.programs.mip import lp_text
 
         return lp_text(solver.result.scenario)
 

@@ -22,7 +22,7 @@ from starlette.staticfiles import StaticFiles
 from happviz.formats.samples import shipped
 from happviz.report.assets import plotly_js, templates
 from happviz.scenario.errors import InputError
-from happviz.solvers.process import stop_all
+from happviz.solvers.programs.process import stop_all
 from happviz.ui.access import RequireToken, new_token
 from happviz.ui.course import LESSONS
 

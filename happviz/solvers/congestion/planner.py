@@ -8,14 +8,14 @@ import numpy as np
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household
 from happviz.scenario.plan import HouseholdPlan, Tour
-from happviz.solvers.combine import Option, combine, with_vehicles
 from happviz.solvers.congestion import kernel
 from happviz.solvers.congestion.grid import CrewGrid, RoadGrid
-from happviz.solvers.dp import solve_dp
-from happviz.solvers.duties import duties_of
+from happviz.solvers.dp.combine import Option, combine, with_vehicles
+from happviz.solvers.dp.duties import duties_of
+from happviz.solvers.dp.engine import solve_dp
+from happviz.solvers.dp.travel import Tables
 from happviz.solvers.outcome import OutOfTimeError, Watch
 from happviz.solvers.tours import build_tour
-from happviz.solvers.travel import Tables
 from happviz.spacetime.capacity import Way
 from happviz.spacetime.crews import build_roster
 from happviz.spacetime.moves import Move
@@ -153,7 +153,7 @@ class Planner:
         day = self.best(grid, np.where(room > 0, 0.0, math.inf), watch)
         if day is None or not overfull(day.cells, room):
             return day
-        from happviz.solvers.mip import solve_mip
+        from happviz.solvers.programs.mip import solve_mip
 
         alone = grid.congested.model_copy(update={"households": (self.household,)})
         outcome = solve_mip(alone, "cbc", watch, room.tolist())

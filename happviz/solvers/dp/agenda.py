@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from happviz.scenario.model import Scenario
-from happviz.solvers.duties import Duties
+from happviz.solvers.dp.duties import Duties
+from happviz.solvers.dp.travel import Tables
 from happviz.solvers.outcome import Watch
-from happviz.solvers.travel import Tables
 from happviz.spacetime.crews import Crew
 from happviz.spacetime.moves import Move, stop_move
 

@@ -10,11 +10,11 @@ from heapq import nsmallest
 
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
-from happviz.solvers.agenda import FRESH, HOME, NEVER, RESTED, Agenda, Stop
-from happviz.solvers.duties import Duties
-from happviz.solvers.labels import COST, Label, Ready, insert
+from happviz.solvers.dp.agenda import FRESH, HOME, NEVER, RESTED, Agenda, Stop
+from happviz.solvers.dp.duties import Duties
+from happviz.solvers.dp.labels import COST, Label, Ready, insert
+from happviz.solvers.dp.travel import EPSILON, Tables
 from happviz.solvers.outcome import Watch
-from happviz.solvers.travel import EPSILON, Tables
 from happviz.spacetime.crews import Crew
 
 MAX_LABELS = 800_000  # about 300 MB

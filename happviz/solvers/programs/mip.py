@@ -16,8 +16,8 @@ from happviz.scenario.errors import HappvizError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Status
 from happviz.solvers.outcome import Outcome, OutOfTimeError, Watch
-from happviz.solvers.process import run_solver
-from happviz.solvers.program import Program, build_program, read_plans
+from happviz.solvers.programs.paper import Program, build_program, read_plans
+from happviz.solvers.programs.process import run_solver
 
 _SENSES = {"=": pulp.LpConstraintEQ, "<=": pulp.LpConstraintLE}
 _ADVICE = "Narrow the windows, lengthen step_seconds, or use the dp engine."

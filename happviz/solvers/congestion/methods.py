@@ -34,7 +34,7 @@ def system_optimum(scenario: Scenario, engine: str, watch: Watch, executor: Exec
 
 
 def _exactly(scenario: Scenario, engine: str, watch: Watch) -> Outcome:
-    from happviz.solvers.mip import solve_mip
+    from happviz.solvers.programs.mip import solve_mip
 
     return solve_mip(scenario, engine, watch)
 

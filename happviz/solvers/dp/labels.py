@@ -11,7 +11,7 @@ Labels are plain tuples, for speed. The first four fields are what dominance com
 from operator import le, lt
 from typing import Any, Final
 
-from happviz.solvers.travel import EPSILON, Trip
+from happviz.solvers.dp.travel import EPSILON, Trip
 from happviz.spacetime.moves import Move
 
 Ready = tuple[tuple[int, int, int], ...]  # (task, earliest pick-up, steps from S to pick-up) of each least stay

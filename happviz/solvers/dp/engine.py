@@ -4,13 +4,13 @@ from collections.abc import Iterable
 
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import HouseholdPlan
-from happviz.solvers.combine import Option, combine, with_vehicles
-from happviz.solvers.duties import Duties, duties_of
-from happviz.solvers.labels import COST, Label, schedule
+from happviz.solvers.dp.combine import Option, combine, with_vehicles
+from happviz.solvers.dp.duties import Duties, duties_of
+from happviz.solvers.dp.labels import COST, Label, schedule
+from happviz.solvers.dp.search import Search
+from happviz.solvers.dp.travel import Tables, tables_for
 from happviz.solvers.outcome import Outcome, Watch
-from happviz.solvers.search import Search
 from happviz.solvers.tours import build_tour
-from happviz.solvers.travel import Tables, tables_for
 from happviz.spacetime.crews import Crew, build_roster
 
 _TOURS_KEPT = 20_000

@@ -1,0 +1,1 @@
+"""The exact engine for the paper's rules: travel tables, labels, search and combination."""
