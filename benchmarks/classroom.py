@@ -15,7 +15,7 @@ from websockets.asyncio.client import connect
 import happviz
 from benchmarks.browser import running_app
 from benchmarks.families import family
-from happviz.formats.tables import to_tables
+from happviz.formats.scenarios.tables import to_tables
 
 VISITORS = 30
 EDITS = 6

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import happviz
 from benchmarks.measure import apart, data_folder
+from happviz.solvers.programs import paper
 
 CBC_GETS = 15  # times the Lagrangian engine's seconds
 DEMAND_PER_CAPACITY = 500 / 0.01  # households for the network's full hourly capacity
@@ -17,7 +18,7 @@ def sioux_falls(folder: Path, households: int) -> happviz.Scenario:
 
 def run(folder: Path, households: int, engine: str, time_limit: float | None) -> tuple[float, str]:
     happviz.solve("case_c", "lagrangian")  # loads the compiled kernel
-    program.MAX_ARCS = 10**9  # CBC gets its chance, however large the program
+    paper.MAX_ARCS = 10**9  # CBC gets its chance, however large the program
     scenario = sioux_falls(folder, households)
     result = happviz.solve(scenario, engine, time_limit=time_limit)
     free = happviz.solve(scenario, congestion="ignore").cost

@@ -10,8 +10,8 @@ import pandas as pd
 
 import happviz
 from benchmarks.measure import apart, data_folder
-from happviz.formats.demand import read_demand
-from happviz.formats.networks import read_network
+from happviz.formats.networks.demand import read_demand
+from happviz.formats.networks.readers import read_network
 from happviz.scenario.model import Network
 from happviz.solvers.outcome import Watch
 from happviz.traffic.grid_town import grid_town

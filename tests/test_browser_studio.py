@@ -91,7 +91,7 @@ def test_a_click_on_the_map_loads_that_point(page, address, tmp_path):
 
 def test_a_long_solve_shows_progress_and_can_be_stopped(page, address, tmp_path):
     from benchmarks.families import family
-    from happviz.formats.toml import write_toml
+    from happviz.formats.scenarios.toml import write_toml
 
     (tmp_path / "huge.toml").write_text(write_toml(happviz.load(family(0, "open", 30, open_ends=True))))
     open_lesson(page, address, "studio")

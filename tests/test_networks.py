@@ -13,11 +13,11 @@ import shapely
 
 import happviz
 from happviz.analysis.reach import reach
-from happviz.formats import osm
-from happviz.formats.networks import read_network
+from happviz.formats.networks import osm
+from happviz.formats.networks.readers import read_network
 from happviz.formats.samples import shipped
+from happviz.formats.scenarios.toml import write_toml
 from happviz.formats.source import load_upload
-from happviz.formats.toml import write_toml
 from happviz.scenario.model import Network
 from happviz.solvers.outcome import Watch
 from happviz.ui.city import in_town

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 import happviz
 from happviz.formats.samples import samples
-from happviz.formats.tables import Cell, from_tables, to_tables
-from happviz.formats.toml import write_toml
+from happviz.formats.scenarios.tables import Cell, from_tables, to_tables
+from happviz.formats.scenarios.toml import write_toml
 from happviz.scenario.edit import read_assignments
 from tests.builders import document, random_document, tiny
 

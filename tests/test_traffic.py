@@ -6,7 +6,7 @@ import pytest
 
 import happviz
 from happviz.cli import main
-from happviz.formats.graphs import from_networkx
+from happviz.formats.networks.graphml import from_networkx
 from happviz.report.traffic import simulation_html
 from happviz.scenario.model import Network
 from happviz.solvers.outcome import Watch

@@ -1,6 +1,6 @@
 """The difference between two results, in words."""
 
-from happviz.formats.tables import to_tables
+from happviz.formats.scenarios.tables import to_tables
 from happviz.scenario.plan import COST_PARTS, amount
 from happviz.scenario.result import Result
 

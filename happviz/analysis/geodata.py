@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from happviz.analysis.reach import Reach
-from happviz.formats.layers import write_layers
+from happviz.formats.networks.layers import write_layers
 from happviz.scenario.errors import InputError
 from happviz.scenario.result import Result
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from happviz.formats.networks import read_network
+from happviz.formats.networks.readers import read_network
 from happviz.formats.samples import shipped
 from happviz.scenario.errors import InputError, Problem
 from happviz.scenario.geography import Geography, RoadGraph
@@ -53,18 +53,18 @@ class Resolver:
         if isinstance(self.graph, RoadGraph):
             return self.graph, network
         if self.graph is not None:
-            from happviz.formats.graphs import from_networkx
+            from happviz.formats.networks.graphml import from_networkx
 
             return from_networkx(self.graph, network), network
         if network.file:
             path, name = self._find("file", network.file)
             return read_network(path, network), network.model_copy(update={"file": name})
-        from happviz.formats.osm import download
+        from happviz.formats.networks.osm import download
 
         return read_network(download(network, self.progress), network), network
 
     def _attach(self, scenario: Scenario) -> Scenario:
-        from happviz.formats.rounding import distortion_note, graph_links, trip_links
+        from happviz.formats.networks.rounding import distortion_note, graph_links, trip_links
 
         try:
             if scenario.network is None or scenario.links:
@@ -72,7 +72,7 @@ class Resolver:
             graph, network = self._graph(scenario.network)
             located = _in_graph_coordinates(scenario.nodes, graph, network)
             if network.places:
-                from happviz.formats.layers import read_places
+                from happviz.formats.networks.layers import read_places
 
                 path, name = self._find("places", network.places)
                 network = network.model_copy(update={"places": name})
@@ -105,7 +105,7 @@ def _in_graph_coordinates(
 ) -> dict[str, tuple[float, float]]:
     located = {node.name: (node.x, node.y) for node in nodes if node.x is not None and node.y is not None}
     if located and network.crs and graph.geographic:
-        from happviz.formats.graph import to_degrees
+        from happviz.formats.networks.builder import to_degrees
 
         return dict(
             zip(located, map(tuple, to_degrees(list(located.values()), network.crs, "crs").tolist()), strict=True)

@@ -5,14 +5,14 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from happviz.formats.agent_plus import AGENT_FILE, read_agent_plus
-from happviz.formats.csv_folder import read_csv_tables, write_csv_tables
 from happviz.formats.files import check_size, decode, read_bytes, write_file, write_files
-from happviz.formats.networks import read_network
-from happviz.formats.report import read_report
+from happviz.formats.networks.readers import read_network
 from happviz.formats.resolve import Resolver, is_shipped, self_contained
 from happviz.formats.samples import samples
-from happviz.formats.toml import read_toml, write_toml
+from happviz.formats.scenarios.agent_plus import AGENT_FILE, read_agent_plus
+from happviz.formats.scenarios.csv_folder import read_csv_tables, write_csv_tables
+from happviz.formats.scenarios.report import read_report
+from happviz.formats.scenarios.toml import read_toml, write_toml
 from happviz.scenario.edit import change, replaced
 from happviz.scenario.errors import InputError, suggest
 from happviz.scenario.model import Network, Scenario
@@ -111,7 +111,7 @@ def load_upload(files: Mapping[str, bytes]) -> Scenario:
 
 def _load_bytes(name: str, data: bytes, build: Resolver) -> Scenario:
     if name.lower().endswith((".xlsx", ".xlsm", ".xls", ".ods")):
-        from happviz.formats.excel import read_workbook
+        from happviz.formats.scenarios.excel import read_workbook
 
         return read_workbook(data, name, build)
     if name.lower().endswith((".html", ".htm")):
@@ -145,7 +145,7 @@ def save(scenario: Scenario, path: str | os.PathLike[str], *, embed_network: boo
                 continue
             scenario = replaced(scenario, ("network", key), name)
     if suffix == ".xlsx":
-        from happviz.formats.excel import write_workbook
+        from happviz.formats.scenarios.excel import write_workbook
 
         write_file(target, write_workbook(scenario))
     elif suffix:

@@ -12,8 +12,8 @@ from happviz.figures.ranking import ranking
 from happviz.figures.theme import Spec
 from happviz.figures.view import View
 from happviz.formats.resolve import portable
-from happviz.formats.tables import COLUMNS, to_tables
-from happviz.formats.toml import write_toml
+from happviz.formats.scenarios.tables import COLUMNS, to_tables
+from happviz.formats.scenarios.toml import write_toml
 from happviz.report.assets import plotly_js, table_html, templates
 from happviz.report.explore import explorer
 from happviz.scenario.plan import amount

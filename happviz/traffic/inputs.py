@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 from typing import Any
 
-from happviz.formats.demand import read_demand
-from happviz.formats.networks import read_network
+from happviz.formats.networks.demand import read_demand
+from happviz.formats.networks.readers import read_network
 from happviz.formats.source import is_network, load
 from happviz.scenario.errors import InputError
 from happviz.scenario.geography import RoadGraph
@@ -28,7 +28,7 @@ def read_inputs(
         source = network if isinstance(network, Result) else load(network)
         graph, nodes = graph_of(source.scenario if isinstance(source, Result) else source)
     else:
-        from happviz.formats.graphs import from_networkx
+        from happviz.formats.networks.graphml import from_networkx
 
         graph = from_networkx(network, units)
     if str(trips) == "plans":

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from happviz.formats.graph import GraphBuilder
+from happviz.formats.networks.builder import GraphBuilder
 from happviz.scenario.geography import RoadGraph
 from happviz.scenario.model import Scenario
 

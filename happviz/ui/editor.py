@@ -10,9 +10,9 @@ import traitlets
 
 from happviz.figures.positions import positions
 from happviz.figures.theme import PALETTE
-from happviz.formats.columns import editor_columns
 from happviz.formats.resolve import Resolver
-from happviz.formats.tables import Cell, document_tables, from_tables, to_tables
+from happviz.formats.scenarios.columns import editor_columns
+from happviz.formats.scenarios.tables import Cell, document_tables, from_tables, to_tables
 from happviz.scenario.document import to_document
 from happviz.scenario.edit import change
 from happviz.scenario.errors import MOST_PROBLEMS_SHOWN, InputError, Problem

@@ -13,8 +13,8 @@ from happviz.api import solve
 from happviz.figures.arc_table import arc_rows
 from happviz.formats.delimited import write_csv
 from happviz.formats.resolve import portable
+from happviz.formats.scenarios.toml import write_toml
 from happviz.formats.source import Source, load
-from happviz.formats.toml import write_toml
 from happviz.report.assets import table_html
 from happviz.report.page import report_html
 from happviz.scenario.edit import without_benefits

@@ -95,7 +95,7 @@ def spreadsheets(solver: Solver) -> mo.Html:
     """Buttons for the scenario as a workbook, a template to fill in, and the plan as CSV."""
 
     def workbook(scenario: Scenario) -> bytes:
-        from happviz.formats.excel import write_workbook
+        from happviz.formats.scenarios.excel import write_workbook
 
         return write_workbook(portable(scenario))
 

@@ -9,11 +9,11 @@ from xml.etree.ElementTree import ParseError
 import networkx as nx
 import numpy as np
 
-from happviz.formats import road_tags
 from happviz.formats.files import read_xml
-from happviz.formats.graph import GraphBuilder, look_like_degrees, to_degrees
-from happviz.formats.street_links import Street, metres_along
-from happviz.formats.units import unit
+from happviz.formats.networks import road_tags
+from happviz.formats.networks.builder import GraphBuilder, look_like_degrees, to_degrees
+from happviz.formats.networks.street_links import Street, metres_along
+from happviz.formats.networks.units import unit
 from happviz.scenario.errors import InputError
 from happviz.scenario.geography import RoadGraph
 from happviz.scenario.model import Network

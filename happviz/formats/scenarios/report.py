@@ -3,7 +3,7 @@
 import json
 import re
 
-from happviz.formats.toml import read_toml
+from happviz.formats.scenarios.toml import read_toml
 from happviz.scenario.errors import InputError
 from happviz.scenario.validate import Document
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 
 from happviz.formats.delimited import Record, column_name
-from happviz.formats.tables import COLUMNS, Tables, from_tables, to_tables
+from happviz.formats.scenarios.tables import COLUMNS, Tables, from_tables, to_tables
 from happviz.scenario.clock import clock_text, seconds_of_day
 from happviz.scenario.errors import InputError, Problem, suggest
 from happviz.scenario.model import Scenario

@@ -26,23 +26,23 @@ def read_network(path: Path, network: Network) -> RoadGraph:
 def _reader(path: Path) -> Callable[[Path, Network], RoadGraph]:
     name = path.name.lower()
     if path.is_dir():
-        from happviz.formats.gmns import read_gmns
+        from happviz.formats.networks.gmns import read_gmns
 
         return read_gmns
     if name.endswith(".tntp"):
-        from happviz.formats.tntp import read_tntp
+        from happviz.formats.networks.tntp import read_tntp
 
         return read_tntp
     if name.endswith(".graphml"):
-        from happviz.formats.graphs import read_graphml
+        from happviz.formats.networks.graphml import read_graphml
 
         return read_graphml
     if name.endswith((".osm", ".xml")):
-        from happviz.formats.osm import read_osm
+        from happviz.formats.networks.osm import read_osm
 
         return read_osm
     if name.endswith((".gpkg", ".geojson", ".json", ".geojson.gz")):
-        from happviz.formats.layers import read_street_layer
+        from happviz.formats.networks.layers import read_street_layer
 
         return read_street_layer
     raise InputError(

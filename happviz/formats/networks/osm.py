@@ -14,9 +14,9 @@ from xml.etree import ElementTree
 import osmnx as ox
 import platformdirs
 
-from happviz.formats import road_tags
 from happviz.formats.files import read_xml
-from happviz.formats.graphs import from_networkx
+from happviz.formats.networks import road_tags
+from happviz.formats.networks.graphml import from_networkx
 from happviz.scenario.errors import InputError, LimitError
 from happviz.scenario.geography import KM_PER_DEGREE, RoadGraph
 from happviz.scenario.model import Network

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from happviz.formats import road_tags
-from happviz.formats.graph import GraphBuilder
+from happviz.formats.networks import road_tags
+from happviz.formats.networks.builder import GraphBuilder
 from happviz.scenario.geography import KM_PER_DEGREE
 
 _MAJOR_SPEED = 45  # km/h

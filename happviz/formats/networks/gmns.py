@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from happviz.formats import road_tags
 from happviz.formats.delimited import Record, read_delimited
-from happviz.formats.graph import GraphBuilder, look_like_degrees, to_degrees
-from happviz.formats.street_links import metres_along
-from happviz.formats.units import unit
+from happviz.formats.networks import road_tags
+from happviz.formats.networks.builder import GraphBuilder, look_like_degrees, to_degrees
+from happviz.formats.networks.street_links import metres_along
+from happviz.formats.networks.units import unit
 from happviz.scenario.errors import InputError
 from happviz.scenario.geography import RoadGraph
 from happviz.scenario.model import Network

@@ -12,10 +12,10 @@ import openpyxl
 from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Font, PatternFill
 
-from happviz.formats.columns import HELP
 from happviz.formats.delimited import column_name, to_records
 from happviz.formats.files import check_size
-from happviz.formats.sheets import NEEDED, NUMBERS, REMARKS, from_sheets, table_named, to_sheets
+from happviz.formats.scenarios.columns import HELP
+from happviz.formats.scenarios.sheets import NEEDED, NUMBERS, REMARKS, from_sheets, table_named, to_sheets
 from happviz.scenario.clock import clock_text
 from happviz.scenario.errors import InputError, LimitError
 from happviz.scenario.model import Scenario

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from happviz.formats.delimited import parse_delimited, unguard, write_csv
 from happviz.formats.files import decode
-from happviz.formats.sheets import NEEDED, from_sheets, table_named, to_sheets
+from happviz.formats.scenarios.sheets import NEEDED, from_sheets, table_named, to_sheets
 from happviz.scenario.errors import InputError
 from happviz.scenario.model import Scenario
 from happviz.scenario.validate import Document

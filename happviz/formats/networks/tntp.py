@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from happviz.formats.files import decode, read_bytes
-from happviz.formats.graph import GraphBuilder
-from happviz.formats.units import unit
+from happviz.formats.networks.builder import GraphBuilder
+from happviz.formats.networks.units import unit
 from happviz.scenario.errors import InputError
 from happviz.scenario.geography import RoadGraph
 from happviz.scenario.model import Network

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from happviz.formats.tables import COLUMNS
+from happviz.formats.scenarios.tables import COLUMNS
 
 # column: (what a blank cell means, width in letters, hint)
 HELP = {

@@ -15,12 +15,12 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
-from happviz.formats import road_tags
 from happviz.formats.delimited import column_name
 from happviz.formats.files import MAX_FILE_BYTES, check_size, decode, read_bytes
-from happviz.formats.graph import GraphBuilder
-from happviz.formats.street_links import Street, metres_along
-from happviz.formats.units import unit
+from happviz.formats.networks import road_tags
+from happviz.formats.networks.builder import GraphBuilder
+from happviz.formats.networks.street_links import Street, metres_along
+from happviz.formats.networks.units import unit
 from happviz.scenario.errors import InputError, suggest
 from happviz.scenario.geography import RoadGraph
 from happviz.scenario.model import Network

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from happviz.formats.delimited import read_delimited
-from happviz.formats.tntp import read_tntp_trips
+from happviz.formats.networks.tntp import read_tntp_trips
 from happviz.scenario.errors import InputError
 from happviz.scenario.geography import RoadGraph
 

@@ -1,0 +1,1 @@
+"""The files that hold roads, and how a scenario is laid on them."""

@@ -1,0 +1,1 @@
+"""The files that hold a scenario, and the tables that they share."""
