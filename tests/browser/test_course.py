@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.pages import download, open_lesson, open_offline, verdict
+from tests.browser.pages import download, open_lesson, open_offline, verdict
 
 
 def test_the_map_moves_home_and_adds_an_activity(page, address, tmp_path):

@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 import happviz
 from happviz.ui.studio import NOTHING
-from tests.pages import download, open_lesson, open_offline, type_into, verdict
+from tests.browser.pages import download, open_lesson, open_offline, type_into, verdict
 
 
 def centre(locator):

@@ -7,8 +7,8 @@ import happviz
 from happviz.report.page import report_html
 from happviz.ui.course import LESSONS
 from happviz.ui.roles import free_roles
+from tests.browser.pages import download, open_lesson, open_offline, type_into, verdict
 from tests.builders import tiny
-from tests.pages import download, open_lesson, open_offline, type_into, verdict
 
 
 def test_the_landing_page_leads_to_every_lesson(page, address):

@@ -6,7 +6,7 @@ import pytest
 
 import happviz
 
-SAVED = Path(__file__).parent / "saved"
+SAVED = Path(__file__).parents[1] / "saved"
 
 
 @pytest.mark.parametrize("name", ["day.toml", "day.xlsx", "tables", "report.html"])
