@@ -146,4 +146,4 @@ def solve_appendix_a(scenario: Scenario, household: Household, watch: Watch) -> 
         return Outcome("infeasible")
     tours = tuple(_tour(scenario, option.crew, option.vehicle, *option.trace) for option in chosen)
     cost = sum(option.cost for option in chosen)
-    return Outcome("optimal", (HouseholdPlan(household.name, tours),), cost, cost)
+    return Outcome("optimal", (HouseholdPlan(household.name, tours),), cost=cost, bound=cost)

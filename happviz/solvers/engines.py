@@ -56,11 +56,11 @@ def run_engine(
         bound = cost if outcome.status == "optimal" else bound
     return Result(
         scenario,
-        outcome.status,
-        used,
-        time.perf_counter() - began,
-        outcome.plans,
-        None if bound is None else tidy(bound),
+        status=outcome.status,
+        engine=used,
+        seconds=time.perf_counter() - began,
+        households=outcome.plans,
+        bound=None if bound is None else tidy(bound),
         notes=(*outcome.notes, *(scenario.geography.notes if scenario.geography else ())),
         history=outcome.history,
         congestion=congestion,
@@ -114,8 +114,8 @@ def _each_alone(scenario: Scenario, engine: str, watch: Watch, executor: Executo
     return Outcome(
         "optimal" if statuses == {"optimal"} else "feasible",
         plans,
-        sum(outcome.cost or 0 for outcome in outcomes),
-        None if None in bounds else sum(bound or 0 for bound in bounds),
-        notes,
-        outcomes[0].history if len(outcomes) == 1 else (),
+        cost=sum(outcome.cost or 0 for outcome in outcomes),
+        bound=None if None in bounds else sum(bound or 0 for bound in bounds),
+        notes=notes,
+        history=outcomes[0].history if len(outcomes) == 1 else (),
     )

@@ -14,7 +14,7 @@ from happviz.scenario.result import Iteration
 from happviz.solvers.dp.combine import Option, bits, combine
 from happviz.solvers.dp.duties import Duties, duties_of
 from happviz.solvers.dp.engine import best_tours, plan_of
-from happviz.solvers.dp.labels import COST, Label
+from happviz.solvers.dp.labels import COST, Label, tasks_of
 from happviz.solvers.dp.search import Search
 from happviz.solvers.dp.travel import tables_for
 from happviz.solvers.outcome import Outcome, OutOfTimeError, Watch
@@ -46,12 +46,7 @@ class Relaxation:
         return math.inf if self.best is None else sum(option.cost for option in self.best)
 
     def _mask(self, label: Label) -> int:
-        mask = 0
-        while label:
-            if not isinstance(label[11], int) and (task := label[11].task):
-                mask |= task.goal | self.roster.people[task.person]
-            label = label[9]
-        return mask
+        return union(task.goal | self.roster.people[task.person] for task in tasks_of(label))
 
     def best_tour(
         self, driver: str, prices: Mapping[int, float], taken: int, watch: Watch, beam: int = 0
@@ -157,8 +152,8 @@ class Relaxation:
             return Outcome("unknown", bound=bound, notes=notes, history=tuple(self.history))
         plan = plan_of(self.scenario, self.household, self.best)
         if plan.cost - bound <= CLOSED_GAP:
-            return Outcome("optimal", (plan,), plan.cost, plan.cost, (), tuple(self.history))
-        return Outcome("feasible", (plan,), plan.cost, bound, notes, tuple(self.history))
+            return Outcome("optimal", (plan,), cost=plan.cost, bound=plan.cost, history=tuple(self.history))
+        return Outcome("feasible", (plan,), cost=plan.cost, bound=bound, notes=notes, history=tuple(self.history))
 
     def guess(self, watch: Watch) -> None:
         """Find a plan quickly, by searches that keep only their most promising states."""

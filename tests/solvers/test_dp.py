@@ -102,7 +102,7 @@ def test_an_edit_searches_only_the_driver_it_concerns(monkeypatch):
     forget_tables()
     happviz.solve("case_a")
     searched, run = [], search.Search.run
-    monkeypatch.setattr(search.Search, "run", lambda self: searched.append(self.crew.driver) or run(self))
+    monkeypatch.setattr(search.Search, "run", lambda self: searched.append(self.agenda.crew.driver) or run(self))
     assert happviz.solve(happviz.load("case_a", {"a3.benefit": 17})).cost == 23
     assert searched == ["p2"]
 

@@ -84,4 +84,4 @@ def equilibrium(scenario: Scenario, order: Sequence[int], watch: Watch, executor
     except OutOfTimeError:
         return Outcome("unknown", notes=("Stopped at the time limit, before an equilibrium was verified.",))
     plans = turns.plans()
-    return Outcome("feasible", plans, sum(plan.cost for plan in plans), None, tuple(notes))
+    return Outcome("feasible", plans, cost=sum(plan.cost for plan in plans), notes=tuple(notes))

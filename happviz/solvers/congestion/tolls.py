@@ -173,4 +173,6 @@ def solve_by_prices(scenario: Scenario, watch: Watch, executor: Executor | None)
         return Outcome("unknown", bound=bound, history=tuple(market.history) if market else ())
     cost = sum(plan.cost for plan in market.plans)
     status: Status = "optimal" if cost - market.lower <= _NOISE * 10 else "feasible"
-    return Outcome(status, market.plans, cost, market.lower, (), tuple(market.history), market.tolls())
+    return Outcome(
+        status, market.plans, cost=cost, bound=market.lower, history=tuple(market.history), tolls=market.tolls()
+    )

@@ -49,4 +49,4 @@ def solve_dp(scenario: Scenario, household: Household, watch: Watch, tables: Tab
     if chosen is None:
         return Outcome("infeasible")
     cost = sum([option.cost for option in chosen])
-    return Outcome("optimal", (plan_of(scenario, household, chosen),), cost, cost)
+    return Outcome("optimal", (plan_of(scenario, household, chosen),), cost=cost, bound=cost)

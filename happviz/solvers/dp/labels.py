@@ -5,13 +5,18 @@ label does not fix S. It says: for any S up to `latest`, the car is free at any 
 at a cost of `base` + waiting_cost * (t - S). A passenger who was dropped off is ready by a rule of the same shape.
 One label thus stands for a whole row of (node, time, state) vertices. docs/architecture.md has the reasoning.
 
+For example, a driver who may set out from step 0 to 20 and drives 5 steps to a shop that opens at 10 has the label
+`earliest` 10, `rigid` 5, `latest` 20: setting out at S = 5 or later costs no waiting.
+
 Labels are plain tuples, for speed. The first four fields are what dominance compares: smaller is better in each.
 """
 
+from collections.abc import Iterator
 from operator import le, lt
 from typing import Any, Final
 
 from happviz.solvers.dp.travel import EPSILON, Trip
+from happviz.spacetime.crews import Task
 from happviz.spacetime.moves import Move
 
 Ready = tuple[tuple[int, int, int], ...]  # (task, earliest pick-up, steps from S to pick-up) of each least stay
@@ -30,6 +35,7 @@ Label = tuple[
     Trip | None,  # the trip since then
     Move | int,  # the stop after that trip; on arriving home, the S that was settled on
 ]
+EARLIEST: Final = 0
 COST: Final = 2
 
 
@@ -50,6 +56,14 @@ def insert(labels: list[Label], new: Label) -> bool:
         ]
     labels.append(new)
     return True
+
+
+def tasks_of(label: Label) -> Iterator[Task]:
+    """The task of each stop on the way to a label, last first."""
+    while label:
+        if not isinstance(label[11], int) and (task := label[11].task):
+            yield task
+        label = label[9]
 
 
 def schedule(last: Label) -> tuple[int, list[tuple[int, Move]]]:

@@ -12,7 +12,7 @@ from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.solvers.dp.agenda import FRESH, HOME, NEVER, RESTED, Agenda, Stop
 from happviz.solvers.dp.duties import Duties
-from happviz.solvers.dp.labels import COST, Label, Ready, insert
+from happviz.solvers.dp.labels import COST, EARLIEST, Label, Ready, insert
 from happviz.solvers.dp.travel import EPSILON, Tables
 from happviz.solvers.outcome import Watch
 from happviz.spacetime.crews import Crew
@@ -23,13 +23,13 @@ State = tuple[int, tuple[int, ...]]
 Layer = dict[State, dict[int, list[Label]]]
 
 
-class Search(Agenda):
+class Search:
     """Run it once. `beam` keeps only so many states in each layer, which is quick but no longer exact."""
 
     def __init__(
         self, scenario: Scenario, tables: Tables, crew: Crew, duties: Duties, watch: Watch, beam: int = 0
     ) -> None:
-        super().__init__(scenario, tables, crew, duties, watch)
+        self.agenda = Agenda(scenario, tables, crew, duties, watch)
         self.watch, self.beam = watch, beam
         self.layers: dict[int, Layer] = {}
         self.best: dict[int, Label] = {}
@@ -37,9 +37,9 @@ class Search(Agenda):
 
     def run(self) -> dict[int, Label]:
         """The cheapest tour for each set of the goals and passengers to keep. Its cost lacks only the vehicle's."""
-        crew = self.crew
+        crew = self.agenda.crew
         first, last = crew.depart[0] + crew.leave_time, crew.depart[1] + crew.leave_time
-        base = (crew.leave_time + crew.park_time) * self.travel
+        base = (crew.leave_time + crew.park_time) * self.agenda.travel
         start: Label = (first, 0.0, base, (), base, 0, last, 0, (), None, None, 0)
         self.layers[0] = {(0, ()): {FRESH: [start]}}
         while self.layers:
@@ -50,30 +50,37 @@ class Search(Agenda):
                 self.states += 1
                 if not self.states & 63:
                     self._check_limits()
-                need = self.with_riders(closed)[0] & ~closed
+                need = self.agenda.with_riders(closed)[0] & ~closed
                 self._go_home(closed, away, need, places)
                 self._make_stops(closed, away, need, places)
         return self.best
 
     def _promise(self, item: tuple[State, dict[int, list[Label]]]) -> float:
         """Cheap and early is promising: time not yet spent is counted at the cost of travel."""
-        return min(label[COST] + self.travel * label[0] / 2 for labels in item[1].values() for label in labels)
+        return min(
+            label[COST] + self.agenda.travel * label[EARLIEST] / 2 for labels in item[1].values() for label in labels
+        )
 
     def _check_limits(self) -> None:
-        self.watch.check(f"{self.crew.driver}: {self.states:,} states, {self.labels:,} labels")
+        self.watch.check(f"{self.agenda.crew.driver}: {self.states:,} states, {self.labels:,} labels")
         if self.labels > MAX_LABELS:
-            raise LimitError(f"{self.crew.driver}'s day needs over {MAX_LABELS:,} labels.")
+            raise LimitError(f"{self.agenda.crew.driver}'s day needs over {MAX_LABELS:,} labels.")
 
     def _go_home(self, closed: int, away: tuple[int, ...], need: int, places: dict[int, list[Label]]) -> None:
         """End the tour if nothing is left to do, and add the labels that rest at home. Both settle S."""
-        waiting, deadline, budget, finished = self.waiting, self.deadline, self.budget, not (need or away)
-        if not (self.rests or finished):
+        waiting, deadline, budget, finished = (
+            self.agenda.waiting,
+            self.agenda.deadline,
+            self.agenda.budget,
+            not (need or away),
+        )
+        if not (self.agenda.rests or finished):
             return
         rested: list[Label] = []
-        key = closed & self.with_riders(closed)[1]
+        key = closed & self.agenda.with_riders(closed)[1]
         due = self._due(HOME, away)
         for place, labels in places.items():
-            for trip in self.homeward[place]:
+            for trip in self.agenda.homeward[place]:
                 time, price, opens, closes, steps, _ = trip
                 for label in labels:
                     earliest, _, _, _, base, rigid, latest, driven, ready, _, _, _ = label
@@ -88,7 +95,7 @@ class Search(Agenda):
                         held = self.best.get(key)
                         if finished and place != FRESH and (held is None or cost < held[COST] - EPSILON):
                             self.best[key] = new
-                        if self.rests:
+                        if self.agenda.rests:
                             insert(rested, new)
         if rested:
             places[RESTED] = rested
@@ -96,17 +103,17 @@ class Search(Agenda):
 
     def _due(self, place: int, away: tuple[int, ...]) -> int:
         """The last step at a place from which the car can still get home, and to each pick-up, in time."""
-        least = self.least[place]
-        due = self.deadline - least[HOME]
+        least = self.agenda.least[place]
+        due = self.agenda.deadline - least[HOME]
         for task in away:
-            due = min(due, self.pick_ups[task].last - least[self.pick_ups[task].place])
+            due = min(due, self.agenda.pick_ups[task].last - least[self.agenda.pick_ups[task].place])
         return due
 
     def _settlements(self, ready: Ready, leave: int, home: int) -> Iterator[tuple[int, Ready]]:
         """Each S worth settling on, up to `leave`. An earlier one costs waiting, but has passengers ready sooner."""
-        ways = [self.least[HOME][self.pick_ups[task].place] for task, _, _ in ready]
+        ways = [self.agenda.least[HOME][self.agenda.pick_ups[task].place] for task, _, _ in ready]
         stays = [(task, max(at, home + way), after, way) for (task, at, after), way in zip(ready, ways, strict=True)]
-        soonest = min(leave, *[at - after for _, at, after, _ in stays]) if self.waiting else leave
+        soonest = min(leave, *[at - after for _, at, after, _ in stays]) if self.agenda.waiting else leave
         for step in range(soonest, leave + 1):
             yield step, tuple([(task, max(at, step + after), way) for task, at, after, way in stays])
 
@@ -115,37 +122,37 @@ class Search(Agenda):
 
         Nobody is fetched before the car can get there, so being ready any sooner is no advantage over another label.
         """
-        least, stays = self.least[place], []
+        least, stays = self.agenda.least[place], []
         for task, at, after in ready:
-            pick_up = self.pick_ups[task]
+            pick_up = self.agenda.pick_ups[task]
             latest = min(latest, pick_up.last - after) if at <= pick_up.last else -1
             at = max(at, earliest + least[pick_up.place])
             stays.append((task, at, max(after, rigid + least[pick_up.place], at - latest)))
         return tuple(stays), latest
 
     def _extra(self, driven: int, base: float, ready: Ready) -> tuple[float, ...]:
-        extra: list[float] = [driven] if self.budget < NEVER else []
+        extra: list[float] = [driven] if self.agenda.budget < NEVER else []
         for _, at, after in ready:
-            extra += (at, base + self.waiting * after)
+            extra += (at, base + self.agenda.waiting * after)
         return tuple(extra)
 
     def _make_stops(self, closed: int, away: tuple[int, ...], need: int, places: dict[int, list[Label]]) -> None:
         """Extend a state's labels by each stop that it allows."""
         busy = 0
         for task in away:
-            busy |= self.rider_of[task]
+            busy |= self.agenda.rider_of[task]
             self._extend(
-                places, self.pick_ups[task], closed, tuple([other for other in away if other != task]), need, 0.0
+                places, self.agenda.pick_ups[task], closed, tuple([other for other in away if other != task]), need, 0.0
             )
-        full = (closed & self.all_riders).bit_count() >= self.crew.seats
-        soonest = min([label[0] for labels in places.values() for label in labels])
-        for goal, rider, alone, stop in self.begins:
+        full = (closed & self.agenda.all_riders).bit_count() >= self.agenda.crew.seats
+        soonest = min([label[EARLIEST] for labels in places.values() for label in labels])
+        for goal, rider, alone, stop in self.agenda.begins:
             if (goal & closed) or (rider & busy) or stop.last < soonest:
                 continue
             if not rider:
                 self._extend(places, stop, closed | goal, away, need & ~goal, 0.0)
             elif rider & closed or not full:
-                fare = 0.0 if rider & closed else self.prices.get(rider, 0.0)
+                fare = 0.0 if rider & closed else self.agenda.prices.get(rider, 0.0)
                 now_away, now_closed = tuple(sorted((*away, stop.task))), closed | goal | rider
                 self._extend(places, stop, now_closed, now_away, (need | alone) & ~now_closed, fare)
 
@@ -154,7 +161,7 @@ class Search(Agenda):
     ) -> None:
         """Travel to a stop and make it. A label that could no longer meet a need or fetch a passenger is doomed."""
         task, target, first, last, lasts, not_before, price, stay, move = stop
-        steps, expired = self.expiry.get(target) or self.expiry_at(target)
+        steps, expired = self.agenda.expiry.get(target) or self.agenda.expiry_at(target)
         soonest = max(first + lasts, not_before)
         if expired[bisect_left(steps, soonest)] & need:
             return
@@ -162,14 +169,14 @@ class Search(Agenda):
         if soonest > due:
             return
         last = min(last, due - lasts)
-        waiting, budget, layers = self.waiting, self.budget, self.layers
-        forget = self.goals & ~self.with_riders(closed)[1]
+        waiting, budget, layers = self.agenda.waiting, self.agenda.budget, self.layers
+        forget = self.agenda.goals & ~self.agenda.with_riders(closed)[1]
         for place, labels in places.items():
-            for trip in self.trips[place][target]:
+            for trip in self.agenda.trips[place][target]:
                 time, cost, opens, closes, more, _ = trip
                 closes = min(closes, last - time)
                 for label in labels:
-                    if label[0] > closes or opens > closes:
+                    if label[EARLIEST] > closes or opens > closes:
                         continue
                     earliest, _, _, _, base, rigid, latest, driven, ready, _, _, _ = label
                     earliest = (earliest if earliest > opens else opens) + time
@@ -189,7 +196,9 @@ class Search(Agenda):
                         continue
                     if stay:
                         ready = tuple(
-                            sorted((*ready, (task, max(earliest + stay, self.pick_ups[task].first), rigid + stay)))
+                            sorted(
+                                (*ready, (task, max(earliest + stay, self.agenda.pick_ups[task].first), rigid + stay))
+                            )
                         )
                     earliest = earliest + lasts if earliest + lasts > not_before else not_before
                     gone = expired[bisect_left(steps, earliest)]

@@ -84,7 +84,7 @@ def solve_mip(scenario: Scenario, engine: str, watch: Watch, room: Sequence[int]
         if any(not row.terms and row.sense == "=" and row.bound for row in program.constraints):
             return Outcome("infeasible")
         if not program.costs:
-            return Outcome("optimal", read_plans(scenario, program, ()), 0.0, 0.0)
+            return Outcome("optimal", read_plans(scenario, program, ()), cost=0.0, bound=0.0)
         costs, slack = _prefer_less_driving(scenario, program)
         with tempfile.TemporaryDirectory() as folder:
             model = Path(folder, "model.mps")
@@ -100,7 +100,7 @@ def solve_mip(scenario: Scenario, engine: str, watch: Watch, room: Sequence[int]
         return Outcome(answer.status, bound=bound, notes=notes)
     chosen = {int(name[1:]) for name in answer.chosen}
     cost = sum(program.costs[x] for x in chosen)
-    return Outcome(answer.status, read_plans(scenario, program, chosen), cost, bound, notes)
+    return Outcome(answer.status, read_plans(scenario, program, chosen), cost=cost, bound=bound, notes=notes)
 
 
 def _run(engine: str, model: Path, slack: float, watch: Watch) -> tuple[_Answer, tuple[str, ...]]:
