@@ -1,0 +1,163 @@
+import marimo
+
+__generated_with = "0.26.1"
+app = marimo.App(width="full", app_title="A real city")
+
+with app.setup:
+    import marimo as mo
+
+    from happviz import explain, figures, load, ui
+    from happviz.analysis.reach import anchors, reach
+    from happviz.figures.street_map import street_prism
+    from happviz.ui import city
+
+
+@app.cell(hide_code=True)
+def _():
+    mo.md(r"""
+    # Where should this family live?
+    An invented family on the real streets of Coquimbo and La Serena, Chile. Click the map to move their home, and the
+    day re-plans. Drag to pan, scroll to zoom.
+    """)
+
+
+@app.cell
+def _():
+    desk = ui.desk("city", "city", "auto")
+    editor, solver, engine = desk.controls
+    desk.sidebar
+    return desk, editor, engine, solver
+
+
+@app.cell
+def _(editor, engine, solver):
+    result = solver.solve(editor, engine.value)
+    return (result,)
+
+
+@app.cell
+def _(desk):
+    city_map, town = city.CityMap(desk.editor), city.TownPicker(desk.editor)
+    day, area_map, prism, paths = (ui.Plot() for _ in range(4))
+    first, second = ui.Chooser("After", "lecture"), ui.Chooser("and before", "meeting")
+    return area_map, city_map, day, first, paths, prism, second, town
+
+
+@app.cell
+def _(city_map, result):
+    action = city_map.actions(result.scenario)
+    action
+
+
+@app.cell
+def _(city_map, day):
+    mo.vstack([city_map.plot, day], gap=0)
+
+
+@app.cell
+def _(city_map, day, result):
+    city_map.plot.show(figures.street_map, result)
+    day.show(figures.timeline, result)
+
+
+@app.cell
+def _(desk):
+    desk.tables
+
+
+@app.cell(hide_code=True)
+def _():
+    mo.md(r"""
+    Each trip is routed on exact street times, respecting one-way streets, and rounded up to a whole minute once. Rush
+    hour is in the Settings tab.
+
+    ## What is within reach?
+    Between two fixed activities, a spot $x$ is in the **potential path area** when the detour leaves time to stay:
+    $\text{stay}(x) = t_\text{due} - t_\text{leave} - t(A,x) - t(x,B) \ge 0$, less the time to reach the doors.
+    """)
+
+
+@app.cell
+def _(first, result, second):
+    after, before = first.among(anchors(result.scenario)), second.among(anchors(result.scenario))
+    mo.hstack([after, before], justify="start")
+    return after, before
+
+
+@app.cell
+def _(area_map):
+    area_map
+
+
+@app.cell
+def _(after, area_map, before, result):
+    area = city.area_between(result.scenario, after.value, before.value)
+    area_map.show(figures.street_map, result.scenario, area)
+    mo.hstack([ui.table(area.candidates() if area else []), city.exports(result, area)], align="start")
+    return (area,)
+
+
+@app.cell(hide_code=True)
+def _():
+    mo.md(r"""
+    ## The prism over the streets
+    The area is the shadow of a prism. The gap between its underside and its lid is the time one could stay. Below it
+    is the whole day, along the streets.
+    """)
+
+
+@app.cell
+def _(paths, prism):
+    mo.vstack([prism, paths])
+
+
+@app.cell
+def _(area, paths, prism, result):
+    prism.show(street_prism, result, area)
+    paths.show(figures.trajectories_3d, result)
+
+
+@app.cell(hide_code=True)
+def _():
+    mo.md(r"""
+    ## Your own town
+    This needs the internet, once for each town. The family moves there with its places in the same pattern.
+    """)
+
+
+@app.cell
+def _(town):
+    town_box, move = town.controls()
+    downloading = ui.worker()
+    mo.vstack([mo.hstack([town_box, move], justify="start"), downloading])
+    return downloading, move
+
+
+@app.cell
+def _(downloading, move, town):
+    town.fetch(move.value, downloading)
+
+
+@app.cell
+def _():
+    ui.exercises(
+        {
+            "1. The family moves next to the port. Is the day cheaper?": lambda: ui.what_if(
+                "city", {"home.x": -71.335, "home.y": -29.956}
+            ),
+            "2. What is the run on the beach worth to Ana, at least?": lambda: explain("city", "run"),
+            "3. The meeting may start as late as 13:45. Which places can Ana reach after her lecture?": lambda: (
+                ", ".join(
+                    str(row["place"])
+                    for row in reach(
+                        load("city", {"meeting.start": ["12:50", "13:45"]}), "lecture", "meeting"
+                    ).candidates()
+                    if row["within reach"] == "yes"
+                )
+            ),
+        }
+    )
+
+
+if __name__ == "__main__":
+    app.run()
