@@ -1,4 +1,4 @@
-"""Replays a plan against the rules. It shares no code with the solvers, and works out every cost again."""
+"""Replays a plan against the paper's rules. It shares no code with the solvers, and works out every cost again."""
 
 import math
 from collections import Counter
@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from happviz.scenario.errors import PlanError
+from happviz.scenario.everyday_checker import check_household
 from happviz.scenario.model import Activity, Household, Scenario
 from happviz.scenario.plan import HouseholdPlan, Leg, Tour
 
@@ -14,7 +15,8 @@ def check(scenario: Scenario, plans: Sequence[HouseholdPlan]) -> float:
     """The cost of a plan for every household. Raises PlanError at the first rule it breaks."""
     if [plan.name for plan in plans] != [household.name for household in scenario.households]:
         raise PlanError("The plan does not list the scenario's households, in order.")
-    cost = sum(_check_household(scenario, *pair) for pair in zip(scenario.households, plans, strict=True))
+    check_one = check_household if scenario.everyday else _check_household
+    cost = sum(check_one(scenario, *pair) for pair in zip(scenario.households, plans, strict=True))
     _check_roads(scenario, [tour for plan in plans for tour in plan.tours])
     return cost
 

@@ -8,12 +8,12 @@ from happviz.scenario.validate import ROWS, Document
 
 WINDOWS = ("depart", "start", "end")
 _MOMENTS = ("home_by", "horizon")
-_LENGTHS = ("time", "duration", "leave_time", "park_time", "access_time", "travel_budget", "capacity_period")
+_LENGTHS = ("time", "duration", "leave_time", "park_time", "access_time", "travel_budget", "capacity_period", "every")
 
 
 def to_document(scenario: Scenario) -> Document:
     """The keys that differ from their defaults, with clock times and units where the scenario has a clock."""
-    listed = scenario.model_copy(update={"links": ()}) if scenario.network else scenario
+    listed = scenario.model_copy(update={"links": scenario.listed_links}) if scenario.network else scenario
     return {"format": scenario.format, **_row(listed, scenario.clock)}
 
 
@@ -34,13 +34,13 @@ def written(key: str, value: Any, clock: Clock) -> Any:
     def length(steps: int) -> int | str:
         return steps if clock.start is None else clock.span(steps)
 
-    if key in ROWS:
-        return [_row(row, clock) for row in value]
+    if key in ROWS:  # a person's `modes` are names, not rows
+        return [_row(row, clock) if isinstance(row, Row) else row for row in value]
     if key == "network":
         return _row(value, clock)
     if key == "rush_hour":
         return [[moment(step), written("factor", factor, clock)] for step, factor in value]
-    if key in WINDOWS:
+    if key in (*WINDOWS, "departs"):
         return [moment(step) for step in value]
     if key in _MOMENTS:
         return moment(value)

@@ -6,8 +6,10 @@ from typing import Any
 
 from happviz.scenario.document import to_document
 from happviz.scenario.errors import InputError, Location, suggest
-from happviz.scenario.model import Household, Network, Row, Scenario
-from happviz.scenario.validate import ROWS, Document, keys_of
+from happviz.scenario.model import Household, Mode, Network, Row, Scenario
+from happviz.scenario.validate import ROWS, Document, cells_of, keys_of
+
+_OF_A_LINE = ("fare", "every", "departs")
 
 
 def _named_rows(scenario: Scenario) -> Iterator[tuple[str, Location]]:
@@ -25,30 +27,56 @@ def _named_rows(scenario: Scenario) -> Iterator[tuple[str, Location]]:
             yield f"{link.destination}-{link.origin}", ("links", index)
     for index, node in enumerate(scenario.nodes):
         yield node.name, ("nodes", index)
+    for index, mode in enumerate(scenario.modes):
+        yield mode.name, ("modes", index)
 
 
-def locate(scenario: Scenario, path: str) -> Location:
-    """Where a path points: `waiting_cost`, `a3.benefit`, `h2.a3.benefit`, `home-pool.time` or `link4.time`."""
+def locate_all(scenario: Scenario, path: str) -> list[Location]:
+    """Where a path points: `waiting_cost`, `a3.benefit`, `h2.a3.benefit`, `home-pool.time` or `link4.time`.
+
+    `bus.fare`, `bus.every` and `bus.departs` point at every link of that mode.
+    """
     name, _, key = path.strip().rpartition(".")
     if not name:
-        settings = [each for each in keys_of(Scenario) if each not in (*ROWS, "network")]
+        settings = [each for each in cells_of(Scenario) if each != "network"]
         if key not in settings:
             raise InputError(f'"{path}" is not a setting, nor a path such as a3.benefit.{suggest(key, settings)}')
-        return (key,)
+        return [(key,)]
     if name == "network" and scenario.network and key in keys_of(Network):
-        return name, key
+        return [(name, key)]
+    line = [
+        ("links", i, key) for i, link in enumerate(scenario.listed_links) if link.mode == name and key in _OF_A_LINE
+    ]
     named = [where for each, where in _named_rows(scenario) if each == name]
+    if line:
+        return list(line)
     if not named:
         hint = suggest(name, dict(_named_rows(scenario)))
         raise InputError(f'{path}: no activity, person, vehicle, household or link is called "{name}".{hint}')
-    keys = {where: [k for k in keys_of(ROWS[str(where[-2])][1]) if k not in ROWS] for where in named}
+    keys = {where: cells_of(ROWS[str(where[-2])][1]) + ["vehicles"] * (where[-2] == "households") for where in named}
     matches = [where for where in keys if key in keys[where]]
     if not matches:
         raise InputError(f'{path}: "{key}" is not a key of "{name}".{suggest(key, keys[named[0]])}')
+    if len(matches) > 1 and key in _OF_A_LINE:  # a bus line beside a street
+        matches = [where for where in matches if value_at(scenario, where).mode] or matches
     if len(matches) > 1:
         example = path_of(scenario, (*matches[0], key))
         raise InputError(f'{path}: "{name}" names {len(matches)} rows. Say which, as in {example}.')
-    return (*matches[0], key)
+    return [(*matches[0], key)]
+
+
+def locate(scenario: Scenario, path: str) -> Location:
+    """The first place that a path points at."""
+    return locate_all(scenario, path)[0]
+
+
+def with_row_for(scenario: Scenario, path: str) -> Scenario:
+    """The scenario with a row for the mode that a path such as `walk.cost` names, if it has none yet."""
+    name, _, key = path.strip().rpartition(".")
+    rowless = name in scenario.mode_names and all(mode.name != name for mode in scenario.modes)
+    if rowless and key in ("factor", "cost", "speed"):
+        return replaced(scenario, ("modes",), (*scenario.modes, Mode(name=name)))
+    return scenario
 
 
 def path_of(scenario: Scenario, location: Location) -> str:
@@ -96,18 +124,20 @@ def without_benefits(scenario: Scenario, *households: Household) -> Scenario:
 
 def change(scenario: Scenario, changes: Mapping[str, Any], build: Callable[[Document], Scenario]) -> Scenario:
     """A validated copy with new values, such as `{"a3.benefit": 17}`. None restores a key's default."""
+    for path in changes:
+        scenario = with_row_for(scenario, path)
     document = to_document(scenario)
     for path, value in changes.items():
-        *steps, key = locate(scenario, path)
-        if steps[:1] == ["links"] and scenario.network:
-            raise InputError(f"{path}: the links come from the network. Convert with --embed-network to edit them.")
-        row: Any = document
-        for step in steps:
-            row = row[step]
-        if value is None:
-            row.pop(key, None)
-        else:
-            row[key] = value
+        for *steps, key in locate_all(scenario, path):
+            if steps[:1] == ["links"] and int(steps[1]) >= len(scenario.listed_links):
+                raise InputError(f"{path}: the links come from the network. Convert with --embed-network to edit them.")
+            row: Any = document
+            for step in steps:
+                row = row[step]
+            if value is None:
+                row.pop(key, None)
+            else:
+                row[key] = value
     changed = build(document)
     same_roads = changed.network is None and (changed.links, changed.nodes) == (scenario.links, scenario.nodes)
     return changed.on(scenario.geography) if same_roads else changed

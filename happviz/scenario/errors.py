@@ -1,10 +1,11 @@
 """The exceptions that users meet."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
 from difflib import get_close_matches
 from typing import NamedTuple
 
 Location = tuple[str | int, ...]
+Fault = tuple[Location, str]  # where, and the cause
 MOST_PROBLEMS_SHOWN = 12
 
 
@@ -53,3 +54,10 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if close:
         return f' Did you mean "{by_case[close[0]]}"?'
     return f" Choose from: {', '.join(choices)}." if 0 < len(choices) <= 14 else ""
+
+
+def unknown(where: Location, names: Iterable[str | None], known: Collection[str], what: str) -> Iterator[Fault]:
+    """A fault for each name that is not known."""
+    for name in names:
+        if name is not None and name not in known:
+            yield where, f'{where[-1]} = "{name}" is not {what}.{suggest(name, known)}'

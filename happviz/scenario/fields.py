@@ -109,6 +109,21 @@ def _by_step(value: object, what: str, read: Callable[[object], T]) -> tuple[tup
     return tuple({step: held for step, _, held in sorted(rows)}.items())
 
 
+def _departures(value: object) -> tuple[int, ...]:
+    clock, times = active_clock.get(), value if isinstance(value, list | tuple) else [value]
+    if not times:
+        raise ValueError("is empty. List the times, or leave it out.")
+    if min(map(clock.latest, times)) < 0:
+        raise ValueError("has a negative step.")
+    return tuple(sorted(set(map(clock.earliest, times))))
+
+
+def _above_zero(value: object) -> float:
+    if not (result := number(value)) > 0:
+        raise ValueError("must be more than 0.")
+    return result
+
+
 def _box(value: object) -> tuple[float, ...]:
     box = tuple(map(number, value)) if isinstance(value, list | tuple) else ()
     if len(box) != 4 or not (-180 <= box[0] < box[2] <= 180 and -90 <= box[1] < box[3] <= 90):
@@ -134,6 +149,7 @@ Names = Annotated[tuple[str, ...], BeforeValidator(_names)]
 Flag = Annotated[bool, BeforeValidator(flag)]
 Number = Annotated[float, Field(ge=-MAX_AMOUNT, le=MAX_AMOUNT), BeforeValidator(number)]
 Cost = Annotated[float, Field(ge=0, le=MAX_AMOUNT), BeforeValidator(number)]
+Positive = Annotated[float, Field(le=MAX_AMOUNT), BeforeValidator(_above_zero)]
 Costs = Annotated[tuple[tuple[Name, Cost], ...], BeforeValidator(_costs)]
 Count = Annotated[int, Field(ge=0), BeforeValidator(_count)]
 Seconds = Annotated[int, Field(ge=1, le=86_400), BeforeValidator(_count)]
@@ -144,6 +160,7 @@ Horizon = Annotated[int, Field(ge=1, le=MAX_HORIZON), BeforeValidator(_horizon)]
 DayStart = Annotated[str, BeforeValidator(_day_start)]
 Window = Annotated[tuple[int, int], BeforeValidator(_window)]
 Times = Annotated[tuple[tuple[int, int], ...], BeforeValidator(lambda value: _by_step(value, "time", _length))]
+Departures = Annotated[tuple[int, ...], BeforeValidator(_departures)]
 Factors = Annotated[tuple[tuple[int, float], ...], BeforeValidator(lambda value: _by_step(value, "factor", number))]
 Box = Annotated[tuple[float, float, float, float], BeforeValidator(_box)]
 Text = Annotated[str, BeforeValidator(_text)]

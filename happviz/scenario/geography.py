@@ -151,6 +151,7 @@ class Geography:
     by_trip: bool
     notes: tuple[str, ...]
     factors: tuple[tuple[int, float], ...] = ()  # the rush-hour profile
+    listed: int = 0  # how many of the scenario's links, the first ones, are its own
 
     def __eq__(self, other: object) -> bool:
         """It follows from a scenario's other fields, so it never tells two scenarios apart."""

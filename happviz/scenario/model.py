@@ -10,6 +10,7 @@ from happviz.scenario.clock import Clock, seconds_of_day, whole_number
 from happviz.scenario.geography import Geography
 
 FORMAT = 1
+CAR = "car"
 
 
 class Row(BaseModel):
@@ -27,8 +28,20 @@ class Node(Row):
     through: f.Flag = True
 
 
+class Mode(Row):
+    """A way to travel. It takes a street in `factor` times a car's time, or an imported one at `speed` km/h."""
+
+    name: f.Name
+    factor: f.Positive | None = None
+    cost: f.Cost | None = None
+    speed: f.Positive | None = None
+
+
+_BUILT_IN = {CAR: {}, "walk": {"factor": 6.0, "speed": 4.8}, "bike": {"factor": 2.0, "speed": 15.0}}
+
+
 class Link(Row):
-    """A road between two places."""
+    """A street between two places, or with a `mode`, a connection for that mode alone."""
 
     origin: f.Name = Field(alias="from")
     destination: f.Name = Field(alias="to")
@@ -39,6 +52,10 @@ class Link(Row):
     capacity: f.Cost | None = None
     storage: f.Count | None = None
     inferred: f.Flag = False
+    mode: f.Name | None = None
+    fare: f.Cost = 0.0
+    every: f.PositiveLength | None = None
+    departs: f.Departures | None = None
 
 
 class Network(Row):
@@ -61,17 +78,19 @@ class Network(Row):
 
 
 class Vehicle(Row):
-    """A car. `seats` counts passengers, not the driver."""
+    """A car, or another vehicle that must come home again. `seats` counts passengers, not the driver."""
 
     name: f.Name
     seats: f.Count = 4
     leave_time: f.Length = 0
     park_time: f.Length = 0
     home: f.Name | None = None
+    mode: f.Name = CAR
+    running_cost: f.Cost = 0.0
 
 
 class Person(Row):
-    """A household member, who drives, rides or stays home all day."""
+    """A household member, and the ways in which they may travel."""
 
     name: f.Name
     drives: f.Names = ()
@@ -80,10 +99,11 @@ class Person(Row):
     depart: f.Window | None = None
     home_by: f.Deadline | None = None
     travel_budget: f.Length | None = None
+    modes: f.Names = ()
 
 
 class Activity(Row):
-    """Something that one person of `who` may or must do."""
+    """Something that one person of `who`, or all of them `together`, may or must do."""
 
     name: f.Name
     at: f.Name
@@ -95,6 +115,8 @@ class Activity(Row):
     required: f.Flag = True
     group: f.Name | None = None
     pickup_at: f.Name | None = None
+    together: f.Flag = False
+    after: f.Names = ()
 
 
 class Household(Row):
@@ -106,6 +128,10 @@ class Household(Row):
     people: tuple[Person, ...] = ()
     activities: tuple[Activity, ...] = ()
 
+    def who(self, activity: Activity) -> tuple[str, ...]:
+        """Who may do an activity."""
+        return activity.who or tuple(person.name for person in self.people)
+
 
 class Scenario(Row):
     """A network and the households on it. Make one with `happviz.load`."""
@@ -113,6 +139,7 @@ class Scenario(Row):
     format: f.Count = FORMAT
     name: f.Title = "Untitled"
     description: f.Text = ""
+    rules: Annotated[Literal["paper", "everyday"], f.lower_case] = "paper"
     horizon: f.Horizon
     travel_cost: f.Cost = 1.0
     waiting_cost: f.Cost = 1.0
@@ -122,6 +149,7 @@ class Scenario(Row):
     day_start: f.DayStart | None = None
     network: Network | None = None
     nodes: tuple[Node, ...] = ()
+    modes: tuple[Mode, ...] = ()
     links: tuple[Link, ...] = ()
     households: tuple[Household, ...]
     _geography: Geography | None = PrivateAttr(None)
@@ -142,6 +170,29 @@ class Scenario(Row):
     def clock(self) -> Clock:
         """Turns steps into clock times and back."""
         return Clock(self.step_seconds, seconds_of_day(self.day_start))
+
+    @property
+    def everyday(self) -> bool:
+        """Whether the everyday rules hold, and not the paper's."""
+        return self.rules == "everyday"
+
+    @property
+    def mode_names(self) -> list[str]:
+        """The built-in modes, those with a row, and those that some link names."""
+        named = (link.mode for link in self.links if link.mode)
+        return list(dict.fromkeys([*_BUILT_IN, *(mode.name for mode in self.modes), *named]))
+
+    def mode(self, name: str) -> Mode:
+        """A mode with its defaults filled in. A row changes only the keys that it gives."""
+        given = next((mode.model_dump(exclude_none=True) for mode in self.modes if mode.name == name), {})
+        return Mode.model_construct(
+            None, **{"name": name, "cost": self.travel_cost, **_BUILT_IN.get(name, {}), **given}
+        )
+
+    @property
+    def listed_links(self) -> tuple[Link, ...]:
+        """The links that the scenario lists itself. Those that come from its network follow them."""
+        return self.links[: self._geography.listed] if self.network and self._geography else self.links
 
     @property
     def places(self) -> list[str]:

@@ -8,14 +8,27 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from happviz.scenario.clock import whole_number
-from happviz.scenario.errors import InputError, LimitError, Location, Problem, suggest
-from happviz.scenario.model import FORMAT, Activity, Household, Link, Network, Node, Person, Row, Scenario, Vehicle
+from happviz.scenario.errors import Fault, InputError, LimitError, Location, Problem, suggest, unknown
+from happviz.scenario.model import (
+    FORMAT,
+    Activity,
+    Household,
+    Link,
+    Mode,
+    Network,
+    Node,
+    Person,
+    Row,
+    Scenario,
+    Vehicle,
+)
+from happviz.scenario.rules import check_modes, check_rules
 
 Document = dict[str, Any]
-Fault = tuple[Location, str]
 
 ROWS: dict[str, tuple[str, type[Row]]] = {
     "nodes": ("place", Node),
+    "modes": ("mode", Mode),
     "links": ("link", Link),
     "households": ("household", Household),
     "vehicles": ("vehicle", Vehicle),
@@ -24,6 +37,7 @@ ROWS: dict[str, tuple[str, type[Row]]] = {
 }
 MAX_ROWS = {
     "nodes": 500_000,
+    "modes": 50,
     "links": 1_000_000,
     "households": 100_000,
     "vehicles": 50,
@@ -41,6 +55,11 @@ _TYPE_CAUSES = {
 def keys_of(row: type[Row]) -> list[str]:
     """The keys of a table, as files spell them."""
     return [field.alias or name for name, field in row.model_fields.items()]
+
+
+def cells_of(row: type[Row]) -> list[str]:
+    """The keys that hold a value, not a table of rows. A person's `modes` are a value."""
+    return [key for key in keys_of(row) if key not in ROWS or row is Person]
 
 
 def _check_sizes(table: Mapping[str, Any]) -> None:
@@ -64,8 +83,9 @@ def parse(document: Mapping[str, Any], attach: Callable[[Scenario], Scenario] | 
     except ValidationError as error:
         faults = [_explain(detail, document) for detail in error.errors()]
     else:
-        scenario = attach(scenario) if attach and scenario.network else scenario
-        faults = list(_check_references(scenario))
+        if not (faults := list(check_rules(scenario))):
+            scenario = attach(scenario) if attach and scenario.network else scenario
+            faults = [*_check_references(scenario), *check_modes(scenario)]
     if faults:
         raise InputError(Problem(f"{_name_row(document, where)}: {cause}", where) for where, cause in faults)
     return scenario
@@ -142,13 +162,9 @@ def _explain(detail: ErrorDetails, document: Mapping[str, Any]) -> Fault:
     return location, f"{key} = {_shown(typed)} {cause}"
 
 
-def _unknown(where: Location, names: Collection[str | None], known: Collection[str], what: str) -> Iterator[Fault]:
-    for name in names:
-        if name is not None and name not in known:
-            yield where, f'{where[-1]} = "{name}" is not {what}.{suggest(name, known)}'
-
-
-def _repeated(where: Location, rows: Sequence[Node | Household | Vehicle | Person | Activity]) -> Iterator[Fault]:
+def _repeated(
+    where: Location, rows: Sequence[Node | Mode | Household | Vehicle | Person | Activity]
+) -> Iterator[Fault]:
     first: dict[str, int] = {}
     for index, row in enumerate(rows):
         if first.setdefault(row.name, index) != index:
@@ -158,6 +174,7 @@ def _repeated(where: Location, rows: Sequence[Node | Household | Vehicle | Perso
 def _check_references(scenario: Scenario) -> Iterator[Fault]:
     places = dict.fromkeys(scenario.places)
     yield from _repeated(("nodes",), scenario.nodes)
+    yield from _repeated(("modes",), scenario.modes)
     yield from _repeated(("households",), scenario.households)
     for index, node in enumerate(scenario.nodes):
         if (node.x is None) != (node.y is None):
@@ -172,22 +189,22 @@ def _check_household(where: Location, household: Household, places: Collection[s
     place, person_here, car_here = "a place in the network", "a person in this household", "one of its vehicles"
     cars = [vehicle.name for vehicle in household.vehicles]
     people = [person.name for person in household.people]
-    yield from _unknown((*where, "home"), [household.home], places, place)
+    yield from unknown((*where, "home"), [household.home], places, place)
     for table in ("vehicles", "people", "activities"):
         yield from _repeated((*where, table), getattr(household, table))
     for index, vehicle in enumerate(household.vehicles):
-        yield from _unknown((*where, "vehicles", index, "home"), [vehicle.home], places, place)
+        yield from unknown((*where, "vehicles", index, "home"), [vehicle.home], places, place)
     for index, person in enumerate(household.people):
         row = (*where, "people", index)
-        yield from _unknown((*row, "drives"), person.drives, cars, car_here)
-        yield from _unknown((*row, "vehicle_cost"), dict(person.vehicle_cost), cars, car_here)
-        yield from _unknown((*row, "rides_with"), person.rides_with, people, person_here)
+        yield from unknown((*row, "drives"), person.drives, cars, car_here)
+        yield from unknown((*row, "vehicle_cost"), dict(person.vehicle_cost), cars, car_here)
+        yield from unknown((*row, "rides_with"), person.rides_with, people, person_here)
         if person.name in person.rides_with:
             yield (*row, "rides_with"), "rides_with names this person. Name the driver."
     for index, activity in enumerate(household.activities):
         row = (*where, "activities", index)
-        yield from _unknown((*row, "at"), [activity.at], places, place)
-        yield from _unknown((*row, "pickup_at"), [activity.pickup_at], places, place)
-        yield from _unknown((*row, "who"), activity.who or (), people, person_here)
+        yield from unknown((*row, "at"), [activity.at], places, place)
+        yield from unknown((*row, "pickup_at"), [activity.pickup_at], places, place)
+        yield from unknown((*row, "who"), activity.who or (), people, person_here)
         if activity.who == ():
             yield (*row, "who"), "who is empty. Name someone, or leave it out for everyone."

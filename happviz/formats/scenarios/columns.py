@@ -3,11 +3,13 @@
 from typing import Any
 
 from happviz.formats.scenarios.tables import COLUMNS
+from happviz.scenario.rules import rules_of
 
 # column: (what a blank cell means, width in letters, hint)
 HELP = {
     "name": ("", 10, "A name of your choice"),
     "description": ("", 10, "Shown in the report"),
+    "rules": ("paper", 8, "paper, or everyday for walking, buses, shared cars and joint activities"),
     "horizon": ("", 6, "The last step of the day"),
     "travel_cost": ("1", 6, "Cost of a step on the move"),
     "waiting_cost": ("1", 6, "Cost of a step spent waiting away from home"),
@@ -54,9 +56,29 @@ HELP = {
     "required": ("yes", 5, "Whether it must be performed"),
     "group": ("none", 9, "Activities in one group are alternatives"),
     "pickup_at": ("same", 7, "Where a passenger is picked up"),
+    "factor": ("usual", 6, "Its time on a street, as a multiple of a car's: 6 for walk, 2 for bike, else none"),
+    "speed": ("usual", 6, "In km/h, on imported streets: 4.8 for walk, 15 for bike"),
+    "mode": (
+        "",
+        6,
+        "On a link, the one mode that it serves, such as bus; blank for a street. On a vehicle, blank for car",
+    ),
+    "fare": ("0", 5, "Paid each time it is taken. On a street it is a toll, for cars only"),
+    "every": ("any time", 7, "Time between departures, counted from the start of the day"),
+    "departs": ("any time", 12, "The times of departure, separated by commas"),
+    "running_cost": ("0", 7, "Cost of a step on the road, paid by the driver"),
+    "modes": ("none", 10, "Ways to travel alone, such as walk, bus"),
+    "together": ("no", 5, "Whether all of who do it, at the same time"),
+    "after": ("none", 10, "Activities that must be over first, if they are done"),
 }
+_MODE_COST = ("travel cost", 8, "Cost of a step by this mode, for each person")
 _CHOICES = dict.fromkeys(("from", "to", "at", "home", "pickup_at"), "place")
-_CHOICES |= dict.fromkeys(("two_way", "required", "inferred"), "flag")
+_CHOICES |= dict.fromkeys(("two_way", "required", "inferred", "together"), "flag") | {"rules": "rules"}
+
+
+def help_for(table: str, column: str) -> tuple[str, int, str]:
+    """What a blank cell means, the column's width in letters, and its hint."""
+    return _MODE_COST if (table, column) == ("modes", "cost") else HELP[column]
 
 
 def editor_columns() -> dict[str, list[dict[str, Any]]]:
@@ -64,7 +86,8 @@ def editor_columns() -> dict[str, list[dict[str, Any]]]:
     return {
         table: [
             {"name": name, "label": name.replace("_", " "), "choices": _CHOICES.get(name, False)}
-            | dict(zip(("blank", "size", "hint"), HELP[name], strict=True))
+            | {"rules": rules_of(table, name)}
+            | dict(zip(("blank", "size", "hint"), help_for(table, name), strict=True))
             for name in columns
             if name in HELP
         ]

@@ -14,7 +14,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 
 from happviz.formats.delimited import column_name, to_records
 from happviz.formats.files import check_size
-from happviz.formats.scenarios.columns import HELP
+from happviz.formats.scenarios.columns import HELP, help_for
 from happviz.formats.scenarios.sheets import NEEDED, NUMBERS, REMARKS, from_sheets, table_named, to_sheets
 from happviz.scenario.clock import clock_text
 from happviz.scenario.errors import InputError, LimitError
@@ -118,7 +118,7 @@ def write_workbook(scenario: Scenario) -> bytes:
             sheet.column_dimensions[header.column_letter].width = 26 if table == "settings" else 15
         for cell in sheet["A"][1:] if table == "settings" else sheet[1]:
             if cell.value in HELP:
-                blank, _, hint = HELP[cell.value]
+                blank, _, hint = help_for(table, cell.value)
                 cell.comment = Comment(hint + f". Blank: {blank}" * bool(blank), "happviz")
     book.save(out := io.BytesIO())
     return out.getvalue()

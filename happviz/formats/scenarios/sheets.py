@@ -13,9 +13,9 @@ from happviz.scenario.validate import Document
 REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments", "help", "readme", "read_me")  # not read
 NEEDED = {table: ["name"] for table in COLUMNS} | {"settings": ["key", "value"], "links": ["from", "to", "time"]}
 _MOMENTS = re.compile(r"(start|end|depart)_(first|last)|home_by|horizon|day_start")
-_LENGTHS = re.compile(r"(\w+_)?time|duration|travel_budget|capacity_period")
+_LENGTHS = re.compile(r"(\w+_)?time|duration|travel_budget|capacity_period|every")
 NUMBERS = re.compile(
-    rf"{_MOMENTS.pattern}|{_LENGTHS.pattern}|x|y|(travel_|waiting_)?cost|benefit|(network_)?capacity(_scale)?|storage|seats|step_seconds|format"
+    rf"{_MOMENTS.pattern}|{_LENGTHS.pattern}|x|y|(travel_|waiting_|running_)?cost|fare|factor|speed|benefit|(network_)?capacity(_scale)?|storage|seats|step_seconds|format"
 )
 _DAY_FRACTION = re.compile(r"0\.\d*[1-9]\d*|1\.\d{4,}")
 _EXCEL_DAY_ZERO = re.compile(r"(1899-12-3[01]|1900-01-0[01])[ T](\d\d?):(\d\d(:\d\d)?)")
@@ -42,12 +42,12 @@ def _cell(record: Record, column: str, clocked: bool) -> str:
     """A cell as the scenario's own text, whichever way a spreadsheet wrote it."""
     if column == "vehicle_cost" and record.decimal_comma:
         return re.sub(r"(=\s*\d+),(\d+)(?=\s*([,;]|$))", r"\1.\2", record.get(column))
-    if not NUMBERS.fullmatch(column):
+    if not NUMBERS.fullmatch(column) and column != "departs":
         return record.get(column)
-    text = record.numeral(column)
+    text = record.get(column) if column == "departs" and ":" in record.get(column) else record.numeral(column)
     if dated := _EXCEL_DAY_ZERO.fullmatch(text):
         text = f"{int(dated[2]) + 24 * (dated[1] == '1900-01-01')}:{dated[3]}"
-    if clocked and _MOMENTS.fullmatch(column) and _DAY_FRACTION.fullmatch(text):
+    if clocked and (_MOMENTS.fullmatch(column) or column == "departs") and _DAY_FRACTION.fullmatch(text):
         return clock_text(round(float(text) * 86_400))
     if _LENGTHS.fullmatch(column) and ":" in text and (seconds := seconds_of_day(text)) is not None:
         return f"{seconds} s"

@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 from happviz.scenario.document import WINDOWS, to_document
 from happviz.scenario.errors import InputError, Location, Problem, suggest
 from happviz.scenario.model import Network, Scenario
-from happviz.scenario.validate import ROWS, Document, keys_of, parse
+from happviz.scenario.validate import ROWS, Document, cells_of, keys_of, parse
 
 Tables = dict[str, list[dict[str, str]]]  # "settings" has one row
 MEMBERS = ("vehicles", "people", "activities")
-_LISTS = ("drives", "rides_with", "who", "bbox")
+_LISTS = ("drives", "rides_with", "who", "bbox", "modes", "after", "departs")
 _PAIRS = ("vehicle_cost", "times", "rush_hour")
 
 
@@ -28,17 +28,15 @@ class Cell(NamedTuple):
 
 
 def _columns(keys: Iterable[str]) -> list[str]:
-    return [
-        c for key in keys if key not in ROWS for c in ([f"{key}_first", f"{key}_last"] if key in WINDOWS else [key])
-    ]
+    return [c for key in keys for c in ([f"{key}_first", f"{key}_last"] if key in WINDOWS else [key])]
 
 
 COLUMNS = {
     "settings": [
-        *(key for key in _columns(keys_of(Scenario)) if key != "network"),
+        *(key for key in _columns(cells_of(Scenario)) if key != "network"),
         *(f"network_{key}" for key in keys_of(Network)),
     ]
-} | {table: ["household"] * (table in MEMBERS) + _columns(keys_of(row)) for table, (_, row) in ROWS.items()}
+} | {table: ["household"] * (table in MEMBERS) + _columns(cells_of(row)) for table, (_, row) in ROWS.items()}
 
 
 def _join(items: Iterable[object]) -> str:
@@ -76,7 +74,7 @@ def to_tables(scenario: Scenario) -> Tables:
 
 def document_tables(document: Document) -> Tables:
     """The tables of a document, valid or not."""
-    tables = {"settings": [_flat(document)]}
+    tables = {"settings": [_flat({key: value for key, value in document.items() if key not in ROWS})]}
     tables |= {table: [_flat(row) for row in document.get(table, ())] for table in ROWS if table not in MEMBERS}
     for table in MEMBERS:
         tables[table] = [
