@@ -22,7 +22,7 @@ from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.solvers.outcome import OutOfTimeError, Watch
-from happviz.solvers.programs.paper import build_program
+from happviz.solvers.programs.build import build_program
 from happviz.ui.job import failure
 from happviz.ui.solver import Solver
 

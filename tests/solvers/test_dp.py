@@ -16,7 +16,7 @@ from happviz.solvers.dp import search
 from happviz.solvers.dp.travel import Tables, forget_tables
 from happviz.solvers.engines import run_engine
 from happviz.solvers.outcome import Watch
-from happviz.solvers.programs.paper import build_program
+from happviz.solvers.programs.build import build_program
 from happviz.spacetime.roads import build_roads
 from happviz.ui.phoenix import table_9
 from tests.builders import assert_optimum, expected_costs, random_document, tiny

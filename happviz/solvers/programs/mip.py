@@ -16,8 +16,9 @@ from happviz.scenario.errors import HappvizError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Status
 from happviz.solvers.outcome import Outcome, OutOfTimeError, Watch
-from happviz.solvers.programs.paper import Program, build_program, read_plans
+from happviz.solvers.programs.build import build_program
 from happviz.solvers.programs.process import run_solver
+from happviz.solvers.programs.program import Program
 
 _SENSES = {"=": pulp.LpConstraintEQ, "<=": pulp.LpConstraintLE}
 _ADVICE = "Narrow the windows, lengthen step_seconds, or use the dp engine."
@@ -50,8 +51,8 @@ def lp_text(scenario: Scenario) -> str:
         return path.read_text()
 
 
-def _prefer_less_driving(scenario: Scenario, program: Program) -> tuple[list[float], float]:
-    """Costs that break ties against needless driving, and the slack within which a plan is still proven optimal.
+def _prefer_less_travel(program: Program) -> tuple[list[float], float]:
+    """Costs that break ties against needless travel, and the slack within which a plan is still proven optimal.
 
     When all costs are multiples of a unit, two plans of different cost differ by that unit at least. The surcharges
     of a plan stay under a quarter of it and the solver stops within another quarter, so the optimum is unchanged.
@@ -63,17 +64,13 @@ def _prefer_less_driving(scenario: Scenario, program: Program) -> tuple[list[flo
             return program.costs, 0.0
         top = math.gcd(unit.numerator * exact.denominator, exact.numerator * unit.denominator)
         unit = Fraction(top, unit.denominator * exact.denominator)
-    flows = [flow for each in program.flows.values() for flow in each]
-    drivers = sum(len({flow.network.prism.crew.driver for flow in each}) for each in program.flows.values())
     slack = float(unit or 1) / 4
-    surcharge = slack / (drivers * scenario.horizon)
+    surcharge = slack / max(1, program.most_effort)
     if surcharge < 1e-6:
         return program.costs, 0.0
     costs = list(program.costs)
-    for flow in flows:
-        for x, arc in flow.arcs:
-            if arc.move and arc.move.road:
-                costs[x] += surcharge * arc.move.time
+    for x, effort in program.effort.items():
+        costs[x] += surcharge * effort
     return costs, slack
 
 
@@ -84,8 +81,8 @@ def solve_mip(scenario: Scenario, engine: str, watch: Watch, room: Sequence[int]
         if any(not row.terms and row.sense == "=" and row.bound for row in program.constraints):
             return Outcome("infeasible")
         if not program.costs:
-            return Outcome("optimal", read_plans(scenario, program, ()), cost=0.0, bound=0.0)
-        costs, slack = _prefer_less_driving(scenario, program)
+            return Outcome("optimal", program.plans(()), cost=0.0, bound=0.0)
+        costs, slack = _prefer_less_travel(program)
         with tempfile.TemporaryDirectory() as folder:
             model = Path(folder, "model.mps")
             to_pulp(program, costs).writeMPS(str(model))
@@ -100,7 +97,7 @@ def solve_mip(scenario: Scenario, engine: str, watch: Watch, room: Sequence[int]
         return Outcome(answer.status, bound=bound, notes=notes)
     chosen = {int(name[1:]) for name in answer.chosen}
     cost = sum(program.costs[x] for x in chosen)
-    return Outcome(answer.status, read_plans(scenario, program, chosen), cost=cost, bound=bound, notes=notes)
+    return Outcome(answer.status, program.plans(chosen), cost=cost, bound=bound, notes=notes)
 
 
 def _run(engine: str, model: Path, slack: float, watch: Watch) -> tuple[_Answer, tuple[str, ...]]:

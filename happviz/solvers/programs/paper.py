@@ -1,14 +1,15 @@
-"""The paper's Models 1 and 2 as one 0-1 program, in plain lists that any solver can take."""
+"""The paper's Models 1 and 2 as one 0-1 program."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import HouseholdPlan, Tour
 from happviz.solvers.outcome import Watch
+from happviz.solvers.programs.program import Constraint, Program, Terms
 from happviz.solvers.tours import build_tour
 from happviz.spacetime.arcs import MAX_ARCS, Arc, Network, Vertex, expand, model_slots
 from happviz.spacetime.capacity import Cells
@@ -16,17 +17,6 @@ from happviz.spacetime.crews import Roster, Task
 from happviz.spacetime.prism import build_prisms
 from happviz.spacetime.roads import build_roads
 from happviz.spacetime.states import riders
-
-Terms = list[tuple[int, float]]  # (variable, coefficient)
-
-
-class Constraint(NamedTuple):
-    """One row, with the family of equations it belongs to."""
-
-    family: str
-    terms: Terms
-    sense: Literal["=", "<="]
-    bound: float
 
 
 class Flow(NamedTuple):
@@ -39,29 +29,32 @@ class Flow(NamedTuple):
     ends: dict[Vertex, int]
 
 
-@dataclass
-class Program:
-    """Binary variables with their costs (Eqs. 1 and 7), and constraints."""
+@dataclass(kw_only=True)
+class PaperProgram(Program):
+    """Eqs. 1 and 7 are its costs. `flows` lists each household's crews."""
 
-    costs: list[float] = field(default_factory=list)
-    constraints: list[Constraint] = field(default_factory=list)
+    scenario: Scenario
     flows: dict[str, list[Flow]] = field(default_factory=dict)
 
-    def variable(self, cost: float) -> int:
-        """Add a variable and return its index."""
-        self.costs.append(cost)
-        return len(self.costs) - 1
+    def plans(self, chosen: Collection[int]) -> tuple[HouseholdPlan, ...]:
+        """The tour of each vehicle that is taken."""
+        return tuple(
+            HouseholdPlan(
+                name,
+                tuple(
+                    _read_tour(self.scenario, flow, vehicle, chosen)
+                    for flow in flows
+                    for vehicle, x in flow.vehicles.items()
+                    if x in chosen
+                ),
+            )
+            for name, flows in self.flows.items()
+        )
 
-    def limit(self, family: str, variables: Iterable[int], sense: Literal["=", "<="], bound: float = 1) -> None:
-        """Bound a plain sum of variables. A row that cannot bind is left out."""
-        terms: Terms = [(variable, 1) for variable in variables]
-        if sense == "=" or len(terms) > bound:
-            self.constraints.append(Constraint(family, terms, sense, bound))
 
-
-def build_program(scenario: Scenario, watch: Watch | None = None, room: Sequence[int] | None = None) -> Program:
+def build_paper_program(scenario: Scenario, watch: Watch | None = None, room: Sequence[int] | None = None) -> Program:
     """Model 1 for each solo driver and Model 2 for each car with passengers, on networks cut to the prisms."""
-    program, roads = Program(), build_roads(scenario)
+    program, roads = PaperProgram(scenario=scenario), build_roads(scenario)
 
     def tick() -> None:
         if watch:
@@ -78,6 +71,7 @@ def build_program(scenario: Scenario, watch: Watch | None = None, room: Sequence
                     "Narrow the windows, lengthen step_seconds, or use the dp or lagrangian engine."
                 )
             tick()
+        program.most_effort += scenario.horizon * len({flow.network.prism.crew.driver for flow in flows})
         add_vehicle_selection(program, prisms.roster, flows)
         add_one_role_each(program, prisms.roster, flows)
         add_activity_participation(program, prisms.roster, flows)
@@ -95,6 +89,7 @@ def add_flow(program: Program, scenario: Scenario, network: Network) -> Flow:
         [(program.variable(arc.cost), arc) for arc in network.arcs],
         {vertex: program.variable(crew.park_time * scenario.travel_cost) for vertex in network.ends},
     )
+    program.effort |= {x: arc.move.time for x, arc in flow.arcs if arc.move and arc.move.road}
     add_flow_balance(program, flow)
     add_least_stays(program, flow)
     if crew.budget is not None:
@@ -178,7 +173,7 @@ def add_least_stays(program: Program, flow: Flow) -> None:
                 program.limit("Passenger's least stay", [*late, *(x for x, t in picks if t <= step)], "<=")
 
 
-def add_link_capacity(program: Program, cells: Cells, room: Sequence[int] | None) -> None:
+def add_link_capacity(program: PaperProgram, cells: Cells, room: Sequence[int] | None) -> None:
     """Eqs. 10 and 11, with all states of a link counted together, and storage for queue spillback.
 
     `room` stands in for the cells' own, when other households have taken some.
@@ -196,22 +191,6 @@ def add_link_capacity(program: Program, cells: Cells, room: Sequence[int] | None
     for family, rows in (("Link capacity (Eqs. 10 and 11)", entering), ("Link storage", staying)):
         for cell, variables in rows.items():
             program.limit(family, variables, "<=", (cells.room if room is None else room)[cell])
-
-
-def read_plans(scenario: Scenario, program: Program, chosen: Collection[int]) -> tuple[HouseholdPlan, ...]:
-    """The plan that a set of chosen variables stands for."""
-    return tuple(
-        HouseholdPlan(
-            name,
-            tuple(
-                _read_tour(scenario, flow, vehicle, chosen)
-                for flow in flows
-                for vehicle, x in flow.vehicles.items()
-                if x in chosen
-            ),
-        )
-        for name, flows in program.flows.items()
-    )
 
 
 def _read_tour(scenario: Scenario, flow: Flow, vehicle: str, chosen: Collection[int]) -> Tour:

@@ -1,0 +1,16 @@
+"""The 0-1 program of a scenario, under its own rules."""
+
+from collections.abc import Sequence
+
+from happviz.scenario.model import Scenario
+from happviz.solvers.outcome import Watch
+from happviz.solvers.programs.everyday import build_everyday_program
+from happviz.solvers.programs.paper import build_paper_program
+from happviz.solvers.programs.program import Program
+
+
+def build_program(scenario: Scenario, watch: Watch | None = None, room: Sequence[int] | None = None) -> Program:
+    """`room` is the capacity that other households have left."""
+    if scenario.everyday:
+        return build_everyday_program(scenario, watch or Watch())
+    return build_paper_program(scenario, watch, room)

@@ -1,0 +1,128 @@
+"""One person's space-time network under everyday rules: a layer for each way of being somewhere.
+
+A vertex is (layer, place, step). Arcs within a layer are links and waits. Layers meet only at home and at activities,
+which is how the network itself says that nobody gets out at the kerb or leaves a car behind.
+"""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from happviz.scenario.model import Activity, Household, Person, Scenario
+from happviz.spacetime.hops import Hop, build_hops
+
+
+class Layer(NamedTuple):
+    """`out` is the instant of coming out of an activity. One who has just come into a zone `must_stop`."""
+
+    kind: Literal["home", "on foot", "in a vehicle", "at the door", "out"]
+    name: str = ""  # of the vehicle or the activity
+    driver: str = ""
+    must_stop: bool = False
+
+
+HOME, ON_FOOT, OUT = Layer("home"), Layer("on foot"), Layer("out")
+Vertex = tuple[Layer, str, int]
+
+
+class Arc(NamedTuple):
+    """A `hop`, an `activity`, or else a wait or a change of layer. `seat` is the layer of its vehicle."""
+
+    tail: Vertex
+    head: Vertex
+    cost: float
+    hop: Hop | None = None
+    activity: Activity | None = None
+    seat: Layer | None = None
+
+
+class PersonNetwork:
+    """The network between home at step 0 and home at the horizon."""
+
+    def __init__(self, scenario: Scenario, household: Household, person: Person) -> None:
+        self.scenario, self.household, self.person, self.zones = scenario, household, person, scenario.zones
+        self.home, self.vehicles = household.home, {vehicle.name: vehicle for vehicle in household.vehicles}
+        self.activities = {a.name: a for a in household.activities if person.name in household.who(a)}
+        self.seats = [
+            Layer("in a vehicle", name, driver.name)
+            for driver in household.people
+            for name in driver.drives
+            if driver is person or (driver.name in person.rides_with and self.vehicles[name].seats)
+        ]
+        self.hops = {seat: build_hops(scenario, [self.vehicles[seat.name].mode]) for seat in self.seats}
+        self.hops[ON_FOOT] = build_hops(scenario, person.modes)
+        self.origin: Vertex = HOME, self.home, 0
+        self.destination: Vertex = HOME, self.home, scenario.horizon
+
+    def arcs(self) -> Iterator[list[Arc]]:
+        """The arcs out of each vertex that can be reached."""
+        seen, waiting = {self.origin}, [self.origin]
+        while waiting:
+            arcs = [arc for arc in self._leaving(waiting.pop()) if arc.head[2] <= self._last_step(arc)]
+            waiting += (fresh := dict.fromkeys(arc.head for arc in arcs if arc.head not in seen))
+            seen.update(fresh)
+            yield arcs
+
+    def _last_step(self, arc: Arc) -> int:
+        horizon, home_by = self.scenario.horizon, self.person.home_by
+        return horizon if home_by is None or arc.tail[0] == arc.head[0] == HOME else min(horizon, home_by)
+
+    def _leaving(self, tail: Vertex) -> Iterator[Arc]:
+        (layer, place, step), waiting = tail, self.scenario.waiting_cost
+        if layer.kind == "at the door":
+            access = self.scenario.access_time
+            yield Arc(tail, (OUT, place, step + access), access * self.scenario.travel_cost)
+            if step < self.scenario.window(self.activities[layer.name].end)[1]:
+                yield Arc(tail, (layer, place, step + 1), waiting)
+            return
+        for activity in self.activities.values():
+            if activity.at == place:
+                yield from self._perform(tail, activity)
+        if layer == OUT:
+            lifts = [seat for seat in self.seats if seat.driver != self.person.name]
+            yield from (Arc(tail, (each, place, step), 0.0) for each in lifts + [ON_FOOT] * bool(self.person.modes))
+        elif layer == HOME:
+            yield Arc(tail, (layer, place, step + 1), 0.0)
+            for each in self.hops if step >= self.scenario.window(self.person.depart)[0] else ():
+                yield from self._move(tail, each)
+        else:
+            yield Arc(tail, (layer, place, step + 1), waiting, seat=None if layer.kind == "on foot" else layer)
+            if not layer.must_stop:
+                yield from self._move(tail, layer)
+            elif layer.driver:  # a passenger's stop will do
+                yield Arc(tail, (layer._replace(must_stop=False), place, step), 0.0)
+
+    def _move(self, tail: Vertex, layer: Layer) -> Iterator[Arc]:
+        _, place, step = tail
+        drives, rides = layer.driver == self.person.name, layer.driver not in ("", self.person.name)
+        for hop in self.hops[layer][place]:
+            if hop.first <= step <= hop.last:
+                cost = hop.time * hop.rate + hop.fare * (not rides)
+                if drives:
+                    cost += hop.time * self.vehicles[layer.name].running_cost
+                    cost += dict(self.person.vehicle_cost).get(layer.name, 0.0) * (place == self.home)
+                there = (
+                    HOME if hop.head == self.home else layer._replace(must_stop=hop.head in self.zones and not rides)
+                )
+                yield Arc(tail, (there, hop.head, step + hop.time), cost, hop, seat=layer if layer.driver else None)
+
+    def begin_and_over(self, activity: Activity, step: int) -> tuple[int, int]:
+        """The steps at which an activity begins and is over, for someone who leaves its node at a step."""
+        begin = step + self.scenario.access_time * (activity.at != self.home)
+        return begin, max(begin + activity.duration, self.scenario.window(activity.end)[0])
+
+    def _perform(self, tail: Vertex, activity: Activity) -> Iterator[Arc]:
+        (layer, place, step), scenario = tail, self.scenario
+        (begin, over), (opens, closes) = self.begin_and_over(activity, step), scenario.window(activity.start)
+        if not opens <= begin <= closes or over > (last := scenario.window(activity.end)[1]):
+            return
+        earns = not activity.together or self.household.who(activity)[0] == self.person.name
+        walk = (begin - step) * scenario.travel_cost
+        cost, door = walk - activity.benefit * earns, Layer("at the door", activity.name)
+        if layer == HOME or layer.driver == self.person.name:
+            yield Arc(tail, (layer._replace(must_stop=False), place, over + begin - step), cost + walk, None, activity)
+        elif over > step:
+            yield Arc(tail, (door, place, over), cost, None, activity)
+        else:  # it takes no time, unless they stay on
+            yield Arc(tail, (OUT, place, step), cost, None, activity)
+            if step < last:
+                yield Arc(tail, (door, place, step + 1), cost + scenario.waiting_cost, None, activity)
