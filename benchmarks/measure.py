@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from happviz.solvers.dp.travel import forget_tables
+from happviz.solvers.everyday.trips import forget_trips
 
 
 def data_folder(description: str | None) -> Path:
@@ -24,6 +25,7 @@ def cold(call: Callable[[], Any], repeats: int, clock: Callable[[], float] = tim
     seconds = []
     for _ in range(repeats):
         forget_tables()
+        forget_trips()
         began = clock()
         call()
         seconds.append(clock() - began)

@@ -11,6 +11,7 @@ from happviz.scenario.errors import HappvizError, InputError, PlanError, suggest
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import tidy
 from happviz.scenario.result import Result
+from happviz.scenario.rules import assumptions
 from happviz.solvers.congestion import methods
 from happviz.solvers.executor import try_jobs
 from happviz.solvers.household import solve_household
@@ -39,6 +40,8 @@ def run_engine(
     if order and congestion != "equilibrium":
         raise InputError("An order of households applies only to the equilibrium.")
     began, watch, free = time.perf_counter(), Watch(time_limit, progress), without_capacity(scenario)
+    if scenario.everyday:
+        _check_everyday(scenario, engine, congestion if free is not scenario else "ignore")
     turns = methods.turn_order(scenario, order)
     congestion = congestion if free is not scenario else "none"
     used = "dp" if engine == "auto" or congestion == "equilibrium" else engine
@@ -61,13 +64,24 @@ def run_engine(
         seconds=time.perf_counter() - began,
         households=outcome.plans,
         bound=None if bound is None else tidy(bound),
-        notes=(*outcome.notes, *(scenario.geography.notes if scenario.geography else ())),
+        notes=(*outcome.notes, *assumptions(scenario), *(scenario.geography.notes if scenario.geography else ())),
         history=outcome.history,
         congestion=congestion,
         tolls=outcome.tolls,
         partial=() if congestion == "optimal" else outcome.partial,
         failures=outcome.failures,
     )
+
+
+def _check_everyday(scenario: Scenario, engine: str, congestion: str) -> None:
+    if engine in ("lagrangian", "appendix"):
+        raise InputError(f"The {engine} engine follows the paper's rules only. Use auto, dp, cbc or highs.")
+    if congestion != "ignore":
+        link = next(link for link in scenario.links if link.capacity is not None or link.storage is not None)
+        raise InputError(
+            f"The link from {link.origin} to {link.destination} has a capacity or storage, which everyday rules do not "
+            'cover. Remove it, ignore congestion (--congestion ignore), or set rules = "paper".'
+        )
 
 
 def _checked(scenario: Scenario, outcome: Outcome) -> float:

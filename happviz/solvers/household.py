@@ -6,17 +6,17 @@ from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.solvers.appendix_a import solve_appendix_a
 from happviz.solvers.dp.engine import solve_dp
+from happviz.solvers.everyday.engine import solve_everyday
 from happviz.solvers.lagrangian import relax
-from happviz.solvers.outcome import Outcome, OutOfTimeError, Watch
+from happviz.solvers.outcome import TIGHTEN, Outcome, OutOfTimeError, Watch
 
-TIGHTEN = "Narrow the windows, name who does each activity, or drop some optional ones."
 _FALLBACK_SECONDS = 10  # for a plan, once the exact search has outgrown its memory
 
 
 def solve_household(scenario: Scenario, household: Household, engine: str, watch: Watch) -> Outcome:
     """The household alone on the network."""
     if engine == "dp":
-        return _exact(scenario, household, watch)
+        return (solve_everyday if scenario.everyday else _exact)(scenario, household, watch)
     if engine == "lagrangian":
         return _lagrangian(scenario, household, watch)
     if engine == "appendix":

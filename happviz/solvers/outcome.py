@@ -9,6 +9,7 @@ from happviz.scenario.plan import HouseholdPlan
 from happviz.scenario.result import Iteration, Status, Toll
 
 Progress = Callable[[str], None]
+TIGHTEN = "Narrow the windows, name who does each activity, or drop some optional ones."
 _REPORT_SECONDS = 0.25
 
 

@@ -1,0 +1,1 @@
+"""The exact engine for everyday rules: a best-first search over the events of a household's day."""

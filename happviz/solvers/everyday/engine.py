@@ -1,0 +1,120 @@
+"""The exact engine for everyday rules. docs/architecture.md explains the method."""
+
+import gc
+import math
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import NamedTuple
+
+from happviz.scenario.days import plan_of_days
+from happviz.scenario.errors import LimitError
+from happviz.scenario.model import Household, Scenario
+from happviz.scenario.plan import Day, amount
+from happviz.solvers.everyday.bound import OutlookBound
+from happviz.solvers.everyday.cast import Cast
+from happviz.solvers.everyday.legs import days_from
+from happviz.solvers.everyday.outlook import TooWideError
+from happviz.solvers.everyday.parts import parts_of
+from happviz.solvers.everyday.plain_bound import PlainBound
+from happviz.solvers.everyday.scene import Stage
+from happviz.solvers.everyday.search import Search
+from happviz.solvers.everyday.timing import schedule
+from happviz.solvers.outcome import TIGHTEN, Outcome, OutOfTimeError, Watch
+
+MAX_STATES = 400_000  # about 300 MB
+_STEPS = 50  # between two looks at the watch
+_FIRST_DIVE = 400  # states; a day that is proven sooner needs no early plan
+_NEXT_DIVES = 8000
+
+
+class _Found(NamedTuple):
+    """The best days of one part of a household, if any, and what none can beat."""
+
+    days: list[Day] | None
+    lower: float
+    stopped: str = ""
+
+
+def solve_everyday(scenario: Scenario, household: Household, watch: Watch) -> Outcome:
+    """One household's optimum, or at a limit of time or memory, its best plan and a bound."""
+    try:
+        whole = Cast(scenario, household, watch)
+        parts = parts_of(whole)
+        casts = [whole] if len(parts) == 1 else [Cast(scenario, part, watch) for part in parts]
+    except OutOfTimeError:
+        return Outcome("unknown", notes=("Stopped at the time limit, while the trips were worked out.",))
+    found = []
+    for number, cast in enumerate(sorted(casts, key=lambda cast: len(cast.errands))):
+        with _without_garbage_collection():
+            found.append(_solve_part(cast, watch.share(1 / (len(casts) - number))))
+        if found[-1].lower == math.inf:
+            return Outcome("infeasible")
+    bound = sum(each.lower for each in found)
+    notes = tuple(dict.fromkeys(f"{each.stopped} {TIGHTEN}" for each in found if each.stopped))
+    if any(each.days is None for each in found):
+        if watch.left > 0 and any("states" in note for note in notes):
+            raise LimitError(notes[0])
+        return Outcome("unknown", bound=bound, notes=notes)
+    days = {day.name: day for each in found for day in each.days or ()}
+    plan = plan_of_days(household, [days[person.name] for person in household.people])
+    if notes:
+        return Outcome("feasible", (plan,), cost=plan.cost, bound=min(bound, plan.cost), notes=notes)
+    return Outcome("optimal", (plan,), cost=bound, bound=bound)
+
+
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """States hold no cycles, and looking for some takes a third of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def _solve_part(cast: Cast, watch: Watch) -> _Found:
+    stage = Stage(cast)
+    try:
+        search = None
+        try:
+            search = Search(stage, OutlookBound(stage))
+            stopped = _run(search, watch)
+        except TooWideError:
+            stage.forget()
+            search = Search(stage, PlainBound(stage), search)
+            stopped = _run(search, watch)
+        days = days_from(cast, schedule(search.best.timing, cast.waiting)) if search.best else None
+        return _Found(days, search.lower, stopped)
+    finally:
+        stage.forget()
+
+
+def _run(search: Search, watch: Watch) -> str:
+    """Prove, with a dive for a better plan now and then. The words say why it stopped short, if it did."""
+
+    def check() -> None:
+        plan = f"best {amount(search.upper)}" if search.best else "no plan yet"
+        watch.check(f"{search.states:,} labels, {plan}")
+
+    next_dive = _FIRST_DIVE if watch.left > 0.2 else 0
+    try:
+        while not search.proven:
+            if search.expanded >= next_dive:
+                first = search.expanded < _NEXT_DIVES
+                with closing(search.dive(max(_FIRST_DIVE, search.expanded // 2))) as rounds:
+                    for _ in rounds:
+                        check()
+                        if first and search.best:
+                            break
+                next_dive = max(2 * search.expanded, _NEXT_DIVES if search.best else 0)
+            search.prove(_STEPS)
+            if not search.proven:
+                check()
+                if search.held > MAX_STATES:
+                    return f"The search needs over {MAX_STATES:,} states."
+    except OutOfTimeError:
+        return "Stopped at the time limit."
+    search.break_ties()
+    return ""

@@ -1,0 +1,138 @@
+"""Trip tables: each way between two places that could be part of a best day, by a set of modes or by a vehicle."""
+
+from collections.abc import Sequence
+from heapq import heappop, heappush
+from itertools import count
+from typing import Any, NamedTuple
+
+from happviz.scenario.errors import LimitError
+from happviz.scenario.model import Scenario
+from happviz.solvers.outcome import Watch
+from happviz.spacetime.hops import Hop, Hops, build_hops
+
+MAX_TRIPS = 400_000
+_NETWORKS_KEPT = 4
+
+
+class Trip(NamedTuple):
+    """Begun at a step t up to `due`, it arrives at max(t + `lead`, `first`).
+
+    On one's own it costs `price` more than waiting as long. In a vehicle `price` is the fares, and the `moving` steps
+    are kept apart, because what they cost depends on the number aboard.
+    """
+
+    lead: int
+    price: float
+    moving: int
+    first: int
+    due: int
+    route: Any  # (the trip before, one more hop)
+
+    def hops(self) -> list[Hop]:
+        """Its links, in order."""
+        hops, trip = [], self
+        while trip.route:
+            trip, hop = trip.route
+            hops.append(hop)
+        return hops[::-1]
+
+
+class Table:
+    """The trips of some modes that pass through neither `home` nor a zone, found when first asked for."""
+
+    def __init__(self, scenario: Scenario, modes: frozenset[str], home: str, vehicle: bool) -> None:
+        self._hops: Hops = build_hops(scenario, modes)
+        self._closed, self._vehicle = scenario.zones | {home}, vehicle
+        self._horizon, self._waiting = scenario.horizon, scenario.waiting_cost
+        self._found: dict[str, dict[str, list[Trip]]] = {}
+
+    def between(self, places: Sequence[str], watch: Watch) -> list[list[list[Trip]]]:
+        """The trips from each place to each other."""
+        for source in places:
+            if source not in self._found:
+                self._found[source] = self._search(source, watch)
+        return [[self._found[a].get(b, []) if a != b else [] for b in places] for a in places]
+
+    def _search(self, source: str, watch: Watch) -> dict[str, list[Trip]]:
+        horizon, waiting, order, vehicle = self._horizon, self._waiting, count(), self._vehicle
+        start = Trip(0, 0.0, 0, 0, horizon, None)
+        kept: dict[str, list[Trip]] = {}
+        offered: dict[str, list[Trip]] = {source: [start]}
+        heap = [(0, 0.0, 0, 0, 0, source, start)]
+        while heap:
+            *_, number, place, trip = heappop(heap)
+            if _beaten(trip[:5], kept.setdefault(place, [])):
+                continue
+            kept[place].append(trip)
+            lead, price, moving, first, due, _ = trip
+            for hop in () if lead and place in self._closed else self._hops[place]:
+                _, head, opens, closes, time, rate, fare, _, _ = hop
+                arrival = (first if first > opens else opens) + time
+                if first > closes or arrival > horizon:
+                    continue
+                more = (
+                    lead + time,
+                    price + fare + (0 if vehicle else time * (rate - waiting)),
+                    moving + time * vehicle,
+                    arrival,
+                    due if due < closes - lead or closes == horizon else closes - lead,
+                )
+                if not _beaten(more, offered.setdefault(head, [])):
+                    offered[head].append(longer := Trip(*more, (trip, hop)))
+                    heappush(heap, (*more[:2], arrival, -more[4], next(order), head, longer))
+            if number > MAX_TRIPS:
+                raise LimitError(f"There are too many ways to travel from {source}. Use fewer departures or links.")
+            watch.check(f"travel tables from {source}")
+        return kept
+
+
+def _beaten(trip: tuple[int, float, int, int, int], rivals: list[Trip]) -> bool:
+    lead, price, moving, first, due = trip
+    for r_lead, r_price, r_moving, r_first, r_due, _ in rivals:
+        timely = r_first <= first and r_due >= due and (r_lead <= lead or due + r_lead <= first)
+        if timely and r_price <= price + 1e-9 and r_moving <= moving:
+            return True
+    return False
+
+
+def worth_trying(trips: list[Trip], soonest: int, latest: int, opens: int, closes: int) -> list[Trip]:
+    """The trips that no other beats for someone who is ready between two steps, and must arrive within a window."""
+    fitting = [
+        trip._replace(first=max(trip.first, opens, soonest + trip.lead), due=min(trip.due, latest, closes - trip.lead))
+        for trip in trips
+        if soonest <= trip.due and max(trip.first, soonest + trip.lead) <= closes
+    ]
+    kept: list[Trip] = []
+    for trip in sorted(fitting, key=lambda trip: (trip.price, trip.moving, trip.first, -trip.due)):
+        if not _beaten(trip[:5], kept):
+            kept.append(trip)
+    return kept
+
+
+_kept: list[tuple[object, dict[object, Table]]] = []
+
+
+def table_for(scenario: Scenario, modes: frozenset[str], home: str, vehicle: bool) -> Table:
+    """A table that an edit finds ready, so long as it leaves the network and the costs alone."""
+    network = (
+        scenario.horizon,
+        scenario.travel_cost,
+        scenario.waiting_cost,
+        scenario.modes,
+        scenario.links,
+        scenario.zones,
+    )
+    tables = next((tables for other, tables in list(_kept) if other == network), None)
+    if tables is None:
+        tables = {}
+        _kept[:] = [(network, tables), *_kept[: _NETWORKS_KEPT - 1]]
+    if (key := (modes, home, vehicle, len(scenario.nodes))) not in tables:
+        if len(tables) > 200:
+            tables.clear()
+        tables[key] = Table(scenario, modes, home, vehicle)
+    return tables[key]
+
+
+def forget_trips() -> None:
+    """Drop all that is kept, so that the next solve can be timed cold."""
+    _kept.clear()
