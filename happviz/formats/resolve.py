@@ -64,11 +64,13 @@ class Resolver:
         return read_network(download(network, self.progress), network), network
 
     def _attach(self, scenario: Scenario) -> Scenario:
+        from happviz.formats.networks.mode_links import mode_links
         from happviz.formats.networks.rounding import distortion_note, graph_links, trip_links
 
         try:
-            if scenario.network is None or scenario.links:
-                raise InputError("give either links or a network, not both.")
+            if scenario.network is None or not all(link.mode for link in scenario.links):
+                also = " Only links with a mode, such as a bus line, may stand beside it." * scenario.everyday
+                raise InputError(f"give either links or a network, not both.{also}")
             graph, network = self._graph(scenario.network)
             located = _in_graph_coordinates(scenario.nodes, graph, network)
             if network.places:
@@ -94,9 +96,13 @@ class Resolver:
             nodes |= {
                 name if name not in nodes else f"node {name}": i for i, name in enumerate(graph.names) if i not in taken
             }
-        geography = Geography(graph, nodes, by_trip, (*graph.notes, *notes), network.rush_hour)
-        links = (trip_links if by_trip else graph_links)(scenario, network, geography)
-        attached = scenario.model_copy(update={"links": tuple(links), "network": network}).on(geography)
+        geography = Geography(graph, nodes, by_trip, (*graph.notes, *notes), network.rush_hour, len(scenario.links))
+        rounding = trip_links if by_trip else graph_links
+        if scenario.everyday:
+            links, geography = mode_links(scenario, network, geography, rounding)
+        else:
+            links = rounding(scenario, network, geography)
+        attached = scenario.model_copy(update={"links": (*scenario.links, *links), "network": network}).on(geography)
         return attached if self.graph is None else self_contained(attached).on(geography)
 
 
@@ -131,14 +137,15 @@ def _snap(
                 graph.nearest(y, x)[1] < gap / 10
             )
             notes.append(f'The place "{name}" is far from a road: {gap:,.1f} km from the nearest junction.{swapped}')
-    wanted = [node.name for node in scenario.nodes]
+    ends = [end for link in scenario.links for end in (link.origin, link.destination)]
+    wanted = [*(node.name for node in scenario.nodes), *ends]
     for household in scenario.households:
         wanted += [household.home, *(v.home or household.home for v in household.vehicles)]
         wanted += [place for activity in household.activities for place in (activity.at, activity.pickup_at) if place]
     nodes |= {name: graph.index[name] for name in wanted if name not in nodes and name in graph.index}
-    for node in scenario.nodes:
-        if node.name not in nodes:
-            raise InputError(f'place "{node.name}" is not a node of the network. Give it an x and a y.')
+    for name in (*(node.name for node in scenario.nodes), *ends):
+        if name not in nodes:
+            raise InputError(f'place "{name}" is not a node of the network. Give it an x and a y.')
     return nodes, tuple(notes)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -35,15 +35,41 @@ class RoadGraph:
     lane_metres: Floats
     shapes: list[Any]  # for each link, its points from tail to head, or None if it is straight
     major: NDArray[np.bool_]
+    metres: Floats
+    motorway: NDArray[np.bool_]
     geographic: bool = False
     credit: str = ""
     notes: tuple[str, ...] = ()
     zones: dict[str, int] = field(default_factory=dict)  # the node where each zone's demand starts and ends
     _trees: dict[tuple[int, bool], tuple[Floats, Indices]] = field(default_factory=dict, repr=False)
+    _slower: dict[tuple[float, bool], RoadGraph] = field(default_factory=dict, repr=False)
 
     def __getstate__(self) -> dict[str, Any]:
         """What was cached stays behind when a graph is sent to another process."""
-        return {each.name: getattr(self, each.name) for each in fields(self)} | {"_trees": {}}
+        return {each.name: getattr(self, each.name) for each in fields(self)} | {"_trees": {}, "_slower": {}}
+
+    def at_speed(self, km_an_hour: float, both_ways: bool) -> RoadGraph:
+        """The streets for one who goes by length, off motorways, and with `both_ways` against one-way streets."""
+        import numpy as np
+
+        if (key := (km_an_hour, both_ways)) not in self._slower:
+            kept = np.flatnonzero(~self.motorway)
+            back = kept if both_ways else kept[:0]
+            links, shapes = np.concatenate([kept, back]), self.shapes
+            if len(self._slower) > 4:
+                self._slower.clear()
+            self._slower[key] = replace(
+                self,
+                tail=np.concatenate([self.tail[kept], self.head[back]]),
+                head=np.concatenate([self.head[kept], self.tail[back]]),
+                seconds=self.metres[links] * 3.6 / km_an_hour,
+                capacity=np.full(len(links), np.nan),
+                shapes=[shapes[i] for i in kept] + [None if shapes[i] is None else shapes[i][::-1] for i in back],
+                _trees={},
+                _slower={},
+                **{name: getattr(self, name)[links] for name in ("lane_metres", "major", "metres", "motorway")},
+            )
+        return self._slower[key]
 
     @cached_property
     def index(self) -> dict[str, int]:
@@ -152,6 +178,7 @@ class Geography:
     notes: tuple[str, ...]
     factors: tuple[tuple[int, float], ...] = ()  # the rush-hour profile
     listed: int = 0  # how many of the scenario's links, the first ones, are its own
+    by_mode: dict[str, RoadGraph] = field(default_factory=dict)  # the streets of each mode that goes by length
 
     def __eq__(self, other: object) -> bool:
         """It follows from a scenario's other fields, so it never tells two scenarios apart."""
@@ -165,11 +192,11 @@ class Geography:
         """The places that cannot be driven through."""
         return frozenset(place for place, node in self.nodes.items() if not self.graph.through[node])
 
-    def path(self, origin: str, destination: str) -> tuple[Floats, Floats]:
+    def path(self, origin: str, destination: str, mode: str | None = None) -> tuple[Floats, Floats]:
         """The points of the way between two linked places, and the share of its time that has passed at each."""
         import numpy as np
 
-        graph, ends = self.graph, [self.nodes[origin], self.nodes[destination]]
+        graph, ends = self.by_mode.get(mode or "", self.graph), [self.nodes[origin], self.nodes[destination]]
         links = graph.route(*ends)
         if not links or (not self.by_trip and len(links) > 1):
             return graph.xy[ends], np.array([0.0, 1.0])

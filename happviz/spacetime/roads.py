@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from happviz.scenario.model import Household, Link, Scenario
+from happviz.scenario.model import CAR, Household, Link, Scenario
 
 REDUCE_ABOVE = 15  # places; a smaller network is shown and solved as it was drawn
 
@@ -124,11 +124,13 @@ def _priced(periods: tuple[Period, ...], prices: Sequence[float]) -> tuple[Perio
 
 
 def build_roads(scenario: Scenario, prices: Prices | None = None) -> Roads:
-    """Every link of a scenario, in each direction it may be driven."""
+    """Every link that a car may take, in each direction it may be driven."""
     out: dict[str, list[Road]] = {place: [] for place in scenario.places}
     plain = not prices and scenario.travel_cost >= scenario.waiting_cost
     by_time: dict[int, tuple[Period, ...]] = {}
     for index, link in enumerate(scenario.links):
+        if link.mode not in (None, CAR):
+            continue
         if link.times or link.cost is not None:
             periods, plain = link_periods(scenario, link), False
         else:

@@ -8,7 +8,7 @@ import numpy as np
 
 from happviz.formats.networks.builder import GraphBuilder
 from happviz.scenario.geography import RoadGraph
-from happviz.scenario.model import Scenario
+from happviz.scenario.model import CAR, Scenario
 
 UNLIMITED = 1e9
 JAM_METRES = 7.5  # of lane, for one queued vehicle
@@ -56,7 +56,7 @@ def graph_of(scenario: Scenario) -> tuple[RoadGraph, dict[str, int]]:
     for node in scenario.nodes:
         builder.node(node.name, *(() if node.x is None or node.y is None else (node.x, node.y)))
     periods_an_hour = 3600 / (scenario.step_seconds * scenario.capacity_period)
-    for link in scenario.links:
+    for link in (link for link in scenario.links if link.mode in (None, CAR)):
         builder.link(
             builder.node(link.origin),
             builder.node(link.destination),

@@ -7,6 +7,7 @@ import numpy as np
 
 from happviz.scenario.errors import InputError, LimitError
 from happviz.scenario.geography import RoadGraph
+from happviz.scenario.model import CAR
 from happviz.scenario.result import Result
 
 MAX_VEHICLES = 10_000_000
@@ -55,6 +56,7 @@ def from_plans(result: Result, nodes: Mapping[str, int]) -> Trips:
         for plan in result.households
         for tour in plan.tours
         for legs in tour.trips
+        if legs[0].mode in (None, CAR)
     ]
     return _trips(*np.array(rows, dtype=np.int64).reshape(-1, 3).T)
 

@@ -49,7 +49,7 @@ class GraphBuilder:
         self.xy: list[tuple[float, float]] = []
         self.zones: dict[str, int] = {}
         self.closed_nodes: set[int] = set()
-        self.links: list[tuple[int, int, float, float, float, bool]] = []
+        self.links: list[tuple[int, int, float, float, float, bool, float, bool]] = []
         self.shapes: list[Any] = []
         self.notes: list[str] = []
         self.counted = Counter[str]()
@@ -74,14 +74,16 @@ class GraphBuilder:
         lane_metres: float = math.nan,
         shape: Any = None,
         major: bool = True,
+        metres: float = math.nan,
+        motorway: bool = False,
     ) -> None:
         """Add a link, and with `two_way` its reverse."""
         if len(self.links) >= MAX_LINKS:
             raise LimitError(f"{self.source} has over {MAX_LINKS:,} links. Cut it down to the study area.")
-        self.links.append((tail, head, seconds, capacity, lane_metres, major))
+        self.links.append((tail, head, seconds, capacity, lane_metres, major, metres, motorway))
         self.shapes.append(shape)
         if two_way:
-            self.links.append((head, tail, seconds, capacity, lane_metres, major))
+            self.links.append((head, tail, *self.links[-1][2:]))
             self.shapes.append(None if shape is None else shape[::-1])
 
     def build(self, crs: Any = None, credit: str = "") -> RoadGraph:
@@ -110,6 +112,8 @@ class GraphBuilder:
             lane_metres=columns[4].copy(),
             shapes=self.shapes,
             major=columns[5] > 0,
+            metres=columns[6].copy(),
+            motorway=columns[7] > 0,
             geographic=bool(crs) or look_like_degrees(xy),
             credit=credit,
             notes=tuple(f"{self.source}: {note}" for note in (*self.notes, *counted)),

@@ -116,6 +116,8 @@ def read_gmns(folder: Path, network: Network) -> RoadGraph:
             two_way=not record.flag("directed", default=True),
             capacity=capacity * (lanes if network.capacity_per == "lane" else 1) or math.nan,
             lane_metres=metres * lanes,
+            metres=metres,
+            motorway=road_tags.is_motorway({"highway": record.get("facility_type")}),
         )
     builder.counted["have no capacity, and so no limit"] += sum(math.isnan(link[3]) for link in builder.links)
     return builder.build(crs)

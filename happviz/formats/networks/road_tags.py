@@ -77,6 +77,11 @@ def road_types(tags: Tags) -> list[str]:
     return [kind.removesuffix("_link") for kind in values(tags, "highway", "link_type", "fclass", "facility_type")]
 
 
+def is_motorway(tags: Tags) -> bool:
+    """Whether it is closed to those who walk or cycle."""
+    return bool({"motorway", "freeway"}.intersection(road_types(tags)))
+
+
 def typical(tags: Tags) -> tuple[int, int]:
     """The usual speed and lane capacity of a road's type."""
     return next((ROAD_TYPES[kind] for kind in road_types(tags) if kind in ROAD_TYPES), UNKNOWN_TYPE)

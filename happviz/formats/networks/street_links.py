@@ -29,6 +29,7 @@ class Street:
         self.assumed = math.isnan(limit)
         self.speed = usual_speed / 3.6 if self.assumed else limit
         self.major = usual_speed >= _MAJOR_SPEED or not road_tags.road_types(tags)
+        self.motorway = road_tags.is_motorway(tags)
         lanes = road_tags.amount(tags, "lanes")
         both = road_tags.values(tags, "oneway")[:1] not in (["yes"], ["true"], ["1"], ["-1"])
         self.lanes = max(1.0, lanes / (1 + both)) if lanes > 0 else 1.0
@@ -55,4 +56,6 @@ class Street:
             lane_metres=metres * self.lanes,
             shape=shape,
             major=self.major,
+            metres=metres,
+            motorway=self.motorway,
         )
