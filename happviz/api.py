@@ -18,7 +18,7 @@ from happviz.formats.files import write_file
 from happviz.formats.source import Source, is_network, load, on_network
 from happviz.scenario.errors import InputError, suggest
 from happviz.scenario.model import Scenario
-from happviz.scenario.result import LEG_COLUMNS, Result
+from happviz.scenario.result import Result
 from happviz.scenario.validate import parse_network
 from happviz.solvers.engines import run_engine
 from happviz.solvers.outcome import Progress, Watch
@@ -108,7 +108,7 @@ def export(result: Result, path: str | os.PathLike[str], between: tuple[str, str
     """
     suffix = Path(path).suffix.lower()
     if suffix == ".csv":
-        write_file(Path(path), write_csv(result.rows(), LEG_COLUMNS))
+        write_file(Path(path), write_csv(result.rows(), result.columns))
     elif suffix in (".geojson", ".gpkg"):
         from happviz.analysis.geodata import map_layers
         from happviz.analysis.reach import reach

@@ -5,11 +5,12 @@ from collections.abc import Collection
 from itertools import combinations, permutations
 from typing import Any, NamedTuple
 
-from happviz.analysis.requirements import Limit, limit_words, limits_of, listing
+from happviz.analysis.requirements import Limit, limit_words, limits_of
 from happviz.scenario.document import written
 from happviz.scenario.edit import path_of, replaced, value_at
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Activity, Scenario
+from happviz.scenario.words import listing
 from happviz.solvers.dp.engine import solve_dp
 from happviz.solvers.dp.travel import tables_for
 from happviz.solvers.outcome import OutOfTimeError, Watch

@@ -7,13 +7,13 @@ from happviz.analysis.benefits import margin
 from happviz.analysis.compare import describe_change
 from happviz.analysis.conflict import Explanation, explain_household
 from happviz.analysis.crowding import why_no_room
-from happviz.analysis.requirements import listing
 from happviz.analysis.restrict import Key, decided, proven
 from happviz.formats.source import load
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
+from happviz.scenario.words import listing
 from happviz.solvers.outcome import Watch
 from happviz.spacetime.capacity import is_congested, without_capacity
 

@@ -8,6 +8,7 @@ import shapely
 from happviz.analysis.reach import Reach
 from happviz.formats.networks.layers import write_layers
 from happviz.scenario.errors import InputError
+from happviz.scenario.plan import Tour
 from happviz.scenario.result import Result
 
 _STAY_MINUTES = (0, 5, 10, 15, 30, 45, 60, 90, 120, 180, 240)
@@ -38,12 +39,14 @@ def map_layers(result: Result, suffix: str, area: Reach | None = None) -> bytes:
         raise InputError("Map layers need a scenario on streets with a known position. Export .csv instead.")
     routes = []
     for plan in result.households:
-        for tour in plan.tours:
-            for legs in tour.trips:
+        for name, payer in plan.payers.items():
+            for legs in payer.trips:
                 line = shapely.LineString(
-                    np.concatenate([geography.path(leg.origin, leg.destination)[0] for leg in legs])
+                    np.concatenate([geography.path(leg.origin, leg.destination, leg.mode)[0] for leg in legs])
                 )
-                who = {"household": plan.name, "driver": tour.driver, "vehicle": tour.vehicle}
+                by = payer if isinstance(payer, Tour) else legs[0]
+                who = {"household": plan.name, "driver": by.driver, "vehicle": by.vehicle}
+                who |= {"person": name, "mode": legs[0].mode} if scenario.everyday else {}
                 when = {"start": scenario.clock.time(legs[0].start), "end": scenario.clock.time(legs[-1].end)}
                 routes.append({**who, "from": legs[0].origin, "to": legs[-1].destination, **when, "geometry": line})
     places = [

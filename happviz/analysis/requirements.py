@@ -7,6 +7,7 @@ from happviz.scenario.edit import replaced, value_at
 from happviz.scenario.errors import Location
 from happviz.scenario.fields import MAX_HORIZON
 from happviz.scenario.model import Scenario
+from happviz.scenario.words import listing
 
 _VERBS = {"start": "begin", "end": "end", "depart": "set out"}
 _WORDS = {
@@ -68,11 +69,6 @@ def limit_words(scenario: Scenario, limits: list[Limit]) -> list[str]:
     for limit in limits:
         ends.setdefault((limit.rows, limit.key), []).append(limit)
     return [first.words(scenario, *rest) for first, *rest in (sorted(pair) for pair in ends.values())]
-
-
-def listing(words: list[str], last: str = "and") -> str:
-    """Such as "a, b and c"."""
-    return f" {last} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 def far_horizon(scenario: Scenario) -> int:

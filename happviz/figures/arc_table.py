@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING
 
 from happviz.figures.view import View
 from happviz.scenario.plan import Leg, Tour, tidy
-from happviz.scenario.result import Result, phrase
+from happviz.scenario.result import Result
+from happviz.scenario.words import phrase
 from happviz.spacetime.crews import build_roster
 from happviz.spacetime.states import state_text
 
@@ -39,6 +40,20 @@ def _ends(tour: Tour, index: int) -> tuple[str, str]:
 def arc_rows(result: Result, household: str | None = None) -> list[Record]:
     """One record an arc. The states w and w' appear when someone rides."""
     view = View(result, household)
+    if view.scenario.everyday:
+        return [
+            {
+                "person": day.name,
+                "i": leg.origin,
+                "j": leg.destination,
+                "t": leg.start,
+                "s": leg.end,
+                "cost": tidy(leg.cost),
+                "remark": phrase(leg),
+            }
+            for day in view.days
+            for leg in day.legs
+        ]
     crews = build_roster(view.scenario, view.household).crews
     rows: list[Record] = []
     for tour in view.tours:

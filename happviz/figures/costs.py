@@ -2,27 +2,27 @@
 
 from happviz.figures import theme as t
 from happviz.figures.view import NO_PLAN, View
-from happviz.scenario.plan import amount
+from happviz.scenario.plan import STOPS, amount, tidy
 from happviz.scenario.result import Result
 
 
 @t.Drawing
 def costs(result: Result, household: str | None = None) -> t.Spec:
-    """A waterfall: travel, waiting and vehicle costs add up, and each benefit takes away."""
+    """A waterfall: each person's costs add up, and each benefit takes away."""
     view = View(result, household)
     if view.plan is None:
         return t.message("The cost", NO_PLAN)
     steps = [
-        (f"{t.short(tour.driver, 14)}: {part}", value, t.tint(view.colour(tour.driver), 0.45))
-        for tour in view.tours
-        for part, value in tour.breakdown.items()
-        if part != "benefit" and value
+        (f"{t.short(name, 14)}: {part}", value, t.tint(view.colour(name), 0.45))
+        for name, payer in view.plan.payers.items()
+        for part, value in payer.breakdown.items()
+        if part != "benefit" and tidy(value)
     ]
     steps += [
-        (f"benefit of {t.short(str(leg.activity), 18)}", leg.cost, view.colour(leg.person))
-        for tour in view.tours
-        for leg in tour.stops
-        if leg.cost
+        (f"benefit of {t.short(str(leg.activity), 18)}", leg.cost, view.activity_colour(leg.activity))
+        for payer in view.plan.payers.values()
+        for leg in payer.legs
+        if leg.activity and leg.kind in STOPS and leg.cost
     ]
     bases, total = [], 0.0
     for _, value, _ in steps:

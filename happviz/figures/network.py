@@ -5,7 +5,7 @@ from collections import Counter
 
 from happviz.figures import theme as t
 from happviz.figures.view import Subject, View
-from happviz.scenario.model import Link
+from happviz.scenario.model import CAR, Link
 from happviz.scenario.plan import amount
 
 _MOST_LINKS_LABELLED = 30
@@ -23,6 +23,9 @@ def link_words(view: View, link: Link) -> str:
     """The hover phrase of a link."""
     words = f"{link.origin} {'and' if link.two_way else 'to'} {link.destination}: {view.clock.span(link.time)}"
     words += "".join(f", {view.clock.span(time)} from {view.clock.time(step)}" for step, time in link.times[:4])
+    words += f" by {link.mode}" * bool(link.mode) + (f", every {view.clock.span(link.every)}" if link.every else "")
+    words += f", at {', '.join(map(view.clock.time, link.departs[:8]))}" if link.departs else ""
+    words += f", fare {amount(link.fare)}" * bool(link.fare)
     words += "" if link.cost is None else f", costs {amount(link.cost)}"
     return t.safe(words + (" (inferred, not printed in the paper)" if link.inferred else ""))
 
@@ -110,7 +113,10 @@ def network(subject: Subject, household: str | None = None) -> t.Spec:
     else:
         drawn = list(zip(links, link_paths(view), strict=True))
         data = [
-            t.lines([path for link, path in drawn if not link.inferred], t.GREY, 2),
+            t.lines([path for link, path in drawn if not link.inferred and link.mode in (None, CAR)], t.GREY, 2),
+            t.lines(
+                [path for link, path in drawn if not link.inferred and link.mode not in (None, CAR)], t.GOLD, 2, "dash"
+            ),
             t.lines([path for link, path in drawn if link.inferred], t.GREY, 2, "dot"),
             t.arrowheads([path for link, path in drawn if not link.two_way], t.GREY, at=7, size=12),
         ]
@@ -119,7 +125,7 @@ def network(subject: Subject, household: str | None = None) -> t.Spec:
             t.label(
                 path[4][0],
                 path[4][1],
-                f"{link.time}{'~' * bool(link.times)}",
+                t.short(f"{link.mode or ''} {link.time}{'~' * bool(link.times)}".strip()),
                 hovertext=link_words(view, link),
                 **style,
             )

@@ -2,7 +2,7 @@
 
 from happviz.figures import theme as t
 from happviz.figures.state_graph import state_space, visited_states
-from happviz.figures.view import Subject, View
+from happviz.figures.view import PAPER_ONLY, Subject, View
 from happviz.scenario.errors import InputError, LimitError, suggest
 from happviz.spacetime import states
 
@@ -19,6 +19,8 @@ def node_arcs(
     names = [each.name for each in view.household.activities]
     if activity is not None and activity not in names:
         raise InputError(f'No activity is called "{activity}".{suggest(activity, names)}')
+    if view.scenario.everyday:
+        return t.message(title, PAPER_ONLY)
     try:
         name = view.driver(driver)
         space = state_space(view, name) if name else None

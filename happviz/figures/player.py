@@ -1,31 +1,31 @@
-"""The playable clock: plotly frames that move each car along its path."""
+"""The playable clock: plotly frames that move each person along their path."""
 
 from collections.abc import Callable
 
 from happviz.figures import theme as t
-from happviz.figures.episodes import Stretch, position_at
+from happviz.figures.paths import Stretch, position_at
 from happviz.figures.view import View
 
 _FRAMES = 70
 
 
-def add_clock(spec: t.Spec, view: View, paths: list[list[Stretch]], placed: Callable[[t.Point], t.Point]) -> t.Spec:
-    """Add the cars, Play and Pause, and a slider. `placed` turns a point of a path into the figure's coordinates."""
+def add_clock(
+    spec: t.Spec, view: View, paths: dict[str, list[Stretch]], placed: Callable[[t.Point], t.Point]
+) -> t.Spec:
+    """Add the people, Play and Pause, and a slider. `placed` turns a point of a path into the figure's coordinates."""
     first, last = view.hours
     steps = sorted({*range(first, last, -(-(last - first) // _FRAMES) or 1), last})
 
-    def cars(step: int) -> t.Spec:
-        found = [position_at(path, step) for path in paths]
-        names = [" + ".join(t.short(name, 12) for name in on.aboard) if on else "" for _, on in found]
-        trace = t.dots([placed(point) for point, _ in found], text=names)
-        return {key: trace[key] for key in ("type", "x", "y", "z", "text") if key in trace}
+    def people(step: int) -> t.Spec:
+        trace = t.dots([placed(position_at(path, step)) for path in paths.values()])
+        return {key: trace[key] for key in ("type", "x", "y", "z") if key in trace}
 
-    opening = cars(first)
-    solid, colours = opening["type"] == "scatter3d", [view.colour(tour.driver) for tour in view.tours]
-    marker = {"size": 7 if solid else 16, "color": colours, "line": {"color": "white", "width": 2}}
-    style = {"mode": "markers+text", "textposition": "top right", "hoverinfo": "skip", "showlegend": False}
+    opening = people(first)
+    solid, colours = opening["type"] == "scatter3d", [view.colour(name) for name in paths]
+    marker = {"size": 7 if solid else 13, "color": colours, "line": {"color": "white", "width": 2}}
+    style = {"mode": "markers", "hoverinfo": "skip", "showlegend": False}
     spec["data"].append(opening | style | {"marker": marker})
-    spec["frames"] = [{"name": str(step), "data": [cars(step)], "traces": [len(spec["data"]) - 1]} for step in steps]
+    spec["frames"] = [{"name": str(step), "data": [people(step)], "traces": [len(spec["data"]) - 1]} for step in steps]
     now = {"mode": "immediate", "frame": {"duration": 0, "redraw": solid}, "transition": {"duration": 0}}
     play = now | {"frame": {"duration": 110, "redraw": solid}, "fromcurrent": True}
     below = {"y": 0, "yanchor": "top"}

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from happviz.figures import theme as t
-from happviz.figures.episodes import stretches
+from happviz.figures.paths import tour_line
+from happviz.figures.person_prism import flat_prism, solid_prism
 from happviz.figures.scene import floor, scene_figure
 from happviz.figures.view import Subject, View
 from happviz.scenario.errors import LimitError
@@ -120,10 +121,22 @@ def _prepare(view: View, driver: str | None) -> tuple[str, Arcs] | str:
         return "This prism has too many states to draw. Narrow the windows, or name who does what."
 
 
+def _of_person(view: View, person: str | None, draw: Callable[[str], t.Spec]) -> t.Spec:
+    try:
+        return draw(name) if (name := view.driver(person)) else t.message("Prism", "The household has no people.")
+    except LimitError as error:
+        return t.message("Prism", str(error))
+
+
 @t.Drawing
 def prism(subject: Subject, driver: str | None = None, household: str | None = None) -> t.Spec:
-    """A driver's arcs: all of them faint, those on a feasible day strong, and the plan on top."""
+    """A driver's arcs: all of them faint, those on a feasible day strong, and the plan on top.
+
+    Under everyday rules `driver` may be anyone.
+    """
     view = View(subject, household)
+    if view.scenario.everyday:
+        return _of_person(view, driver, lambda name: flat_prism(view, name, window_bars(view)))
     if isinstance(prepared := _prepare(view, driver), str):
         return t.message("Prism", prepared)
     name, arcs = prepared
@@ -148,8 +161,9 @@ def prism(subject: Subject, driver: str | None = None, household: str | None = N
         t.key("window", t.tint(t.GOLD, 0.6), 9),
     ]
     if tour := view.tour_of(name):
-        path = stretches(tour, lambda place: at(place, None), lambda leg: (view.rows["activity", str(leg.activity)],))
-        line = flat([[path[0].points[0], *(stretch.points[-1] for stretch in path)]])
+        line = flat(
+            [tour_line(tour, lambda place: at(place, None), lambda leg: (view.rows["activity", str(leg.activity)],))]
+        )
         data += [t.lines(line, "rgba(255,255,255,0.85)", 7), t.lines(line, colour, 4)]
         keys.append(t.key(view.plan_word, colour, 4))
     axes = {
@@ -166,6 +180,8 @@ def prism(subject: Subject, driver: str | None = None, household: str | None = N
 def prism_3d(subject: Subject, driver: str | None = None, household: str | None = None) -> t.Spec:
     """The prism over the network, with time upward."""
     view = View(subject, household)
+    if view.scenario.everyday:
+        return _of_person(view, driver, lambda name: solid_prism(view, name))
     if isinstance(prepared := _prepare(view, driver), str):
         return t.message("Prism in 3D", prepared)
     name, arcs = prepared
@@ -186,6 +202,6 @@ def prism_3d(subject: Subject, driver: str | None = None, household: str | None 
         t.dots([bar[0] for bar in bars], [words for *_, words in windows(view)], size=2, color=t.GOLD),
     ]
     if tour := view.tour_of(name):
-        data.append(t.lines([each.points for each in stretches(tour, at, lambda leg: at(leg.origin))], colour, 10))
+        data.append(t.lines([tour_line(tour, at, lambda leg: at(leg.origin))], colour, 10))
     note = f"Thin: the prism. Thick: the {view.plan_word}. Gold: windows. Drag to turn"
     return scene_figure(view, data, f"The prism of {t.short(name)} in 3D", note, 0, horizon)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from happviz.figures import theme as t
-from happviz.figures.view import Subject, View
+from happviz.figures.view import PAPER_ONLY, Subject, View
 from happviz.scenario.errors import LimitError
 from happviz.spacetime import states
 from happviz.spacetime.crews import Crew, Task
@@ -105,6 +105,8 @@ def _meaning(space: StateSpace, state: State) -> str:
 def state_graph(subject: Subject, driver: str | None = None, household: str | None = None) -> t.Spec:
     """A car's states in layers, greyed where no feasible day passes, with the plan's path marked."""
     view, title = View(subject, household), "State transitions"
+    if view.scenario.everyday:
+        return t.message(title, PAPER_ONLY)
     try:
         name = view.driver(driver)
         if name is None or (space := state_space(view, name)) is None:

@@ -3,11 +3,12 @@
 from typing import TYPE_CHECKING, Any
 
 from happviz.figures import theme as t
-from happviz.figures.episodes import episodes
-from happviz.figures.ground import ground_paths, joined
+from happviz.figures.ground import ground_paths
 from happviz.figures.network import map_axes, place_dots
+from happviz.figures.paths import hover_words, joined
 from happviz.figures.scene import floor, scene_figure
 from happviz.figures.view import Subject, View
+from happviz.scenario.words import listing, way_words
 
 if TYPE_CHECKING:
     from happviz.analysis.reach import Reach
@@ -57,16 +58,26 @@ def street_map(subject: Subject, area: "Reach | None" = None, household: str | N
         note = (
             f"{'Shaded: within' if (area.minutes >= 0).any() else 'Nothing is within'} reach {_gap_words(view, area)}"
         )
-    for number, (tour, path) in enumerate(zip(view.tours, ground_paths(view), strict=True)):
-        drives = [stretch for stretch in path if stretch.leg.kind == "drive"]
-        colour, width = view.colour(tour.driver), 2.5 + 2.5 * (len(view.tours) - 1 - number)
-        data.append(
-            t.lines([[point[:2] for point in line] for line in joined([d.points for d in drives])], colour, width)
+    routes = {  # a passenger's is their driver's
+        (name, kind): own
+        for name, path in ground_paths(view).items()
+        for kind in ("drives", "travels")
+        if (own := [each for each in path if each.episode.kind == kind])
+    }
+    for number, ((name, kind), own) in enumerate(routes.items()):
+        colour, width, dash = (
+            view.colour(name),
+            2.5 + 2 * (len(routes) - 1 - number),
+            "solid" if kind == "drives" else "dot",
         )
-        trips = [episode for episode in episodes(tour) if episode.kind == "drives"]
-        words = [next((e.words(view.clock) for e in trips if e.start <= d.leg.start < e.end), "") for d in drives]
-        data.append(t.hints([d.points[len(d.points) // 2][:2] for d in drives], words))
-        keys.append(t.key(t.short(f"{tour.driver} in {tour.vehicle}", 30), colour))
+        lines = [[point[:2] for point in line] for line in joined([each.points for each in own])]
+        words = [hover_words(each.episode, view.clock) for each in own]
+        data += [
+            t.lines(lines, colour, width, dash),
+            t.hints([each.points[len(each.points) // 2][:2] for each in own], words),
+        ]
+        ways = listing(list(dict.fromkeys(way_words(each.episode.legs[0]) for each in own)))
+        keys.append(t.key(t.short(f"{name} {ways}", 36), colour, 3, dash))
     others = [node.name for node in view.scenario.nodes if node.name not in view.places][:40]
     stays = {str(row["place"]): row["minutes there"] for row in area.candidates()} if area else {}
     hover = [

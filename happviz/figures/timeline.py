@@ -1,14 +1,19 @@
 """Each person's day as a bar."""
 
+from textwrap import wrap
+
 from happviz.figures import theme as t
-from happviz.figures.episodes import episodes
+from happviz.figures.paths import hover_words
 from happviz.figures.view import NO_PLAN, View
 from happviz.scenario.result import Result
+from happviz.scenario.words import roles
 
 _LOOKS = {
     "does": (1.0, 0.62),
     "drives": (0.5, 0.3),
     "rides": (0.25, 0.3),
+    "travels": (0.3, 0.3),
+    "goes to the door": (0.25, 0.14),
     "waits": (0.0, 0.3),
     "is at home": (0.2, 0.06),
 }
@@ -21,7 +26,7 @@ def timeline(result: Result, household: str | None = None) -> t.Spec:
     if view.plan is None or not view.household.people:
         return t.message("The day", NO_PLAN)
     rows = {person.name: row for row, person in enumerate(view.household.people)}
-    days = [episode for tour in view.tours for episode in episodes(tour)]
+    days = [episode for day in view.episodes.values() for episode in day]
     first, last = view.hours
     least = (last - first) / 250
     colours = [view.colour(episode.person) for episode in days]
@@ -35,8 +40,14 @@ def timeline(result: Result, household: str | None = None) -> t.Spec:
         "marker": {
             "color": [t.tint(colour, _LOOKS[episode.kind][0]) for episode, colour in zip(days, colours, strict=True)],
             "line": {"color": colours, "width": [int(episode.kind == "waits") for episode in days]},
+            "pattern": {
+                "shape": ["/" * (episode.kind == "travels") for episode in days],
+                "fgcolor": colours,
+                "fillmode": "overlay",
+                "size": 5,
+            },
         },
-        "hovertext": [episode.words(view.clock) for episode in days],
+        "hovertext": [hover_words(episode, view.clock) for episode in days],
         "hoverinfo": "text",
     }
     words, above = [], dict.fromkeys(rows, True)
@@ -59,11 +70,13 @@ def timeline(result: Result, household: str | None = None) -> t.Spec:
         else:
             shift, above[doing.person] = (-0.45 if above[doing.person] else 0.45), not above[doing.person]
             words.append(t.label(middle, row + shift, name, font={"color": view.colour(doing.person), "size": 11}))
-    roles = {tour.driver: f"drives {tour.vehicle}" for tour in view.tours}
-    roles |= {name: f"rides with {tour.driver}" for tour in view.tours for name in tour.passengers}
+    ways = {
+        name: "<br>".join(map(t.safe, wrap(words, 26, max_lines=2, placeholder="…")))
+        for name, words in roles(view.household, view.plan).items()
+    }
     labels = [
         f"<b><span style='color:{view.colour(name)}'>{t.short(name)}</span></b><br>"
-        f"<span style='font-size:11px'>{t.short(roles.get(name, 'stays home'), 26)}</span>"
+        f"<span style='font-size:11px'>{ways[name]}</span>"
         for name in rows
     ]
     axes = {
@@ -71,4 +84,5 @@ def timeline(result: Result, household: str | None = None) -> t.Spec:
         "yaxis": t.row_axis(labels, showgrid=False, ticklabelstandoff=6),
     }
     note = "Solid: an activity. Pale: on the road. Outlined: waiting"
+    note += ". Hatched: on one's own" * any(episode.kind == "travels" for episode in days)
     return t.figure([bars], "The day", 120 + 54 * len(rows), note, annotations=words, barmode="overlay", **axes)

@@ -1,140 +1,130 @@
 """Trajectories (Fig. 10), flat and in 3D."""
 
-from collections.abc import Iterator
-
 from happviz.figures import theme as t
-from happviz.figures.episodes import Episode, Stretch, episodes, stretches
-from happviz.figures.ground import ground_paths, joined
+from happviz.figures.ground import ground_paths
+from happviz.figures.paths import Stretch, hover_words, joined, stretches
 from happviz.figures.player import add_clock
 from happviz.figures.prism import flat, window_bars
 from happviz.figures.scene import floor, scene_figure
 from happviz.figures.view import NO_PLAN, View
-from happviz.scenario.plan import Tour
+from happviz.scenario.plan import Leg
 from happviz.scenario.result import Result
 
 _NOBODY_OUT = "Everyone stays home."
+# kinds of episode: (legend, width, dash)
+_STROKES = {
+    ("drives", "rides", "goes to the door"): ("in a vehicle", 3, "solid"),
+    ("travels",): ("on one's own", 3, "dash"),
+    ("waits",): ("waiting", 2.5, "dot"),
+    ("is at home",): ("", 1, "solid"),
+}
 
 
-def _person_parts(
-    tour: Tour, path: list[Stretch]
-) -> Iterator[tuple[int, str, list[list[t.Point]], list[list[t.Point]]]]:
-    """For each seat, counted from the driver's, and each person who has it: where they move and where they wait."""
-    for seat in range(1 + len(tour.passengers)):
-        for person in (tour.driver, *tour.passengers):
-            own = [s for s in path if s.aboard[seat : seat + 1] == (person,) and (seat or s.leg.kind != "activity")]
-            waiting = [s.points for s in own if s.still or s.leg.kind == "activity"]
-            if own:
-                yield seat, person, [s.points for s in own if not s.still and s.leg.kind != "activity"], waiting
+def _middle(stretch: Stretch) -> t.Point:
+    if len(stretch.points) > 2:
+        return stretch.points[len(stretch.points) // 2]
+    return [(a + b) / 2 for a, b in zip(stretch.points[0], stretch.points[-1], strict=True)]
 
 
-def _hover(view: View, path: list[Stretch], days: list[Episode]) -> tuple[list[t.Point], list[str]]:
-    points, words = [], []
-    for stretch in path:
-        a, b = stretch.points[0], stretch.points[-1]
-        halfway = stretch.points[len(stretch.points) // 2]
-        middle = halfway if len(stretch.points) > 2 else [(p + q) / 2 for p, q in zip(a, b, strict=True)]
-        for episode in days:
-            if episode.person == stretch.aboard[0] and episode.start < middle[-1] < episode.end:
-                points.append(middle)
-                words.append(episode.words(view.clock))
-    return list(points), words
+def _strand(view: View, name: str, lane: float) -> list[Stretch]:
+    """A person's day through the rows, a little to one side, so that people who travel together lie side by side."""
+    rows = {place: (row + lane,) for (kind, place), row in view.rows.items() if kind == "place"}
 
+    def at_door(leg: Leg) -> t.Point:
+        shared = len(view.plan.participants[str(leg.activity)]) > 1 if view.plan else False
+        return (view.rows["activity", str(leg.activity)] + lane * shared,)
 
-def _activities(view: View) -> list[Episode]:
-    return [episode for tour in view.tours for episode in episodes(tour) if episode.kind == "does"]
+    return stretches(view.episodes[name], rows.get, at_door)
 
 
 @t.Drawing
 def trajectories(result: Result, household: str | None = None) -> t.Spec:
-    """Each person's path through space and time. People in one car are strands of one line."""
+    """Each person's path through space and time. People in one vehicle run side by side."""
     view = View(result, household)
-    if not view.tours:
+    if not view.episodes:
         return t.message("Trajectories", _NOBODY_OUT if view.plan else NO_PLAN)
-    data, paths, words = [window_bars(view) | {"opacity": 0.55}], [], []
-    for number, tour in enumerate(view.tours):
-        shift = 0.16 * (number - (len(view.tours) - 1) / 2)
-        rows = {name: (row + shift,) for (kind, name), row in view.rows.items() if kind == "place"}
-        path = stretches(tour, rows.get, lambda leg: (view.rows["activity", str(leg.activity)],))
-        paths.append(path)
-        for seat, person, moving, waiting in reversed(list(_person_parts(tour, path))):
-            strands = flat(joined(moving))
-            dotted = [[(x, y + 0.13 * seat) for x, y in line] for line in flat(waiting)]
-            data += [
-                t.lines(strands, view.colour(person), 3 + 5.5 * seat),
-                t.lines(dotted, view.colour(person), 2.5, "dot"),
+    gap, (first, last) = min(0.2, 0.66 / len(view.episodes)), view.hours
+    paths = {
+        name: _strand(view, name, gap * (i - (len(view.episodes) - 1) / 2)) for i, name in enumerate(view.episodes)
+    }
+    data, words = [window_bars(view) | {"opacity": 0.55}], {}
+    kinds: dict[str, t.Spec] = {}
+    for name, path in paths.items():
+        colour = view.colour(name)
+        for episode_kinds, (legend, width, dash) in _STROKES.items():
+            if pieces := [each.points for each in path if each.episode.kind in episode_kinds]:
+                data.append(t.lines(flat(joined(pieces)), colour, width, dash))
+                kinds |= {legend: t.key(legend, t.GREY, width, dash)} if legend else {}
+        data.append(t.hints(flat([[*map(_middle, path)]])[0], [hover_words(each.episode, view.clock) for each in path]))
+        for doing, points in (each for each in path if each.episode.kind == "does"):
+            row = view.rows["activity", str(doing.activity)]
+            ends, hover = [(doing.start, points[0][0]), (doing.end, points[0][0])], hover_words(doing, view.clock)
+            data[1:1] = [
+                t.lines([ends], colour, 5 if doing.company else 17),
+                t.dots(
+                    ends,
+                    [hover] * 2,
+                    symbol="line-ns",
+                    size=4 if doing.company else 12,
+                    line={"color": colour, "width": 3},
+                ),
             ]
-        points, phrases = _hover(view, path, episodes(tour))
-        data.append(t.hints([(x, y) for y, x in points], phrases))
-    first, last = view.hours
-    for doing in _activities(view):
-        row, colour = view.rows["activity", str(doing.activity)], view.colour(doing.person)
-        ends = [(doing.start, row), (doing.end, row)]
-        data[1:1] = [
-            t.lines([ends], colour, 17),
-            t.dots(ends, [doing.words(view.clock)] * 2, symbol="line-ns", size=12, line={"color": colour, "width": 3}),
-        ]
-        text = t.short(f"{doing.person}: {doing.activity}", 28)
-        if (doing.end - doing.start) / (last - first) > 0.0095 * len(text):
-            words.append(t.label((doing.start + doing.end) / 2, row, text, font={"color": "white", "size": 12}))
-        else:
-            words.append(
-                t.label(doing.start, row, text, xanchor="right", xshift=-8, font={"color": colour, "size": 12})
-            )
+            text = t.short(f"{doing.activity}, together" if doing.company else f"{name}: {doing.activity}", 28)
+            if not doing.company and (doing.end - doing.start) / (last - first) > 0.0095 * len(text):
+                words[row] = t.label((doing.start + doing.end) / 2, row, text, font={"color": "white", "size": 12})
+            else:
+                font = {"color": t.GREY if doing.company else colour, "size": 12}
+                words[row] = t.label(doing.start, row, text, xanchor="right", xshift=-8, font=font)
     axes = {"xaxis": t.time_axis(view.clock, first, last), "yaxis": t.row_axis(view.row_labels)}
-    note = "People in one car are strands of one line" if any(tour.passengers for tour in view.tours) else ""
-    spec = t.figure(
-        data, "Trajectories", max(420, 210 + 29 * len(view.rows)), note, annotations=words, barmode="overlay", **axes
-    )
-    people = [
-        t.key(t.short(name, 14), view.colour(name)) for tour in view.tours for name in (tour.driver, *tour.passengers)
-    ]
-    kinds = [
-        t.key("travel", t.GREY),
-        t.key("waiting", t.GREY, 2.5, "dot"),
-        t.key("activity", t.GREY, 10),
-        t.key("window", t.tint(t.GOLD, 0.45), 10),
-    ]
-    return add_clock(t.with_legend(spec, people + kinds), view, paths, lambda point: (point[1], point[0]))
+    note = "People in one vehicle run side by side" if any(tour.passengers for tour in view.tours) else ""
+    height = max(420, 210 + 29 * len(view.rows))
+    spec = t.figure(data, "Trajectories", height, note, annotations=list(words.values()), barmode="overlay", **axes)
+    keys = [t.key(t.short(name, 14), view.colour(name)) for name in paths]
+    keys += [*kinds.values(), t.key("activity", t.GREY, 10), t.key("window", t.tint(t.GOLD, 0.45), 10)]
+    return add_clock(t.with_legend(spec, keys), view, paths, lambda point: (point[1], point[0]))
 
 
 @t.Drawing
 def trajectories_3d(result: Result, household: str | None = None) -> t.Spec:
-    """Each person's path over the network, with time upward. People in one car run side by side."""
+    """Each person's path over the network, with time upward. People in one vehicle run side by side."""
     view = View(result, household)
-    if not view.tours:
+    if not view.episodes:
         return t.message("Trajectories in 3D", _NOBODY_OUT if view.plan else NO_PLAN)
     first, last = view.hours
     data, paths = floor(view, first, last), ground_paths(view)
     xs, ys = zip(*view.positions.values(), strict=True)
     gap = 0.012 * (max(max(xs) - min(xs), max(ys) - min(ys)) or 1)
-    lane = {name: i for i, name in enumerate(name for tour in view.tours for name in (tour.driver, *tour.passengers))}
-
-    def beside(person: str, line: list[t.Point]) -> list[t.Point]:
-        return [(x + gap * lane[person], y, z + (last - first) * 0.006 * lane[person]) for x, y, z in line]
-
-    for tour, path in zip(view.tours, paths, strict=True):
-        for _, person, moving, waiting in _person_parts(tour, path):
-            data.append(t.lines([beside(person, line) for line in joined(moving)], view.colour(person), 6))
-            data.append(t.lines([beside(person, line) for line in waiting], view.colour(person), 2.5))
-        data.append(t.dots(*_hover(view, path, episodes(tour)), size=1.5, color=view.colour(tour.driver)))
-    for doing in _activities(view):
-        a, b = (*view.positions[doing.origin], doing.start), (*view.positions[doing.destination], doing.end)
-        line, colour = beside(doing.person, [a, b]), view.colour(doing.person)
-        middle = [(p + q) / 2 for p, q in zip(*line, strict=True)]
-        text = [f"  {t.short(f'{doing.person}: {doing.activity}', 28)}  "]
+    for lane, (name, path) in enumerate(paths.items()):
+        colour, rise = view.colour(name), (last - first) * 0.006 * lane
+        beside = [Stretch(episode, [(x + gap * lane, y, z + rise) for x, y, z in points]) for episode, points in path]
         data += [
-            t.lines([line], colour, 20),
+            t.lines(joined([points for episode, points in beside if episode.moving]), colour, 6),
+            t.lines([points for episode, points in beside if not episode.moving], colour, 2.5),
             t.dots(
-                [middle],
-                [doing.words(view.clock)],
-                text,
-                position="middle left" if lane[doing.person] % 2 else "middle right",
-                font={"color": colour},
-                size=4,
+                [*map(_middle, beside)],
+                [hover_words(each.episode, view.clock) for each in path],
+                size=1.5,
                 color=colour,
             ),
         ]
+        for doing in (each for each in beside if each.episode.kind == "does"):
+            episode, side = doing.episode, "middle left" if lane % 2 else "middle right"
+            data.append(t.lines([doing.points], colour, 20))
+            if not episode.company or name < min(episode.company):
+                text = t.short(
+                    f"{episode.activity}, together" if episode.company else f"{name}: {episode.activity}", 28
+                )
+                data.append(
+                    t.dots(
+                        [_middle(doing)],
+                        (),
+                        [f"  {text}  "],
+                        position=side,
+                        font={"color": colour},
+                        size=4,
+                        color=colour,
+                    )
+                )
     note = "Sloped: travel. Thin and upright: waiting. Thick: an activity. Drag to turn"
-    return add_clock(
-        scene_figure(view, data, "Trajectories in 3D", note, first, last), view, paths, lambda point: point
-    )
+    spec = scene_figure(view, data, "Trajectories in 3D", note, first, last)
+    return add_clock(spec, view, paths, lambda point: point)

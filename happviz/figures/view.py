@@ -5,6 +5,7 @@ from functools import cached_property, lru_cache
 from happviz.figures.positions import Positions, positions
 from happviz.figures.theme import GREY, PALETTE, short
 from happviz.scenario.edit import without_benefits
+from happviz.scenario.episodes import Episode, episodes
 from happviz.scenario.errors import InputError, LimitError, suggest
 from happviz.scenario.geography import RoadGraph
 from happviz.scenario.model import Scenario
@@ -16,6 +17,7 @@ from happviz.spacetime.roads import REDUCE_ABOVE, build_roads, places_of
 
 Subject = Scenario | Result
 _MOST_WORK = 120_000  # on a prism; under a second, since all visitors wait for it
+PAPER_ONLY = "States belong to the paper's rules. Under everyday rules, see each person's prism."
 NO_PLAN = "There is no plan to draw."
 
 
@@ -41,8 +43,10 @@ class View:
         self.clock = self.scenario.clock
         self.plan = subject.households[index] if isinstance(subject, Result) and subject.households else None
         self.tours = self.plan.tours if self.plan else ()
+        self.days = self.plan.people if self.plan else ()
         self.plan_word = "optimum" if isinstance(subject, Result) and subject.status == "optimal" else "plan"
         self.drivers = [person.name for person in self.household.people if person.drives]
+        self.with_prism = [p.name for p in self.household.people] if self.scenario.everyday else self.drivers
         self._colours = {person.name: PALETTE[i % len(PALETTE)] for i, person in enumerate(self.household.people)}
 
     def colour(self, person: str | None) -> str:
@@ -53,18 +57,30 @@ class View:
         """The colour of whoever does an activity, or of the only one who may; else grey."""
         who = next(activity.who for activity in self.household.activities if activity.name == name) or self._colours
         only = next(iter(who)) if len(who) == 1 else None
-        return self.colour(self.plan.performers.get(name, only) if self.plan else only)
+        done = self.plan.participants.get(name, (only,)) if self.plan else (only,)
+        return self.colour(done[0] if len(done) == 1 else None)
 
     def driver(self, name: str | None) -> str | None:
-        """The named driver, or by default the one with the busiest tour; None if nobody may drive."""
-        if name is not None and name not in self.drivers:
-            raise InputError(f'"{name}" is not someone who may drive.{suggest(name, self.drivers)}')
+        """The named driver, or by default the one with the busiest tour; None if nobody may drive.
+
+        Under everyday rules anyone may be named.
+        """
+        if name is not None and name not in self.with_prism:
+            who = "a person in this household" if self.scenario.everyday else "someone who may drive"
+            raise InputError(f'"{name}" is not {who}.{suggest(name, self.with_prism)}')
         busiest = max(self.tours, key=lambda tour: len(tour.stops), default=None)
-        return name or (busiest.driver if busiest else next(iter(self.drivers), None))
+        return name or (busiest.driver if busiest else next(iter(self.with_prism), None))
 
     def tour_of(self, driver: str) -> Tour | None:
         """A driver's tour, if they make one."""
         return next((tour for tour in self.tours if tour.driver == driver), None)
+
+    @cached_property
+    def episodes(self) -> dict[str, list[Episode]]:
+        """The day of each person who does anything, in the household's order."""
+        found = episodes(self.plan) if self.plan else []
+        days = {person.name: [each for each in found if each.person == person.name] for person in self.household.people}
+        return {name: day for name, day in days.items() if day}
 
     @cached_property
     def prisms(self) -> Prisms:
@@ -124,8 +140,8 @@ class View:
 
     @property
     def hours(self) -> tuple[int, int]:
-        """The part of the day that the tours cover."""
-        first = min((tour.legs[0].start for tour in self.tours), default=0)
-        last = max((tour.legs[-1].end for tour in self.tours), default=self.scenario.horizon)
+        """The part of the day that the plan covers."""
+        first = min((day[0].start for day in self.episodes.values()), default=0)
+        last = max((day[-1].end for day in self.episodes.values()), default=self.scenario.horizon)
         pad = max(1, (last - first) // 30)
         return max(0, first - pad), min(self.scenario.horizon, last + pad)

@@ -17,7 +17,8 @@ from happviz.formats.scenarios.toml import write_toml
 from happviz.report.assets import plotly_js, table_html, templates
 from happviz.report.explore import explorer
 from happviz.scenario.plan import amount
-from happviz.scenario.result import Result, itinerary, tour_title
+from happviz.scenario.result import Result
+from happviz.scenario.words import itineraries
 
 MOST_HOUSEHOLDS_DRAWN = 3
 
@@ -48,19 +49,21 @@ def _household_sections(result: Result, name: str) -> Iterator[Section]:
     if view.plan:
         time = view.clock.time
         tours = [
-            (tour_title(tour), table_html([{"from": time(a), "to": time(b), "what": w} for a, b, w in itinerary(tour)]))
-            for tour in view.tours
+            (title, table_html([{"from": time(a), "to": time(b), "what": words} for a, b, words in rows]))
+            for title, rows in itineraries(view.plan)
         ]
         drawings = (figures.timeline, figures.costs, figures.trajectories, figures.trajectories_3d)
         routes = [figures.street_map.spec(result, None, name)] if view.streets else []
         yield Section(f"The day{of}", "", routes + [drawing.spec(result, name) for drawing in drawings], tours)
     networks = [figures.network.spec(result, name), figures.modified_network.spec(result, name)]
     yield Section(f"The networks{of}", "The modified network turns cars and activities into nodes and links.", networks)
-    prisms = [figures.prism.spec(result, driver, name) for driver in view.drivers]
+    prisms = [figures.prism.spec(result, person, name) for person in view.with_prism]
     prisms.append(figures.prism_3d.spec(result, None, name))
     yield Section(
         f"The prisms{of}", "A prism holds every place and time from which the day can still be finished.", prisms
     )
+    if result.scenario.everyday:
+        return
     graphs = [figures.state_graph.spec(result, driver, name) for driver in view.drivers]
     graphs.append(figures.node_arcs.spec(result, None, None, name))
     arcs = [("The chosen arcs", table_html(arc_rows(result, name)))] if view.tours else []

@@ -1,12 +1,12 @@
 """The outcome of a solve, as data and in words."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import groupby
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from happviz.scenario.model import Scenario
-from happviz.scenario.plan import HouseholdPlan, Leg, Tour, amount, road_cost, tidy
+from happviz.scenario.plan import Day, HouseholdPlan, Leg, Tour, amount, road_cost, tidy
+from happviz.scenario.words import itineraries, roles
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -127,28 +127,36 @@ class Result:
                     "performed": plan.performed,
                     "tours": [_tour_dict(tour) for tour in plan.tours],
                 }
+                | ({"people": [_day_dict(day) for day in plan.people]} if self.scenario.everyday else {})
                 for plan in self.households or self.partial
             ],
         }
 
     def rows(self) -> list[dict[str, Any]]:
-        """One record for each leg of each tour."""
+        """One record for each leg of each tour, or under everyday rules, of each person."""
         time = self.scenario.clock.time
         return [
-            {"household": plan.name, "driver": tour.driver, "vehicle": tour.vehicle, "kind": leg.kind}
+            {"household": plan.name, "driver": (by := tour or leg).driver, "vehicle": by.vehicle, "kind": leg.kind}
             | {"start": leg.start, "end": leg.end, "start_time": time(leg.start), "end_time": time(leg.end)}
             | {"from": leg.origin, "to": leg.destination, "activity": leg.activity, "person": leg.person}
-            | {"cost": tidy(leg.cost + (tour.vehicle_cost if leg.kind == "leave" else 0))}
+            | {"cost": tidy(leg.cost + (tour.vehicle_cost if tour and leg.kind == "leave" else 0))}
+            | ({} if tour else {"mode": leg.mode})
             for plan in self.households or self.partial
-            for tour in plan.tours
-            for leg in tour.legs
+            for payer in plan.payers.values()
+            for tour in [payer if isinstance(payer, Tour) else None]
+            for leg in payer.legs
         ]
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The keys of `rows`."""
+        return (*LEG_COLUMNS, "mode") if self.scenario.everyday else LEG_COLUMNS
 
     def to_frame(self) -> "pd.DataFrame":
         """The plan as a table of legs, whose costs add up to `cost`."""
         import pandas as pd
 
-        return pd.DataFrame(self.rows(), columns=list(LEG_COLUMNS))
+        return pd.DataFrame(self.rows(), columns=list(self.columns))
 
     def summary(self) -> str:
         """What `happviz solve` prints."""
@@ -157,55 +165,29 @@ class Result:
         households = {household.name: household for household in self.scenario.households}
         for plan in self.households or self.partial:
             lines += ["", f"{plan.name}: cost {amount(plan.cost)}, performs {', '.join(plan.performed) or 'nothing'}"]
-            for tour in plan.tours:
-                lines.append(f"  {tour_title(tour)}")
-                lines += [f"    {clock.time(a):>6} {clock.time(b):>6}  {text}" for a, b, text in itinerary(tour)]
-            out = {name for tour in plan.tours for name in (tour.driver, *tour.passengers)}
-            lines += [
-                f"  {person.name} stays home" for person in households[plan.name].people if person.name not in out
-            ]
+            for title, rows in itineraries(plan):
+                lines += [f"  {title}", *(f"    {clock.time(a):>6} {clock.time(b):>6}  {text}" for a, b, text in rows)]
+            busy = {day.name for day in plan.people if day.legs}
+            idle = [name for name, role in roles(households[plan.name], plan).items() if role == "stays home"]
+            lines += [f"  {name} stays home" for name in idle if name not in busy]
         return "\n".join([*lines, *(f"\nNote: {note}" for note in self.notes)])
 
 
-def _tour_dict(tour: Tour) -> dict[str, Any]:
+def _leg_dict(leg: Leg) -> dict[str, Any]:
     renamed = {"origin": "from", "destination": "to"}
+    return {renamed.get(key, key): value for key, value in leg._asdict().items() if value is not None}
+
+
+def _day_dict(day: Day) -> dict[str, Any]:
+    legs = [_leg_dict(leg) | {"mode": leg.mode, "vehicle": leg.vehicle, "driver": leg.driver} for leg in day.legs]
+    return {"name": day.name, "cost": tidy(day.cost), "legs": legs}
+
+
+def _tour_dict(tour: Tour) -> dict[str, Any]:
     return {
         "driver": tour.driver,
         "vehicle": tour.vehicle,
         "passengers": list(tour.passengers),
         "cost": tidy(tour.cost),
-        "legs": [{renamed.get(k, k): v for k, v in leg._asdict().items() if v is not None} for leg in tour.legs],
+        "legs": [_leg_dict(leg) for leg in tour.legs],
     }
-
-
-def tour_title(tour: Tour) -> str:
-    """Who drives what, with whom."""
-    company = f" with {', '.join(tour.passengers)}" if tour.passengers else ""
-    return f"{tour.driver} drives {tour.vehicle}{company}"
-
-
-def phrase(leg: Leg) -> str:
-    """What the driver does on a leg."""
-    return {
-        "leave": "sets out",
-        "drive": f"drives from {leg.origin} to {leg.destination}",
-        "wait": f"waits at {leg.origin}",
-        "access": f"goes to or from the door at {leg.origin}",
-        "activity": f"does {leg.activity} at {leg.origin}",
-        "stay": f"stays until {leg.activity} may end",
-        "drop_off": f"drops {leg.person} off for {leg.activity} at {leg.origin}",
-        "pick_up": f"picks {leg.person} up from {leg.activity} at {leg.origin}",
-        "park": "is home",
-    }[leg.kind]
-
-
-def itinerary(tour: Tour) -> Iterator[tuple[int, int, str]]:
-    """The tour line by line as (start, end, words), with consecutive links joined into one trip."""
-    for kind, group in groupby(tour.legs, key=lambda leg: leg.kind):
-        legs = list(group)
-        if kind == "drive":
-            between = [leg.destination for leg in legs[:-1]]
-            via = f" via {', '.join(between)}" if 0 < len(between) <= 4 else f" ({len(legs)} links)" if between else ""
-            yield legs[0].start, legs[-1].end, phrase(legs[0]._replace(destination=legs[-1].destination)) + via
-        elif kind != "access":
-            yield from ((leg.start, leg.end, phrase(leg)) for leg in legs)

@@ -11,6 +11,7 @@ import marimo as mo
 from happviz.analysis.compare import describe_change
 from happviz.api import solve
 from happviz.figures.arc_table import arc_rows
+from happviz.figures.view import View
 from happviz.formats.delimited import write_csv
 from happviz.formats.resolve import portable
 from happviz.formats.scenarios.toml import write_toml
@@ -73,8 +74,8 @@ class Chooser:
 
 
 def drivers(result: Result) -> list[str]:
-    """Who may drive in the household that is drawn."""
-    return [person.name for person in result.scenario.households[0].people if person.drives]
+    """Who has a prism in the household that is drawn: those who may drive, or under everyday rules, everyone."""
+    return View(result).with_prism
 
 
 def passenger_activities(result: Result) -> list[str]:

@@ -19,7 +19,7 @@ from happviz.formats.samples import samples
 from happviz.formats.source import load, load_upload
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import tidy
-from happviz.scenario.result import LEG_COLUMNS, Result
+from happviz.scenario.result import Result
 from happviz.solvers.outcome import Watch
 from happviz.ui.editor import Editor
 from happviz.ui.job import failure
@@ -102,7 +102,7 @@ def spreadsheets(solver: Solver) -> mo.Html:
     return button_row(
         download("Workbook", "scenario.xlsx", lambda: workbook(solver.result.scenario)),
         download("Excel template", "template.xlsx", lambda: workbook(load("template"))),
-        download("Plan CSV", "plan.csv", lambda: write_csv(solver.result.rows(), LEG_COLUMNS)),
+        download("Plan CSV", "plan.csv", lambda: write_csv(solver.result.rows(), solver.result.columns)),
     )
 
 

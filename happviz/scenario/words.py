@@ -1,0 +1,96 @@
+"""A plan in words."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from happviz.scenario.episodes import Episode, episodes
+from happviz.scenario.model import CAR, Household
+from happviz.scenario.plan import MOVES, HouseholdPlan, Leg, Tour, amount
+
+Line = tuple[int, int, str]  # start, end and words
+_VERBS = {"walk": "walks", "bike": "cycles"}
+
+
+def listing(words: Sequence[str], last: str = "and") -> str:
+    """Such as "a, b and c"."""
+    return f" {last} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def tour_title(tour: Tour) -> str:
+    """Who drives what, with whom."""
+    company = f" with {', '.join(tour.passengers)}" if tour.passengers else ""
+    return f"{tour.driver} drives {tour.vehicle}{company}"
+
+
+def way_words(leg: Leg) -> str:
+    """How a link is taken, such as "walks", "goes by bus" or "rides with Mum"."""
+    if leg.kind == "ride":
+        return f"rides with {leg.driver}"
+    if leg.kind == "travel":
+        return _VERBS.get(str(leg.mode), f"goes by {leg.mode}")
+    return f"{'drives' if leg.mode in (None, CAR) else 'takes'} {leg.vehicle or ''}".strip()
+
+
+def phrase(leg: Leg) -> str:
+    """What the driver does on a leg of a tour, or a person on a leg of their day."""
+    if leg.kind in MOVES:
+        return f"{way_words(leg)} from {leg.origin} to {leg.destination}"
+    return {
+        "leave": "sets out",
+        "wait": f"waits at {leg.origin}" + f" in {leg.vehicle}" * bool(leg.vehicle),
+        "access": f"goes to or from the door at {leg.origin}",
+        "activity": f"does {leg.activity} at {leg.origin}",
+        "stay": f"stays until {leg.activity} may end",
+        "drop_off": f"drops {leg.person} off for {leg.activity} at {leg.origin}",
+        "pick_up": f"picks {leg.person} up from {leg.activity} at {leg.origin}",
+        "park": "is home",
+    }[leg.kind]
+
+
+def _via(legs: Sequence[Leg]) -> str:
+    between = [leg.destination for leg in legs[:-1] if leg.origin != leg.destination != legs[-1].destination]
+    return f" via {', '.join(between)}" if 0 < len(between) <= 4 else f" ({len(legs)} links)" if between else ""
+
+
+def episode_words(episode: Episode) -> str:
+    """Such as "drives car from home to school, with Ada"."""
+    leg = episode.legs[0]._replace(destination=episode.destination)
+    company = [name for name in episode.company if name != leg.driver]
+    if episode.kind == "is at home" or leg.kind == "stay":
+        return f"stays on after {leg.activity}" if leg.activity else episode.kind
+    return phrase(leg) + _via(episode.legs) * episode.moving + f", with {listing(company)}" * bool(company)
+
+
+def _tour_lines(tour: Tour) -> Iterator[Line]:
+    for kind, group in groupby(tour.legs, key=lambda leg: leg.kind):
+        legs = list(group)
+        if kind == "drive":
+            yield legs[0].start, legs[-1].end, phrase(legs[0]._replace(destination=legs[-1].destination)) + _via(legs)
+        elif kind != "access":
+            yield from ((leg.start, leg.end, phrase(leg)) for leg in legs)
+
+
+def itineraries(plan: HouseholdPlan) -> list[tuple[str, list[Line]]]:
+    """A titled itinerary for each person under everyday rules, and for each tour under the paper's."""
+    if not plan.people:
+        return [(tour_title(tour), list(_tour_lines(tour))) for tour in plan.tours]
+    told = [episode for episode in episodes(plan) if episode.kind != "goes to the door"]
+    return [
+        (
+            f"{day.name}, cost {amount(day.cost)}",
+            [(e.start, e.end, episode_words(e)) for e in told if e.person == day.name],
+        )
+        for day in plan.people
+        if day.legs
+    ]
+
+
+def roles(household: Household, plan: HouseholdPlan) -> dict[str, str]:
+    """How each person travels, such as "walks and rides with Mum"."""
+    found = {person.name: "stays home" for person in household.people}
+    for tour in () if plan.people else plan.tours:
+        found[tour.driver] = f"drives {tour.vehicle}"
+        found |= dict.fromkeys(tour.passengers, f"rides with {tour.driver}")
+    for day in plan.people:
+        found[day.name] = listing(list(dict.fromkeys(way_words(legs[0]) for legs in day.trips))) or found[day.name]
+    return found
