@@ -50,8 +50,8 @@ def solve(
         return result
     left = EXPLAINING_SECONDS if time_limit is None else min(EXPLAINING_SECONDS, time_limit - result.seconds)
     asked = without_capacity(result.scenario) if congestion == "ignore" else result.scenario
-    reasons, repair = why_infeasible(asked, Watch(left, progress))
-    return replace(result, reasons=reasons, repair=repair)
+    reasons, repairs = why_infeasible(asked, Watch(left, progress))
+    return replace(result, reasons=reasons, repair=repairs[0].changes if repairs else {}, repairs=repairs)
 
 
 def sensitivity(

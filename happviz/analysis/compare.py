@@ -1,23 +1,22 @@
 """The difference between two results, in words."""
 
+from itertools import chain
+
 from happviz.formats.scenarios.tables import to_tables
 from happviz.scenario.plan import COST_PARTS, amount
 from happviz.scenario.result import Result
+from happviz.scenario.words import listing, roles
 
 _MOST_SENTENCES = 6
 
 
 def _performers(result: Result) -> dict[tuple[str, str], str]:
-    return {(plan.name, name): person for plan in result.households for name, person in plan.performers.items()}
+    return {(plan.name, name): listing(who) for plan in result.households for name, who in plan.participants.items()}
 
 
 def _roles(result: Result) -> dict[tuple[str, str], str]:
-    roles = {(h.name, person.name): "stays home" for h in result.scenario.households for person in h.people}
-    for plan in result.households:
-        for tour in plan.tours:
-            roles[plan.name, tour.driver] = f"drives {tour.vehicle}"
-            roles |= {(plan.name, name): f"rides with {tour.driver}" for name in tour.passengers}
-    return roles
+    pairs = zip(result.scenario.households, result.households, strict=False)
+    return {(plan.name, name): role for household, plan in pairs for name, role in roles(household, plan).items()}
 
 
 def describe_change(before: Result, after: Result, with_cost: bool = True) -> str:
@@ -36,7 +35,12 @@ def describe_change(before: Result, after: Result, with_cost: bool = True) -> st
         for (h, who), role in _roles(after).items()
         if old_roles.get((h, who), role) != role
     ]
-    said += [f"{named(key[0], person)} now does {key[1]}." for key, person in new.items() if old.get(key) != person]
+    joint = {(plan.name, name) for plan in after.households for name, who in plan.participants.items() if who[1:]}
+    said += [
+        f"{named(key[0], who)} now {'do' if key in joint else 'does'} {key[1]}."
+        for key, who in new.items()
+        if old.get(key) != who
+    ]
     said += [f"{named(*key)} is dropped." for key in old if key not in new]
     if len(said) > _MOST_SENTENCES:
         said[_MOST_SENTENCES - 1 :] = [f"{len(said) - _MOST_SENTENCES + 1} more changes."]
@@ -45,13 +49,17 @@ def describe_change(before: Result, after: Result, with_cost: bool = True) -> st
     return " ".join([*(said or ["The same people do the same things."]), *[cost] * with_cost])
 
 
+def _link_name(row: dict[str, str]) -> str:
+    return f"{row['from']}-{row['to']}" + (f" by {row['mode']}" if "mode" in row else "")
+
+
 def _cells(result: Result) -> dict[str, str]:
     """Every input that is set, by a name that survives the insertion of rows."""
     cells: dict[str, str] = {}
     for table, rows in to_tables(result.scenario).items():
         for row in rows:
             owner = f"{row['household']}." if "household" in row and len(result.scenario.households) > 1 else ""
-            name = "" if table == "settings" else owner + (row.get("name") or f"{row['from']}-{row['to']}") + "."
+            name = "" if table == "settings" else owner + (row.get("name") or _link_name(row)) + "."
             cells |= {
                 name + key: value
                 for key, value in row.items()
@@ -64,9 +72,10 @@ def _cells(result: Result) -> dict[str, str]:
 def _outcome(result: Result) -> dict[str, str]:
     if result.cost is None:
         return {"cost": result.headline}
-    tours = [tour.breakdown for plan in result.households for tour in plan.tours]
+    tours = [payer.breakdown for plan in result.households for payer in plan.payers.values()]
     facts = {"cost": amount(result.cost)} | {
-        f"of which {part}": amount(sum(t[part] for t in tours)) for part in COST_PARTS
+        f"of which {part}": amount(sum(t.get(part, 0) for t in tours))
+        for part in dict.fromkeys(chain(COST_PARTS, *tours))
     }
     several = len(result.households) > 1
     done = {(h.name, a.name): "left out" for h in result.scenario.households for a in h.activities}

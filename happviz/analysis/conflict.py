@@ -7,18 +7,20 @@ from typing import Any, NamedTuple
 
 from happviz.analysis.requirements import Limit, limit_words, limits_of
 from happviz.scenario.document import written
-from happviz.scenario.edit import path_of, replaced, value_at
+from happviz.scenario.edit import path_of, replaced, value_at, with_activities
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Activity, Scenario
 from happviz.scenario.words import listing
-from happviz.solvers.dp.engine import solve_dp
 from happviz.solvers.dp.travel import tables_for
+from happviz.solvers.household import has_a_day
 from happviz.solvers.outcome import OutOfTimeError, Watch
 from happviz.spacetime.crews import build_roster
+from happviz.spacetime.person_prism import least_from_home
 
 Goal = tuple[Activity, ...]  # an activity, or a group of alternatives
 _MOST_SETS_TRIED = 400
 _MOST_CONFLICTS = 10
+_SLIGHT_SECONDS = 900
 
 
 class Explanation(NamedTuple):
@@ -26,6 +28,7 @@ class Explanation(NamedTuple):
 
     reasons: tuple[str, ...]
     repair: dict[str, Any]
+    slight: bool = False  # the changes give up no activity, and move nothing by more than a quarter of an hour
 
 
 class Conflict(NamedTuple):
@@ -51,8 +54,13 @@ class Inquiry:
         self.watch.check("looking for the conflict")
         scenario = scenario or self.scenario
         household, names = scenario.households[self.h], {activity.name for goal in goals for activity in goal}
-        kept = tuple(activity for activity in household.activities if activity.name in names)
-        return solve_dp(scenario, household.model_copy(update={"activities": kept}), self.watch).status == "optimal"
+        # Under everyday rules another activity may be what lets someone change from a car to their feet.
+        kept = [
+            a if a.name in names else a.model_copy(update={"required": False, "benefit": 0.0})
+            for a in household.activities
+            if a.name in names or scenario.everyday
+        ]
+        return has_a_day(scenario, with_activities(household, kept), self.watch)
 
     def conflict(self) -> Conflict:
         """The fewest goals that conflict, and the limits without any one of which they would not."""
@@ -120,8 +128,15 @@ def conflict_words(scenario: Scenario, h: int, conflict: Conflict) -> list[str]:
     wanted = [f"{listing(singles)} {'is' if len(singles) == 1 else 'are'} required"] * bool(singles)
     wanted += [f"one of {listing([a.name for a in goal])} is required" for goal in conflict.goals if len(goal) > 1]
     activities = [activity for goal in conflict.goals for activity in goal]
-    travel = [fact for fact in _travel_words(scenario, h, activities) if conflict.limits or fact.startswith("No road")]
-    facts = travel + _role_words(scenario, h, activities, bool(conflict.limits))
+    if scenario.everyday:
+        wanted += [f"{a.name} is for {listing(household.who(a))} together" for a in activities if a.together]
+        wanted += [f"{a.name} comes after {b.name}" for a in activities for b in activities if b.name in a.after]
+        facts = _means_words(scenario, h, activities)
+    else:
+        travel = [
+            fact for fact in _travel_words(scenario, h, activities) if conflict.limits or fact.startswith("No road")
+        ]
+        facts = travel + _role_words(scenario, h, activities, bool(conflict.limits))
     if not conflict.limits:
         return [f"No times would make this possible: {'; '.join(wanted)}.", *facts]
     whose = f"In {household.name}, these" if len(scenario.households) > 1 else "These"
@@ -165,11 +180,33 @@ def _role_words(scenario: Scenario, h: int, activities: list[Activity], timed: b
     return [f"Roles: {'; '.join(able + cars)}. Each person keeps one role and one car all day."]
 
 
+def _means_words(scenario: Scenario, h: int, activities: list[Activity]) -> list[str]:
+    """How each person concerned may travel, and how long that takes them from home at best."""
+    household, facts = scenario.households[h], []
+    for person in household.people:
+        places = list(
+            dict.fromkeys(a.at for a in activities if person.name in household.who(a) and a.at != household.home)
+        )
+        drivers = [other.name for other in household.people if other.drives and other.name in person.rides_with]
+        ways = [f"drive {listing(person.drives, 'or')}"] * bool(person.drives)
+        ways += [f"ride with {listing(drivers, 'or')}"] * bool(drivers)
+        ways += ["walk" if mode == "walk" else f"go by {mode}" for mode in person.modes]
+        if places and not ways:
+            facts.append(f"{person.name} has no way to travel: no vehicle to drive, nobody to ride with, and no modes.")
+        elif places:
+            times = least_from_home(scenario, household, person)
+            trips = [
+                f"{scenario.clock.span(times[x])} to {x}" if x in times else f"no way leads to {x}" for x in places[:4]
+            ]
+            facts.append(f"{person.name} may {listing(ways, 'or')}. From home, at best: {'; '.join(trips)}.")
+    return facts[:4]
+
+
 def explain_household(scenario: Scenario, h: int, watch: Watch) -> Explanation | None:
     """None if the household is feasible on its own."""
     inquiry = Inquiry(scenario, h, watch)
     reasons: list[str] = []
-    mended, changed = scenario, []
+    mended, changed, slight = scenario, [], True
     try:
         if inquiry.feasible(inquiry.goals):
             return None
@@ -178,12 +215,12 @@ def explain_household(scenario: Scenario, h: int, watch: Watch) -> Explanation |
             reasons += conflict_words(mended, h, conflict)
             if ease := inquiry.best_ease(conflict):
                 by, limit = ease
-                mended = eased(mended, limit, by)
+                mended, slight = eased(mended, limit, by), slight and by * scenario.step_seconds <= _SLIGHT_SECONDS
                 changed += [(*row, limit.key) for row in limit.rows] + [("horizon",)] * (
                     mended.horizon != scenario.horizon
                 )
             else:
-                names = [activity.name for activity in scenario.households[h].activities]
+                names, slight = [activity.name for activity in scenario.households[h].activities], False
                 for activity in conflict.goals[-1]:
                     changed.append(("households", h, "activities", names.index(activity.name), "required"))
                     mended = replaced(mended, changed[-1], False)
@@ -193,7 +230,7 @@ def explain_household(scenario: Scenario, h: int, watch: Watch) -> Explanation |
                     path_of(scenario, where): written(str(where[-1]), value_at(mended, where), scenario.clock)
                     for where in changed
                 }
-                return Explanation(tuple(reasons), repair)
+                return Explanation(tuple(reasons), repair, slight)
     except (OutOfTimeError, LimitError):
         reasons.append("The search for the cause was cut short. Try it with fewer required activities.")
     return Explanation(tuple(reasons), {})

@@ -4,17 +4,16 @@ from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from happviz.analysis.benefits import benefit_key
-from happviz.analysis.restrict import performer, proven
-from happviz.scenario.document import WINDOWS
-from happviz.scenario.edit import locate, replaced, value_at
-from happviz.scenario.errors import InputError, LimitError, Location
-from happviz.scenario.fields import MAX_AMOUNT, MAX_HORIZON, number
+from happviz.analysis.inputs import MOMENTS, PRICES, Input, find_input
+from happviz.analysis.restrict import proven
+from happviz.scenario.errors import InputError, LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount, tidy
 from happviz.scenario.result import Result
+from happviz.scenario.words import ways
 from happviz.solvers.executor import map_jobs
 from happviz.solvers.outcome import Watch
 
@@ -22,34 +21,26 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MAX_SWEEP = 2000
-_LEAST = {"time": 1, "horizon": 1, "waiting_cost": 0, "benefit": -MAX_AMOUNT}
-_MOMENTS = (*WINDOWS, "home_by", "horizon")
-_KEYS = (
-    *_MOMENTS,
-    "benefit",
-    "waiting_cost",
-    "duration",
-    "time",
-    "travel_budget",
-    "access_time",
-    "leave_time",
-    "park_time",
-    "seats",
-)
 
 
 class Regime(NamedTuple):
-    """From `low` to `high` the same activities are performed (None: no day is feasible). `points` trace the cost."""
+    """From `low` to `high` the same activities are performed (None: no day is feasible). `points` trace the cost.
+
+    Under everyday rules everyone also `travel`s in the same way. Where activities alone do not tell the regimes
+    apart, `apart` holds what does.
+    """
 
     low: float
     high: float
     performed: list[str] | None
     points: list[tuple[float, float]]
+    travel: tuple[str, ...] = ()
+    apart: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
         """The regime, named by its plan."""
-        return "no feasible day" if self.performed is None else ", ".join(self.performed) or "stay home"
+        return "no feasible day" if self.performed is None else ", ".join(self.apart or self.performed) or "stay home"
 
 
 @dataclass(frozen=True)
@@ -72,6 +63,7 @@ class Sensitivity:
         return [
             {"from": r.low, "to": r.high, "performed": r.performed or [], "feasible": r.performed is not None}
             | {"cost_from": r.points[0][1] if r.points else None, "cost_to": r.points[-1][1] if r.points else None}
+            | ({"travel": list(r.travel)} if self.scenario.everyday else {})
             for r in self.regimes
         ]
 
@@ -105,54 +97,6 @@ class Sensitivity:
         return "\n".join(lines)
 
 
-class Input(NamedTuple):
-    """One number of a scenario. For a window, `side` is "first" or "last"; without one, the whole window slides."""
-
-    location: Location
-    side: str
-
-    @property
-    def key(self) -> str:
-        """Its key in the scenario file."""
-        return str(self.location[-1])
-
-    def value(self, scenario: Scenario) -> float | None:
-        """Its present value, if it has one."""
-        held: Any = value_at(scenario, self.location)
-        return (held or (0, scenario.horizon))[self.side == "last"] if self.key in WINDOWS else held
-
-    def set(self, scenario: Scenario, value: float) -> Scenario:
-        """The scenario with another value."""
-        if self.key not in WINDOWS:
-            return replaced(scenario, self.location, value)
-        first, last = value_at(scenario, self.location) or (0, scenario.horizon)
-        window = {"first": (value, last), "last": (first, value), "": (value, value + last - first)}[self.side]
-        return replaced(scenario, self.location, window)
-
-
-def find_input(scenario: Scenario, path: str) -> Input:
-    """The input that a path names. `a1.start_first` and `a1.start_last` are the ends of a window."""
-    stem, _, side = path.rpartition("_")
-    ends = side in ("first", "last") and stem.rpartition(".")[2] in WINDOWS
-    found = Input(locate(scenario, stem if ends else path), side if ends else "")
-    if found.key not in _KEYS:
-        raise InputError(f"{path} cannot be varied. These can: {', '.join(_KEYS)}.")
-    return found
-
-
-def _read(scenario: Scenario, varied: Input, typed: float | str) -> float:
-    clock, key = scenario.clock, varied.key
-    real = key in ("benefit", "waiting_cost")
-    try:
-        value = number(typed) if real else clock.latest(typed) if key in _MOMENTS else clock.length(typed)
-    except ValueError as error:
-        raise InputError(f'The range: "{typed}" {error}') from None
-    least, most = _LEAST.get(key, 0), MAX_AMOUNT if real else MAX_HORIZON
-    if not least <= value <= most:
-        raise InputError(f"The range: {key} must lie between {least:,.0f} and {most:,.0f}, but {typed} does not.")
-    return value
-
-
 def _solve_at(scenario: Scenario, varied: Input, engine: str, value: float, watch: Watch) -> Result | None:
     return proven(varied.set(scenario, value), watch, engine)
 
@@ -166,9 +110,9 @@ def vary(
     engine: str = "auto",
     executor: Executor | None = None,
 ) -> Sensitivity:
-    """Exact break points for a benefit or the waiting cost; a solve at every step for a time."""
-    varied = find_input(scenario, path)
-    first, last = _read(scenario, varied, low), _read(scenario, varied, high)
+    """Exact break points for a benefit or a price; a solve at every step for a time."""
+    scenario, varied = find_input(scenario, path)
+    first, last = varied.read(scenario, low), varied.read(scenario, high)
     if first > last:
         raise InputError(f"The range {low} to {high} ends before it begins.")
 
@@ -176,52 +120,57 @@ def vary(
         watch.report(f"{path} = {amount(value)}")
         return _solve_at(scenario, varied, engine, value, watch)
 
-    if varied.key == "benefit":
-        key = benefit_key(scenario, path)
-        pieces = _envelope(solved, lambda result: -(performer(result, scenario, key) is not None), first, last)
-    elif varied.key == "waiting_cost":
-        pieces = _envelope(solved, _paid_waiting, first, last)
+    if varied.key in PRICES:
+        pieces = _envelope(solved, varied.paid, first, last)
     elif last - first >= MAX_SWEEP:
         raise LimitError(f"A sweep takes at most {MAX_SWEEP:,} steps. Narrow the range.")
     else:
         steps = range(int(first), int(last) + 1)
-        results = zip(
-            steps, map_jobs(partial(_solve_at, scenario, varied, engine), steps, watch, executor), strict=True
-        )
-        pieces = [Regime(s, s, r.performed, [(s, r.cost or 0.0)]) if r else Regime(s, s, None, []) for s, r in results]
-    regimes: list[Regime] = []
-    for piece in pieces:
-        if regimes and regimes[-1].performed == piece.performed:
-            regimes[-1] = regimes[-1]._replace(
-                high=piece.high, points=list(dict([*regimes[-1].points, *piece.points]).items())
-            )
-        else:
-            regimes.append(piece)
+        results = map_jobs(partial(_solve_at, scenario, varied, engine), steps, watch, executor)
+        pieces = [
+            _regime(step, step, result, [(step, result.cost or 0.0)]) if result else Regime(step, step, None, [])
+            for step, result in zip(steps, results, strict=True)
+        ]
     return Sensitivity(
         scenario,
         path,
-        varied.value(scenario),
-        regimes,
-        varied.key not in ("benefit", "waiting_cost"),
-        varied.key in _MOMENTS,
+        current=varied.value(scenario),
+        regimes=_merged(pieces),
+        stepwise=varied.key not in PRICES,
+        is_time=varied.key in MOMENTS,
     )
 
 
-def _paid_waiting(result: Result) -> float:
-    """The steps of a plan that the waiting cost applies to."""
-    return sum(
-        leg.end - leg.start
-        for plan in result.households
-        for tour in plan.tours
-        for index, leg in enumerate(tour.legs)
-        if leg.kind == "stay" or (leg.kind == "wait" and (index == 1 or leg.origin != tour.legs[0].origin))
-    )
+def _regime(low: float, high: float, result: Result, points: list[tuple[float, float]]) -> Regime:
+    return Regime(low, high, result.performed, points, tuple(way for plan in result.households for way in ways(plan)))
+
+
+def _merged(pieces: list[Regime]) -> list[Regime]:
+    """Neighbours with the same plan as one regime, each with the ways of travel that set it apart."""
+    regimes: list[Regime] = []
+    for piece in pieces:
+        if regimes and (regimes[-1].performed, {*regimes[-1].travel}) == (piece.performed, {*piece.travel}):
+            points = list(dict([*regimes[-1].points, *piece.points]).items())
+            regimes[-1] = regimes[-1]._replace(high=piece.high, points=points)
+        else:
+            regimes.append(piece)
+    feasible = [regime for regime in regimes if regime.points]
+    if all(a.performed != b.performed for a, b in pairwise(feasible)):
+        return regimes
+    always = [way for way in feasible[0].travel if all(way in regime.travel for regime in feasible)]
+    usual = [
+        name for name in feasible[0].performed or () if all(name in (regime.performed or ()) for regime in feasible)
+    ]
+    return [
+        r._replace(apart=(*(n for n in r.performed or () if n not in usual), *(w for w in r.travel if w not in always)))
+        for r in regimes
+    ]
 
 
 class _Line(NamedTuple):
     intercept: float
     slope: float
-    performed: list[str]
+    result: Result
 
     def at(self, value: float) -> float:
         return self.intercept + self.slope * value
@@ -234,7 +183,7 @@ def _envelope(
 
     def line(value: float) -> _Line | None:
         result = solved(value)
-        return _Line((result.cost or 0.0) - slope(result) * value, slope(result), result.performed) if result else None
+        return _Line((result.cost or 0.0) - slope(result) * value, slope(result), result) if result else None
 
     def between(a: float, left: _Line, b: float, right: _Line) -> list[tuple[float, float, _Line]]:
         if left.slope <= right.slope:
@@ -249,4 +198,4 @@ def _envelope(
         return [Regime(low, high, None, [])]
     spans = [(tidy(a), tidy(b), each) for a, b, each in between(low, left, high, right)]
     spans = [span for span in spans if span[1] > span[0]] or spans[:1]
-    return [Regime(a, b, each.performed, [(a, tidy(each.at(a))), (b, tidy(each.at(b)))]) for a, b, each in spans]
+    return [_regime(a, b, each.result, [(a, tidy(each.at(a))), (b, tidy(each.at(b)))]) for a, b, each in spans]

@@ -76,7 +76,9 @@ def far_horizon(scenario: Scenario) -> int:
     activities = [activity for household in scenario.households for activity in household.activities]
     latest = max([scenario.horizon, *(window[0] for a in activities for window in (a.start, a.end) if window)])
     roads = sum(max([link.time, *(time for _, time in link.times)]) for link in scenario.links[:200])
-    return min(MAX_HORIZON, 2 * latest + sum(a.duration + 4 * (roads + scenario.access_time) for a in activities))
+    far = 2 * latest + sum(a.duration + 4 * (roads + scenario.access_time) for a in activities)
+    timetabled = any(link.every for link in scenario.links)  # each departure until then is a trip to work out
+    return min(MAX_HORIZON, far, 2 * latest + sum(a.duration for a in activities) if timetabled else far)
 
 
 def limits_of(scenario: Scenario, h: int) -> list[Limit]:

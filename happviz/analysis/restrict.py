@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from happviz.scenario.edit import replaced
+from happviz.scenario.edit import replaced, with_activities
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Activity, Scenario
 from happviz.scenario.result import Result
@@ -19,14 +19,16 @@ def all_activities(scenario: Scenario) -> dict[Key, Activity]:
 
 
 def anyone(scenario: Scenario, key: Key) -> tuple[str, ...]:
-    """Who may do an activity."""
+    """Who may do an activity. The first person of a joint one stands for them all."""
     household = scenario.households[key[0]]
-    return household.activities[key[1]].who or tuple(person.name for person in household.people)
+    activity = household.activities[key[1]]
+    return household.who(activity)[: 1 if activity.together else None]
 
 
 def performer(result: Result, scenario: Scenario, key: Key) -> str | None:
     """Who does one of `scenario`'s activities in a result."""
-    return result.households[key[0]].performers.get(scenario.households[key[0]].activities[key[1]].name)
+    done = result.households[key[0]].participants.get(scenario.households[key[0]].activities[key[1]].name, ())
+    return next((name for name in anyone(scenario, key) if name in done), None)
 
 
 def restrict(scenario: Scenario, allowed: Mapping[Key, Outcomes]) -> Scenario | None:
@@ -44,12 +46,13 @@ def restrict(scenario: Scenario, allowed: Mapping[Key, Outcomes]) -> Scenario | 
                 who = tuple(name for name in anyone(scenario, (h, i)) if name in allowed.get((h, i), [name]))
                 if who:
                     same = (h, i) not in allowed and required == activities[i].required
-                    kept[i] = (
-                        activities[i] if same else activities[i].model_copy(update={"who": who, "required": required})
-                    )
+                    update = {"who": activities[i].who if activities[i].together else who, "required": required}
+                    kept[i] = activities[i] if same else activities[i].model_copy(update=update)
             if len(forced) > 1 or (required and not any(i in kept for i in group)):
                 return None
-        scenario = replaced(scenario, ("households", h, "activities"), tuple(kept[i] for i in sorted(kept)))
+        scenario = replaced(
+            scenario, ("households", h), with_activities(scenario.households[h], [kept[i] for i in sorted(kept)])
+        )
     return scenario
 
 

@@ -1,12 +1,12 @@
 """Changing one value of a scenario by its path, such as `a3.benefit`."""
 
 import tomllib
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from happviz.scenario.document import to_document
 from happviz.scenario.errors import InputError, Location, suggest
-from happviz.scenario.model import Household, Mode, Network, Row, Scenario
+from happviz.scenario.model import Activity, Household, Mode, Network, Row, Scenario
 from happviz.scenario.validate import ROWS, Document, cells_of, keys_of
 
 _OF_A_LINE = ("fare", "every", "departs")
@@ -111,6 +111,16 @@ def replaced(scenario: Scenario, location: Location, value: Any) -> Scenario:
 
     changed: Scenario = swap(scenario, location)
     return changed
+
+
+def with_activities(household: Household, kept: Sequence[Activity]) -> Household:
+    """A household with only these activities. None then waits for one that is gone."""
+    names = {activity.name for activity in kept}
+    activities = tuple(
+        a if names.issuperset(a.after) else a.model_copy(update={"after": tuple(n for n in a.after if n in names)})
+        for a in kept
+    )
+    return household.model_copy(update={"activities": activities})
 
 
 def without_benefits(scenario: Scenario, *households: Household) -> Scenario:

@@ -31,6 +31,13 @@ LEG_COLUMNS = (
 )
 
 
+class Repair(NamedTuple):
+    """Changes, as `happviz.load` takes them, after which an infeasible day was solved."""
+
+    words: str
+    changes: Mapping[str, Any]
+
+
 class Iteration(NamedTuple):
     """One step of a Lagrangian engine: this step's bound, the best bound and the best plan's cost so far."""
 
@@ -68,6 +75,7 @@ class Result:
     tolls: tuple[Toll, ...] = field(default=(), repr=False)
     partial: tuple[HouseholdPlan, ...] = field(default=(), repr=False)  # the plans found, when some household has none
     failures: tuple[str, ...] = ()  # the households whose solve raised an error
+    repairs: tuple[Repair, ...] = field(default=(), repr=False, compare=False)  # `repair` first, then any others
 
     @property
     def cost(self) -> float | None:
@@ -118,6 +126,7 @@ class Result:
             "seconds": self.seconds,
             "reasons": list(self.reasons),
             "repair": dict(self.repair),
+            "repairs": [{"words": each.words, "changes": dict(each.changes)} for each in self.repairs],
             "notes": list(self.notes),
             "history": [step._asdict() for step in self.history],
             "households": [

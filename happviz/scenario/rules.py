@@ -1,10 +1,12 @@
 """Which keys belong to which set of rules, and what the everyday keys must satisfy."""
 
 from collections.abc import Iterator
+from typing import TypeVar
 
 from happviz.scenario.errors import Fault, Location, unknown
 from happviz.scenario.model import CAR, Household, Row, Scenario
 
+R = TypeVar("R", bound=Row)
 EVERYDAY_ONLY = {
     "links": ("mode", "fare", "every", "departs"),
     "vehicles": ("mode", "running_cost"),
@@ -32,7 +34,8 @@ def rules_of(table: str, key: str) -> str:
     return "paper" if key in PAPER_ONLY.get(table, ()) or key in ("capacity", "storage", "capacity_period") else ""
 
 
-def _rows(scenario: Scenario) -> Iterator[tuple[Location, Row]]:
+def rows_of(scenario: Scenario) -> Iterator[tuple[Location, Row]]:
+    """Each row that may hold a key of one set of rules only."""
     yield from ((("links", index), link) for index, link in enumerate(scenario.links))
     for h, household in enumerate(scenario.households):
         for table in ("vehicles", "people", "activities"):
@@ -43,7 +46,7 @@ def check_rules(scenario: Scenario) -> Iterator[Fault]:
     """The keys that were given under the wrong set of rules."""
     if scenario.modes and not scenario.everyday:
         yield ("modes", 0, "name"), f"modes need everyday rules. {SWITCH}"
-    for where, row in _rows(scenario):
+    for where, row in rows_of(scenario):
         table, given = str(where[-2]), row.model_fields_set
         if scenario.everyday:
             for key, instead in PAPER_ONLY[table].items():
@@ -125,3 +128,23 @@ def assumptions(scenario: Scenario) -> list[str]:
             f"The speed of {mode.name} applies only to imported streets." for mode in scenario.modes if mode.speed
         ]
     return notes
+
+
+def under_paper_rules(scenario: Scenario) -> Scenario:
+    """A scenario without what the paper's rules lack: other modes, fares, running costs and joint activities."""
+
+    def plain(row: R, table: str) -> R:
+        return row.model_copy(update={key: type(row).model_fields[key].default for key in EVERYDAY_ONLY[table]})
+
+    households = tuple(
+        household.model_copy(
+            update={
+                "vehicles": tuple(plain(vehicle, "vehicles") for vehicle in household.vehicles),
+                "people": tuple(plain(person, "people") for person in household.people),
+                "activities": tuple(plain(a, "activities") for a in household.activities if not a.together),
+            }
+        )
+        for household in scenario.households
+    )
+    links = tuple(plain(link, "links") for link in scenario.links if link.mode in (None, CAR))
+    return scenario.model_copy(update={"rules": "paper", "modes": (), "links": links, "households": households})

@@ -94,3 +94,17 @@ def roles(household: Household, plan: HouseholdPlan) -> dict[str, str]:
     for day in plan.people:
         found[day.name] = listing(list(dict.fromkeys(way_words(legs[0]) for legs in day.trips))) or found[day.name]
     return found
+
+
+def ways(plan: HouseholdPlan) -> list[str]:
+    """Under everyday rules, each person's mode and driver to each activity and home, such as "Mum walks to work"."""
+    found = []
+    for day in plan.people:
+        since: dict[str, None] = {}
+        for leg in day.legs:
+            if leg.kind in MOVES:
+                since[way_words(leg._replace(vehicle=None if leg.mode == CAR else leg.vehicle))] = None
+            if since and (leg.activity or leg.destination == day.legs[0].origin):
+                found.append(f"{day.name} {listing(list(since))} {f'to {leg.activity}' if leg.activity else 'home'}")
+                since = {}
+    return list(dict.fromkeys(found))

@@ -2,6 +2,7 @@
 
 import math
 
+from happviz.scenario.edit import with_activities
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.solvers.appendix_a import solve_appendix_a
@@ -27,6 +28,19 @@ def solve_household(scenario: Scenario, household: Household, engine: str, watch
     from happviz.solvers.programs.mip import solve_mip
 
     return solve_mip(scenario.model_copy(update={"households": (household,)}), engine, watch)
+
+
+def has_a_day(scenario: Scenario, household: Household, watch: Watch) -> bool:
+    """Whether any day is feasible, which is quicker to tell than the best. Raises OutOfTimeError or LimitError."""
+    watch.check("looking for a feasible day")
+    groups = {activity.group for activity in household.activities if activity.required}
+    if not scenario.everyday:  # where an optional activity is of no help, but for a stop in a zone
+        needed = [a for a in household.activities if a.required or scenario.zones or (a.group and a.group in groups)]
+        return solve_dp(scenario, with_activities(household, needed), watch).status == "optimal"
+    outcome = solve_everyday(scenario, household, watch, any_plan=True)
+    if outcome.status == "unknown":
+        raise OutOfTimeError
+    return bool(outcome.plans)
 
 
 def _exact(scenario: Scenario, household: Household, watch: Watch) -> Outcome:

@@ -90,6 +90,12 @@ def _spread(seeds: dict[str, int], hops: Hops, cross: Callable[[Hop, int], tuple
     return settled
 
 
+def least_from_home(scenario: Scenario, household: Household, person: Person) -> dict[str, int]:
+    """The fewest steps from home to each place that a person can get to, timetables aside."""
+    hops = build_hops(scenario, modes_of(household, person))
+    return _spread({household.home: 0}, hops, lambda hop, step: (hop.head, step + hop.time))
+
+
 def person_prism(scenario: Scenario, household: Household, person: Person) -> PersonPrism:
     """A forward pass over the sets of duties done, and a backward one. Raises LimitError when there are too many."""
     hops, duties = build_hops(scenario, modes_of(household, person)), _duties(scenario, household, person)

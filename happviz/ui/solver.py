@@ -1,6 +1,7 @@
 """Solving from a notebook, with the answer in words."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import marimo as mo
@@ -13,7 +14,7 @@ from happviz.scenario.result import Result
 from happviz.solvers.outcome import Watch
 from happviz.ui.editor import Editor
 from happviz.ui.job import TIME_LIMIT
-from happviz.ui.worker import Worker
+from happviz.ui.worker import Action, Worker
 
 _TONES = {"optimal": "good", "feasible": "unsure"}
 
@@ -63,7 +64,11 @@ class Solver(Worker):
         lines = (self._change or _performed(result), *result.reasons, *result.notes)
         small = f"{result.engine}, {result.seconds * 1000:,.1f} ms"
         self.say(
-            result.headline, *lines, tone=_TONES.get(result.status, "bad"), small=small, action=_repair(source, result)
+            result.headline,
+            *lines,
+            tone=_TONES.get(result.status, "bad"),
+            small=small,
+            actions=_repairs(source, result),
         )
         return result
 
@@ -83,10 +88,10 @@ def _is_edit(before: Scenario, after: Scenario) -> bool:
     return before.name == after.name and before != after
 
 
-def _repair(source: Scenario | Editor, result: Result) -> tuple[str, Callable[[], None]] | None:
-    if isinstance(source, Scenario) or not result.repair:
-        return None
-    return "Apply this repair", lambda: source.offer_changes(result.repair)
+def _repairs(source: Scenario | Editor, result: Result) -> list[Action]:
+    if isinstance(source, Scenario):
+        return []
+    return [(repair.words, partial(source.offer_changes, repair.changes)) for repair in result.repairs]
 
 
 def solve_within(scenario: Scenario, engine: str, watch: Watch) -> Result:

@@ -1,7 +1,8 @@
 """The controls of the sensitivity lesson."""
 
 from happviz.analysis.benefits import BenefitMap, benefit_key, margin, useful_range
-from happviz.analysis.curve import Sensitivity, find_input, vary
+from happviz.analysis.curve import Sensitivity, vary
+from happviz.analysis.inputs import PRICES, find_input
 from happviz.analysis.restrict import all_activities
 from happviz.figures.plan_map import plan_map
 from happviz.scenario.edit import path_of
@@ -25,26 +26,46 @@ def benefits(scenario: Scenario) -> list[str]:
     return _paths(scenario, "benefit")
 
 
+def _everyday(scenario: Scenario) -> list[str]:
+    if not scenario.everyday:
+        return []
+    lines = dict.fromkeys(link.mode for link in scenario.listed_links if link.mode)
+    vehicles = [("households", 0, "vehicles", v, "running_cost") for v in range(len(scenario.households[0].vehicles))]
+    paths = [f"{mode}.{key}" for mode in lines for key in ("fare", "every")]
+    return [
+        *paths,
+        *(f"{mode}.cost" for mode in scenario.mode_names),
+        *(path_of(scenario, where) for where in vehicles),
+    ]
+
+
 def other_inputs(scenario: Scenario) -> list[str]:
-    """The paths of durations, windows, link times and the waiting cost."""
+    """The paths of durations, windows, link times, and the prices and headways."""
     starts = [path + end for path in _paths(scenario, "start") for end in ("", "_first", "_last")]
     links = [path_of(scenario, ("links", i, "time")) for i in range(min(len(scenario.links), _MOST_LINKS_LISTED))]
-    return [*_paths(scenario, "duration"), *starts, *_paths(scenario, "end"), *links, "waiting_cost"]
+    return [
+        *_paths(scenario, "duration"),
+        *starts,
+        *_paths(scenario, "end"),
+        *links,
+        "waiting_cost",
+        *_everyday(scenario),
+    ]
 
 
 def curve_around(result: Result, path: str | None, watch: Watch) -> Sensitivity | None:
     """The curve of an input over a range that holds its present value and, for a benefit, its break point."""
     if path is None:
         return None
-    scenario = result.scenario
-    varied = find_input(scenario, path)
+    scenario, varied = find_input(result.scenario, path)
     now = varied.value(scenario) or 0
     if varied.key == "benefit":
         threshold = margin(result, benefit_key(scenario, path), watch).threshold if result.status == "optimal" else None
         return vary(scenario, path, *useful_range(now, threshold or 0), watch)
-    if varied.key == "waiting_cost":
-        return vary(scenario, path, 0, max(2 * now, 2 * scenario.travel_cost, 1), watch)
-    least = int(varied.key == "time")
+    least, most = varied.limits(scenario)
+    if varied.key in PRICES:
+        wide = 20 if varied.key in ("fare", "vehicle_cost") else 2
+        return vary(scenario, path, least, min(most, max(2 * now, wide * scenario.travel_cost, 1)), watch)
     return vary(
         scenario,
         path,

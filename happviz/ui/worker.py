@@ -1,7 +1,7 @@
 """Runs a notebook's heavy call beside the page, so that it shows progress and can be stopped."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import anywidget
@@ -13,6 +13,7 @@ from happviz.ui.job import TIME_LIMIT, Job
 from happviz.ui.widget import static
 
 T = TypeVar("T")
+Action = tuple[str, Callable[[], None]]
 _PATIENCE_SECONDS = 0.7  # a job that ends sooner never shows progress
 
 
@@ -29,7 +30,7 @@ class Worker(anywidget.AnyWidget):
         super().__init__()
         self._job: Job | None = None
         self._jobs = 0
-        self._action: Callable[[], None] | None = None
+        self._actions: list[Callable[[], None]] = []
         self.on_msg(self._answer)
 
     def say(
@@ -38,16 +39,18 @@ class Worker(anywidget.AnyWidget):
         *lines: str,
         tone: str = "good",
         small: str = "",
-        action: tuple[str, Callable[[], None]] | None = None,
+        action: Action | None = None,
+        actions: Sequence[Action] = (),
     ) -> None:
-        """Show a title and sentences, as plain text. `tone` is "good", "unsure" or "bad". `action` is a button."""
-        button, self._action = action or ("", None)
+        """Show a title and sentences, as plain text. `tone` is "good", "unsure" or "bad". Each action is a button."""
+        buttons = [*filter(None, [action]), *actions]
+        self._actions = [call for _, call in buttons]
         self.words = {
             "title": title,
             "lines": [line for line in lines if line],
             "tone": tone,
             "small": small,
-            "button": button,
+            "buttons": [label for label, _ in buttons],
         }
 
     def run(self, key: object, call: Callable[[Progress], T], shared: bool = False) -> T | None:
@@ -82,8 +85,8 @@ class Worker(anywidget.AnyWidget):
         self.words = {"title": title, "lines": [job.progress], "tone": "unsure", "busy": True}
 
     def _answer(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
-        if content.get("want") == "action" and self._action:
-            self._action()
+        if content.get("want") == "action" and content.get("index") in range(len(self._actions)):
+            self._actions[content["index"]]()
         if self._job is None or content.get("want") == "action":
             return
         self._job.stopped |= content.get("want") == "stop"

@@ -112,6 +112,12 @@ class Cast:
             )
             for p, person in enumerate(household.people)
         ]
+        for p, person in enumerate(self.people):  # one who can only ride keeps the hours of their drivers
+            if not (person.own or person.drives) and (drivers := [self.people[q] for q in members(person.rides_with)]):
+                depart, home_by = min(q.depart for q in drivers), max(q.home_by for q in drivers)
+                self.people[p] = person._replace(
+                    depart=max(depart, person.depart), home_by=min(home_by, person.home_by)
+                )
         kinds = [
             (v.mode, v.seats, v.running_cost, [p.drives.get(i) for p in self.people])
             for i, v in enumerate(household.vehicles)

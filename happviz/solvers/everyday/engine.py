@@ -35,8 +35,8 @@ class _Found(NamedTuple):
     stopped: str = ""
 
 
-def solve_everyday(scenario: Scenario, household: Household, watch: Watch) -> Outcome:
-    """One household's optimum, or at a limit of time or memory, its best plan and a bound."""
+def solve_everyday(scenario: Scenario, household: Household, watch: Watch, any_plan: bool = False) -> Outcome:
+    """One household's optimum; or at a limit of time or memory, or if `any_plan` will do, a plan and a bound."""
     try:
         whole = Cast(scenario, household, watch)
         parts = parts_of(whole)
@@ -46,7 +46,7 @@ def solve_everyday(scenario: Scenario, household: Household, watch: Watch) -> Ou
     found = []
     for number, cast in enumerate(sorted(casts, key=lambda cast: len(cast.errands))):
         with _without_garbage_collection():
-            found.append(_solve_part(cast, watch.share(1 / (len(casts) - number))))
+            found.append(_solve_part(cast, watch.share(1 / (len(casts) - number)), any_plan))
         if found[-1].lower == math.inf:
             return Outcome("infeasible")
     bound = sum(each.lower for each in found)
@@ -74,41 +74,43 @@ def _without_garbage_collection() -> Iterator[None]:
             gc.enable()
 
 
-def _solve_part(cast: Cast, watch: Watch) -> _Found:
+def _solve_part(cast: Cast, watch: Watch, any_plan: bool) -> _Found:
     stage = Stage(cast)
     try:
         search = None
         try:
             search = Search(stage, OutlookBound(stage))
-            stopped = _run(search, watch)
+            stopped = _run(search, watch, any_plan)
         except TooWideError:
             stage.forget()
             search = Search(stage, PlainBound(stage), search)
-            stopped = _run(search, watch)
+            stopped = _run(search, watch, any_plan)
         days = days_from(cast, schedule(search.best.timing, cast.waiting)) if search.best else None
         return _Found(days, search.lower, stopped)
     finally:
         stage.forget()
 
 
-def _run(search: Search, watch: Watch) -> str:
+def _run(search: Search, watch: Watch, any_plan: bool) -> str:
     """Prove, with a dive for a better plan now and then. The words say why it stopped short, if it did."""
 
     def check() -> None:
         plan = f"best {amount(search.upper)}" if search.best else "no plan yet"
         watch.check(f"{search.states:,} labels, {plan}")
 
-    next_dive = _FIRST_DIVE if watch.left > 0.2 else 0
+    next_dive = _FIRST_DIVE if watch.left > 0.2 and not any_plan else 0
     try:
         while not search.proven:
             if search.expanded >= next_dive:
-                first = search.expanded < _NEXT_DIVES
+                first = any_plan or search.expanded < _NEXT_DIVES
                 with closing(search.dive(max(_FIRST_DIVE, search.expanded // 2))) as rounds:
                     for _ in rounds:
                         check()
                         if first and search.best:
                             break
                 next_dive = max(2 * search.expanded, _NEXT_DIVES if search.best else 0)
+            if any_plan and search.best:
+                return "Stopped at the first plan."
             search.prove(_STEPS)
             if not search.proven:
                 check()

@@ -5,18 +5,18 @@ function render({ model, el }) {
   const box = h("div", { class: "hv verdict", role: "status" }), words = h("div");
   const stop = h("button", { onclick: () => model.send({ want: "stop" }) }, "Stop");
   let timer;
-  const action = h("button", { onclick: () => model.send({ want: "action" }) });
-  box.append(words, action, stop);
+  const actions = h("div", { class: "bar" });
+  box.append(words, actions, stop);
   el.append(box);
   if (!document.getElementById("happviz-page")) document.head.append(h("style", { id: "happviz-page" }, model.get("page_css")));
 
   function update() {
-    const { tone = "", title = "", lines = [], small = "", busy = false, button = "" } = model.get("words");
+    const { tone = "", title = "", lines = [], small = "", busy = false, buttons = [] } = model.get("words");
     box.className = `hv verdict ${tone}`;
     box.hidden = !title;
     words.replaceChildren(h("strong", {}, title), ...lines.map((line) => h("p", {}, line)), h("small", {}, small));
-    action.textContent = button;
-    action.style.display = button ? "" : "none";
+    actions.replaceChildren(...buttons.map((label, index) => h("button", { onclick: () => model.send({ want: "action", index }) }, label)));
+    actions.style.display = buttons.length ? "" : "none";
     stop.style.display = busy ? "" : "none";
     clearInterval(timer);
     if (busy) timer = setInterval(() => model.send({ want: "progress" }), POLL);

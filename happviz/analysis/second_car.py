@@ -1,0 +1,73 @@
+"""What one more car would save a household, and where that saving passes the car's own cost."""
+
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from happviz.analysis.curve import vary
+from happviz.analysis.inputs import find_input
+from happviz.analysis.restrict import proven
+from happviz.scenario.edit import replaced
+from happviz.scenario.model import Scenario
+from happviz.scenario.plan import tidy
+from happviz.solvers.outcome import Watch
+
+Point = tuple[float, float]
+
+
+class Saving(NamedTuple):
+    """The saving as one input varies, and each value at which it passes `price`, with whether the car pays above it."""
+
+    path: str
+    current: float | None
+    points: list[Point]
+    price: float
+    stepwise: bool
+
+    @property
+    def flips(self) -> list[tuple[float, bool]]:
+        """Exact for a price. For a time, the first value with the other answer."""
+        return [
+            (b if self.stepwise else tidy(a + (b - a) * (self.price - low) / (high - low)), high > self.price)
+            for (a, low), (b, high) in pairwise(self.points)
+            if (low > self.price) != (high > self.price)
+        ]
+
+
+def with_second_car(scenario: Scenario) -> Scenario:
+    """The first household with a twin of its first vehicle, for all who may drive that."""
+    household = scenario.households[0]
+    first, twin = household.vehicles[0].name, household.vehicles[0].model_copy(update={"name": "second car"})
+    people = tuple(
+        person.model_copy(update={"drives": (*person.drives, twin.name)}) if first in person.drives else person
+        for person in household.people
+    )
+    more = {"vehicles": (*household.vehicles, twin), "people": people}
+    return replaced(scenario, ("households", 0), household.model_copy(update=more))
+
+
+def with_value(scenario: Scenario, path: str, value: float) -> Scenario:
+    """The scenario with another value of an input that can be varied."""
+    scenario, varied = find_input(scenario, path)
+    return varied.set(scenario, value)
+
+
+@lru_cache(maxsize=4096)
+def _cost(scenario: Scenario) -> float | None:
+    result = proven(scenario, Watch(20))
+    return result.cost if result else None
+
+
+def saving(scenario: Scenario, path: str, span: range, price: float, watch: Watch) -> Saving:
+    """The optimal cost with the household's cars, less that with one more. Values with no day are left out."""
+    _, varied = find_input(scenario, path)
+    values: list[float] = list(span)
+    if not (stepwise := varied.key == "every"):  # both costs are straight between their break points
+        curves = [vary(each, path, span[0], span[-1], watch) for each in (scenario, with_second_car(scenario))]
+        values = sorted({value for curve in curves for regime in curve.regimes for value, _ in regime.points})
+    points = []
+    for value in values:
+        watch.check(f"{path} = {value:g}")
+        one, two = _cost(changed := varied.set(scenario, value)), _cost(with_second_car(changed))
+        points += [(value, tidy(one - two))] if one is not None and two is not None else []
+    return Saving(path, varied.value(scenario), points, price, stepwise)
