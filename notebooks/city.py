@@ -23,7 +23,7 @@ def _():
 
 @app.cell
 def _():
-    desk = ui.desk("city", "city", "auto")
+    desk = ui.desk("city_everyday", "city", "auto")
     editor, solver, engine = desk.controls
     desk.sidebar
     return desk, editor, engine, solver
@@ -143,14 +143,14 @@ def _():
     ui.exercises(
         {
             "1. The family moves next to the port. Is the day cheaper?": lambda: ui.what_if(
-                "city", {"home.x": -71.335, "home.y": -29.956}
+                "city_everyday", {"home.x": -71.335, "home.y": -29.956}
             ),
-            "2. What is the run on the beach worth to Ana, at least?": lambda: explain("city", "run"),
+            "2. What is the run on the beach worth to Ana, at least?": lambda: explain("city_everyday", "run"),
             "3. The meeting may start as late as 13:45. Which places can Ana reach after her lecture?": lambda: (
                 ", ".join(
                     str(row["place"])
                     for row in reach(
-                        load("city", {"meeting.start": ["12:50", "13:45"]}), "lecture", "meeting"
+                        load("city_everyday", {"meeting.start": ["12:50", "13:45"]}), "lecture", "meeting"
                     ).candidates()
                     if row["within reach"] == "yes"
                 )

@@ -12,7 +12,7 @@ from happviz.figures.positions import positions
 from happviz.figures.theme import PALETTE
 from happviz.formats.resolve import Resolver
 from happviz.formats.scenarios.columns import editor_columns
-from happviz.formats.scenarios.tables import Cell, document_tables, from_tables, to_tables
+from happviz.formats.scenarios.tables import Cell, Tables, document_tables, from_tables, to_tables
 from happviz.scenario.document import to_document
 from happviz.scenario.edit import change
 from happviz.scenario.errors import MOST_PROBLEMS_SHOWN, InputError, Problem
@@ -22,6 +22,11 @@ from happviz.ui.job import failure
 from happviz.ui.widget import static
 
 MOST_PLACES_DRAWN = 80
+
+
+def _fingerprint(tables: Tables) -> int:
+    """Tells one sample from another. An empty modes table is left out, as format 1 first had none."""
+    return zlib.crc32(json.dumps({name: rows for name, rows in tables.items() if rows or name != "modes"}).encode())
 
 
 class Sliders(anywidget.AnyWidget):
@@ -52,7 +57,7 @@ class Editor(anywidget.AnyWidget):
 
     def __init__(self, scenario: Scenario, name: str, lasting: bool, **looks: Any) -> None:
         tables = to_tables(scenario)
-        key = f"happviz-{name}" + ("" if lasting else f"-{zlib.crc32(json.dumps(tables).encode())}")
+        key = f"happviz-{name}" + ("" if lasting else f"-{_fingerprint(tables)}")
         super().__init__(key=key, lasting=lasting, columns=editor_columns(), original=tables, tables=tables, **looks)
         self.sliders = Sliders(key=key)
         self.valid, self._read = scenario, tables

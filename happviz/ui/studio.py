@@ -31,6 +31,7 @@ from happviz.ui.worker import Worker
 NOTHING = "nothing (a blank page)"
 BLANK = {
     "name": "My day",
+    "rules": "everyday",
     "day_start": "6:00",
     "horizon": "22:00",
     "waiting_cost": 0.5,
@@ -40,7 +41,7 @@ BLANK = {
             "name": "household",
             "home": "home",
             "vehicles": [{"name": "car"}],
-            "people": [{"name": "me", "drives": ["car"]}],
+            "people": [{"name": "me", "drives": ["car"], "modes": ["walk"]}],
         }
     ],
 }

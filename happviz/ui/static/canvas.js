@@ -84,11 +84,11 @@ function canvasView(store, model) {
     const bend = 0.3 * (twins.indexOf(row) - (twins.length - 1) / 2) * (from < to ? 1 : -1);
     const [[ax, ay], [bx, by]] = [screen(at[from]), screen(at[to])];
     const on = (s) => [ax + s * (bx - ax) + 4 * s * (1 - s) * bend * (by - ay), ay + s * (by - ay) - 4 * s * (1 - s) * bend * (bx - ax)];
-    const d = `M${[0, 1, 2, 3, 4, 5, 6, 7, 8].map((i) => on(i / 8)).join("L")}`, [mx, my] = on(0.5), words = text(row, "time") || "?";
+    const d = `M${[0, 1, 2, 3, 4, 5, 6, 7, 8].map((i) => on(i / 8)).join("L")}`, [mx, my] = on(0.5), words = `${text(row, "mode")} ${text(row, "time") || "?"}`.trim();
     const angle = (Math.atan2(on(0.8)[1] - on(0.7)[1], on(0.8)[0] - on(0.7)[0]) * 180) / Math.PI;
     const onpointerdown = (press) => { press.stopPropagation(); choose({ link: index }); };
     return h("svg:g", { class: `link ${chosen?.link === index ? "chosen" : ""}`, "data-link": index, onpointerdown },
-      h("svg:path", { class: "reach", d }), h("svg:path", { class: "road", d, "stroke-dasharray": text(row, "inferred") === "yes" && "3 5" }),
+      h("svg:path", { class: "reach", d }), h("svg:path", { class: "road", d, "stroke-dasharray": text(row, "mode") ? "9 5" : text(row, "inferred") === "yes" && "3 5" }),
       isOneWay(row) && h("svg:path", { d: "M7,0L-6,6L-6,-6Z", fill: "#7d8793", transform: `translate(${on(0.75)}) rotate(${angle})` }),
       h("svg:rect", { x: mx - 5 - 3.4 * words.length, y: my - 9, width: 10 + 6.8 * words.length, height: 18, rx: 5 }),
       h("svg:text", { x: mx, y: my + 4.5, "text-anchor": "middle" }, words));

@@ -1,12 +1,16 @@
 // The editor: a toolbar, a tab for each table, and the problems that Python found.
-const TABS = { canvas: "Draw", windows: "Windows", activities: "Activities", people: "People", vehicles: "Vehicles", links: "Links", nodes: "Places", households: "Homes", settings: "Settings" };
+const TABS = { canvas: "Draw", windows: "Windows", activities: "Activities", people: "People", vehicles: "Vehicles", links: "Links", modes: "Modes", nodes: "Places", households: "Homes", settings: "Settings" };
 
+// A day that an earlier version stored lacks the tables that were added since, and so does its history.
 function restore(store, storage, key, original) {
+  const empty = () => Object.fromEntries(Object.keys(original).map((table) => [table, []]));
+  const whole = (tables) => tables?.settings?.length > 0 && Object.values(tables).every(Array.isArray);
+  const migrated = (list) => (list ?? []).filter(whole).map((tables) => ({ ...empty(), ...tables }));
   try {
     const saved = JSON.parse(storage.getItem(key));
-    if (!Object.keys(original).every((table) => Array.isArray(saved.tables[table]))) return null;
-    Object.assign(store, { past: saved.past, future: saved.future });
-    return saved.tables;
+    if (!whole(saved.tables)) return null;
+    Object.assign(store, { past: migrated(saved.past), future: migrated(saved.future) });
+    return migrated([saved.tables])[0];
   } catch {
     return null;
   }
@@ -48,12 +52,14 @@ function render({ model, el }) {
     pinned.map((tab) => views[tab].box),
     h("div", { class: "bar" }, h("div", { class: "tabs", role: "tablist" }, tabs), undo, redo, reset),
     panel, problems, warning, places,
-    h("datalist", { id: "choices-flag" }, h("option", { value: "yes" }), h("option", { value: "no" }))));
+    h("datalist", { id: "choices-flag" }, h("option", { value: "yes" }), h("option", { value: "no" })),
+    h("datalist", { id: "choices-rules" }, h("option", { value: "paper" }), h("option", { value: "everyday" }))));
 
   function update() {
     const found = model.get("problems");
     for (const tab of tabs) {
       tab.setAttribute("aria-selected", tab.dataset.table === open);
+      tab.style.display = tab.dataset.table === "modes" && rulesOf(store.tables) !== "everyday" && !store.tables.modes.length ? "none" : "";
       tab.classList.toggle("wrong", found.some((p) => p.table === tab.dataset.table));
     }
     if (panel.firstChild !== views[open].box) panel.replaceChildren(views[open].box);

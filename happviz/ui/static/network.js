@@ -32,7 +32,9 @@ function addActivity(tables, place) {
 function deletePlace(tables, name) {
   tables.nodes = tables.nodes.filter((row) => text(row, "name") !== name);
   tables.links = tables.links.filter((row) => text(row, "from") !== name && text(row, "to") !== name);
+  const gone = tables.activities.filter((row) => text(row, "at") === name).map((row) => text(row, "name"));
   tables.activities = tables.activities.filter((row) => text(row, "at") !== name);
+  for (const row of tables.activities) if (row.after) row.after = items(row.after).filter((each) => !gone.includes(each)).map(quoted).join(", ");
   for (const row of tables.activities) if (text(row, "pickup_at") === name) delete row.pickup_at;
 }
 

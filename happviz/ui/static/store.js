@@ -50,6 +50,8 @@ const quoted = (name) => (/[,;"]/.test(name) ? `"${name.replaceAll('"', '""')}"`
 const items = (list) => (list.match(/\s*"(?:[^"]|"")*"|[^,;]+/g) ?? [])
   .map((item) => item.trim().replace(/^"(.*)"$/, "$1").replaceAll('""', '"')).filter(Boolean);
 
+const rulesOf = (tables) => text(tables.settings[0], "rules").toLowerCase() || "paper";
+
 function placesOf(tables) {
   const names = [...tables.nodes.map((row) => text(row, "name")), ...tables.links.flatMap((row) => [text(row, "from"), text(row, "to")])];
   return [...new Set(names.filter(Boolean))];
@@ -61,6 +63,8 @@ const REFERENCES = {
   households: ["vehicles.household", "people.household", "activities.household"],
   vehicles: ["people.drives*", "people.vehicle_cost*"],
   people: ["people.rides_with*", "activities.who*"],
+  modes: ["links.mode", "vehicles.mode", "people.modes*"],
+  activities: ["activities.after*"],
 };
 
 function renameReferences(tables, table, from, to, household = "") {

@@ -25,7 +25,7 @@ function tableView(store, model, table) {
       type: "text", placeholder: blank, title: hint, spellcheck: "false", autocomplete: "off", style: `min-width:${size}ch`,
       "aria-label": table === "settings" ? name : `${table} ${index + 1} ${name}`, list: choices && `choices-${choices}`,
       // A name waits for Enter, because renaming changes every cell that refers to it. So does a town, which is downloaded.
-      oninput: () => { clearTimeout(timer); if (!/^(name$|network_)/.test(name)) timer = setTimeout(() => commit(index, name, input.value), TYPING_PAUSE); },
+      oninput: () => { clearTimeout(timer); if (!/^(name$|rules$|network_)/.test(name)) timer = setTimeout(() => commit(index, name, input.value), TYPING_PAUSE); },
       onchange: () => { clearTimeout(timer); commit(index, name, input.value, true); },
     });
     inputs.push({ index, name, input });
@@ -60,9 +60,10 @@ function tableView(store, model, table) {
 
   function update() {
     const rows = store.tables[table], problems = model.get("problems");
+    const applies = (c) => ["", rulesOf(store.tables)].includes(c.rules);  // a column of the other rules shows only while it holds something
     const needed = store.tables.households.length > 1 || problems.some((p) => p.column === "household");
-    const columns = spec.filter((c) => c.name !== "household" || needed);
-    if (shape !== (shape = `${rows.length} ${columns.length} ${shown}`)) build(columns, rows);
+    const columns = spec.filter((c) => (c.name !== "household" || needed) && (table === "modes" || applies(c) || rows.some((row) => text(row, c.name))));
+    if (shape !== (shape = `${rows.length} ${columns.map((c) => c.name)} ${shown}`)) build(columns, rows);
     for (const { index, name, input } of inputs) {
       const value = rows[index][name] ?? "";
       if (input.dataset.known !== value) input.value = input.dataset.known = value;
