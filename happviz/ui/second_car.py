@@ -1,0 +1,101 @@
+"""The controls and answers of the lesson on a second car."""
+
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+import marimo as mo
+
+from happviz.analysis.second_car import Saving, saving, with_second_car, with_value
+from happviz.api import solve
+from happviz.formats.source import load
+from happviz.scenario.model import Scenario
+from happviz.scenario.plan import amount
+from happviz.scenario.result import Result
+from happviz.scenario.rules import under_paper_rules
+from happviz.scenario.words import listing, roles
+from happviz.solvers.outcome import Watch
+from happviz.ui.worker import Worker
+
+HEADWAYS, FARES, PRICE = range(5, 61, 5), range(31), 30
+
+
+@cache
+def family() -> Scenario:
+    """The lesson's household, with one car."""
+    return load("second_car")
+
+
+def sliders() -> tuple[mo.ui.slider, mo.ui.slider, mo.ui.slider]:
+    """The bus's headway, its fare, and what a second car costs a day."""
+    bus, looks = family().links[-1], {"show_value": True, "full_width": True}
+    return (
+        mo.ui.slider(HEADWAYS[0], HEADWAYS[-1], HEADWAYS.step, value=bus.every, label="A bus every … minutes", **looks),  # type: ignore[arg-type]
+        mo.ui.slider(FARES[0], FARES[-1], value=bus.fare, label="The fare", **looks),  # type: ignore[arg-type]
+        mo.ui.slider(0, 80, value=PRICE, label="A second car costs, a day", **looks),  # type: ignore[arg-type]
+    )
+
+
+def with_bus(headway: float, fare: float) -> Scenario:
+    """The family with another timetable and fare."""
+    return with_value(with_value(family(), "bus.every", int(headway)), "bus.fare", float(fare))
+
+
+def both_rules() -> tuple[Result, Result]:
+    """The family's day under the paper's rules, with one car and with two."""
+    return solve(under_paper_rules(family())), solve(under_paper_rules(with_second_car(family())))
+
+
+def _who_goes_how(result: Result) -> str:
+    found = roles(result.scenario.households[0], result.households[0])
+    return "; ".join(f"{name} {role}" for name, role in found.items())
+
+
+def verdict(one: Result, two: Result, price: float) -> tuple[str, ...]:
+    """The answer, and the sums behind it."""
+    if two.cost is None or one.cost is None:
+        return ("Yes: one car is not enough." if two.households else "Not even two cars are enough.",)
+    saved = one.cost - two.cost
+    answer = "Yes, a second car pays." if saved > price else "No, one car will do."
+    return (
+        answer,
+        f"The day costs {amount(one.cost)} with one car and {amount(two.cost)} with two.",
+        f"So a second car saves {amount(saved)} a day, and costs {amount(price)}.",
+        f"The answer flips where it costs exactly {amount(saved)}.",
+        f"With one car, {_who_goes_how(one)}.",
+    )
+
+
+def tell(box: Worker, one: Result, two: Result, price: float) -> None:
+    """Show the answer in a box."""
+    box.say(*verdict(one, two, price), small="Both days are proven optimal." * (one.status == two.status == "optimal"))
+
+
+def savings(scenario: Scenario, price: float, watch: Watch) -> tuple[Saving, Saving]:
+    """The saving over all fares, and over all headways."""
+    return saving(scenario, "bus.fare", FARES, price, watch), saving(scenario, "bus.every", HEADWAYS, price, watch)
+
+
+def flip_words(found: tuple[Saving, Saving] | None) -> str:
+    """Where the answer flips, with the other sliders as they are."""
+    if found is None:
+        return ""
+    fares, headways = found
+    said = [
+        f"A second car pays {'above' if pays else 'below'} a fare of exactly {amount(x)}." for x, pays in fares.flips
+    ]
+    paying = [int(x) for x, saved in headways.points if saved > headways.price]
+    runs = [
+        (a, next(b for b in paying if b >= a and b + HEADWAYS.step not in paying))
+        for a in paying
+        if a - HEADWAYS.step not in paying
+    ]
+    spans = listing([str(a) if a == b else f"{a} to {b}" for a, b in runs], "or")
+    when = f"It pays with a bus every {spans} minutes." if runs else "No headway here makes it pay."
+    return " ".join([*(said or ["No fare here changes the answer."]), when])
+
+
+def what_if(changes: Mapping[str, Any]) -> str:
+    """The lesson's answer after some changes to the family."""
+    changed = load(family(), changes)
+    return " ".join(verdict(solve(changed), solve(with_second_car(changed)), PRICE))
