@@ -39,6 +39,10 @@ def tiny(*args, **kwargs):
     return happviz.load(document(*args, **kwargs))
 
 
+def everyday(*args, **kwargs):
+    return tiny(*args, rules="everyday", **kwargs)
+
+
 def random_document(seed, horizon=26, most_activities=4):
     """A small household that may use any rule but capacity."""
     rng = random.Random(seed)

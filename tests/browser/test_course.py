@@ -54,3 +54,10 @@ def test_an_edit_redraws_in_place_and_resets_no_control(page, address, name, sli
     expect(verdict(page)).to_contain_text("The same people")
     page.wait_for_timeout(1000)
     assert page.evaluate("before.map(part => part.isConnected)") == [True] * parts.count()
+
+
+def test_a_dearer_bus_makes_a_second_car_pay(page, address):
+    open_lesson(page, address, "second_car", "No, one car will do.")
+    expect(page.get_by_text("A second car pays above a fare of exactly 8.")).to_be_attached()
+    page.get_by_role("slider").nth(1).press("End")
+    expect(verdict(page)).to_contain_text("Yes, a second car pays.")

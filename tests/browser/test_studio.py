@@ -1,8 +1,12 @@
+from pathlib import Path
+
 from playwright.sync_api import expect
 
 import happviz
 from happviz.ui.studio import NOTHING
 from tests.browser.pages import download, open_lesson, open_offline, type_into, verdict
+
+SAVED = Path(__file__).parents[1] / "saved"
 
 
 def centre(locator):
@@ -101,3 +105,61 @@ def test_a_long_solve_shows_progress_and_can_be_stopped(page, address, tmp_path)
     expect(verdict(page)).to_contain_text("Stopped.")
     page.get_by_role("button", name="Undo").click()
     expect(verdict(page)).to_contain_text("proven optimal")
+
+
+def tab(page, name):
+    page.get_by_role("tab", name=name).click()
+
+
+def add_row(page, table, number, **cells):
+    tab(page, table.capitalize())
+    page.get_by_role("button", name="Add a row").click()
+    for column, text in cells.items():
+        type_into(page, f"{table} {number} {column.removesuffix('_')}", text)
+
+
+def blank_page(page, address):
+    open_lesson(page, address, "studio")
+    page.locator("select").filter(has_text=NOTHING).select_option(NOTHING)
+    expect(verdict(page)).to_contain_text("Cost 0,")
+
+
+def test_a_student_with_no_car_walks_and_then_takes_the_bus(page, address):
+    blank_page(page, address)
+    tab(page, "People")
+    type_into(page, "people 1 drives", "")
+    type_into(page, "people 1 modes", "")
+    add_row(page, "links", 1, from_="home", to="campus", time="25 min", mode="walk")
+    add_row(page, "activities", 1, name="lecture", at="campus", start_first="9:00", start_last="9:00", duration="2 h")
+    expect(verdict(page)).to_contain_text("me has no way to travel")
+    page.get_by_role("button", name="Let me walk").click()
+    expect(verdict(page)).to_contain_text("Cost 50, proven optimal")
+    add_row(page, "links", 2, from_="home", to="campus", time="10 min", mode="bus", every="20 min", fare="2")
+    tab(page, "People")
+    type_into(page, "people 1 modes", "walk, bus")
+    expect(verdict(page)).to_contain_text("Cost 29, proven optimal")  # 2 rides of 10, 2 fares, 10 minutes' wait
+    expect(verdict(page)).to_contain_text("me now goes by bus")
+
+
+def test_one_car_serves_a_morning_driver_and_an_evening_one(page, address):
+    blank_page(page, address)
+    add_row(page, "links", 1, from_="home", to="town", time="10 min")
+    add_row(page, "people", 2, name="Kim", drives="car")
+    add_row(page, "activities", 1, name="work", at="town", who="me", start_last="9:00", end_first="16:00")
+    add_row(page, "activities", 2, name="film", at="town", who="Kim", start_first="19:00", duration="2 h")
+    expect(verdict(page)).to_contain_text("Cost 40, proven optimal")
+    tab(page, "People")
+    type_into(page, "people 1 modes", "")
+    expect(verdict(page)).to_contain_text("The cost stays 40")
+    tab(page, "Settings")
+    type_into(page, "rules", "paper")
+    expect(verdict(page)).to_contain_text("The paper's rules are in the way")
+    page.get_by_role("button", name="Switch to everyday rules").click()
+    expect(verdict(page)).to_contain_text("Cost 40, proven optimal")
+
+
+def test_a_day_that_format_1_left_in_the_browser_opens_with_its_history(page, address):
+    page.evaluate("text => localStorage.setItem('happviz-studio', text)", (SAVED / "studio.json").read_text())
+    open_lesson(page, address, "studio", "Cost 16, proven optimal")
+    page.get_by_role("button", name="Undo").click()
+    expect(verdict(page)).to_contain_text("Cost 24, proven optimal")

@@ -1,5 +1,6 @@
 import importlib
 import runpy
+from pathlib import Path
 
 import pytest
 
@@ -8,13 +9,16 @@ from happviz.formats.samples import shipped
 from happviz.ui import plot
 from happviz.ui.course import LESSONS
 
+RELEASED = sorted((Path(__file__).parents[1] / "saved").glob("notebooks_*/*.py"))  # teachers hold copies of these
+NOTEBOOKS = [shipped("notebooks") / f"{lesson.name}.py" for lesson in LESSONS]
 
-@pytest.mark.parametrize("name", [lesson.name for lesson in LESSONS])
-def test_every_notebook_runs_and_every_exercise_has_an_answer(name, monkeypatch):
+
+@pytest.mark.parametrize("path", NOTEBOOKS + RELEASED, ids=lambda path: f"{path.parent.name}-{path.stem}")
+def test_every_notebook_runs_and_every_exercise_has_an_answer(path, monkeypatch):
     answers = []
     monkeypatch.setattr(ui, "exercises", lambda questions: answers.extend(answer() for answer in questions.values()))
     monkeypatch.setattr(importlib.import_module("happviz.ui.worker"), "_PATIENCE_SECONDS", 120)
     monkeypatch.setattr(plot, "failure", pytest.fail)
-    runpy.run_path(str(shipped("notebooks") / f"{name}.py"))["app"].run()
+    runpy.run_path(str(path))["app"].run()
     assert len(answers) >= 2
     assert all(answers)

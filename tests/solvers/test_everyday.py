@@ -1,0 +1,139 @@
+import copy
+
+import pytest
+
+import happviz
+from happviz.solvers.engines import run_engine
+from happviz.solvers.everyday import bound, engine
+from tests.builders import CASES, assert_optimum, everyday, expected_costs, random_everyday
+
+RANDOM, WEEKDAYS = expected_costs(CASES / "everyday"), expected_costs(CASES / "weekdays")
+
+
+@pytest.mark.parametrize("name", RANDOM)
+def test_the_engine_matches_two_independent_solvers(name):
+    assert_optimum(run_engine(happviz.load(CASES / "everyday" / name)), RANDOM[name])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", RANDOM)
+def test_cbc_matches_them_too(name):
+    assert_optimum(run_engine(happviz.load(CASES / "everyday" / name), "cbc"), RANDOM[name])
+
+
+@pytest.mark.parametrize("name", WEEKDAYS)
+def test_a_family_weekday_is_proven(name):
+    assert_optimum(run_engine(happviz.load(CASES / "weekdays" / name)), WEEKDAYS[name])
+
+
+def test_every_surveyed_day_is_proven(outside):
+    for name, cost in (expected_costs(outside / "diaries") | {"9000171017.toml": 640}).items():
+        assert_optimum(run_engine(happviz.load(outside / "diaries" / name)), cost)
+
+
+@pytest.mark.parametrize("seed", [*range(30), *(pytest.param(n, marks=pytest.mark.slow) for n in range(30, 250))])
+def test_the_engine_agrees_with_the_program_under_either_bound(seed, monkeypatch):
+    scenario = happviz.load(random_everyday(seed))
+    reference = run_engine(scenario, "highs" if seed % 10 == 9 else "cbc")
+    assert_optimum(run_engine(scenario), reference.cost)
+
+    def too_wide(*_):
+        raise engine.TooWideError
+
+    monkeypatch.setattr(bound.OutlookBound, "of", too_wide)
+    assert_optimum(run_engine(scenario), reference.cost)
+
+
+def freedoms(document):
+    """The same day with one more mode, car or allowed driver."""
+    for p in range(len(document["households"][0]["people"])):
+        for kind in ("mode", "car", "driver"):
+            changed = copy.deepcopy(document)
+            household = changed["households"][0]
+            person, other = household["people"][p], household["people"][p - 1]
+            if kind == "mode":
+                person["modes"] = [*person.get("modes", ()), "bike"]
+            elif kind == "car":
+                household["vehicles"].append({"name": "spare"})
+                person["drives"] = [*person.get("drives", ()), "spare"]
+            elif other is not person:
+                person["rides_with"] = [*person.get("rides_with", ()), other["name"]]
+            yield changed
+
+
+@pytest.mark.parametrize("seed", range(300, 325))
+def test_more_freedom_never_raises_the_cost(seed):
+    document = random_everyday(seed, horizon=30, most_activities=5)
+    before = run_engine(happviz.load(document)).cost
+    after = [run_engine(happviz.load(changed)).cost for changed in freedoms(document)]
+    assert before is None or all(cost is not None and cost <= before + 1e-9 for cost in after)
+
+
+def test_three_children_and_one_seat_make_six_tours():
+    children = [{"name": name, "rides_with": ["p"]} for name in "abc"]
+    lessons = [{"name": name, "at": "shop", "who": [name], "start": [0, 30], "end": [40, 70]} for name in "abc"]
+    lessons.append({"name": "lunch", "at": "home", "who": ["p"], "start": [35, 35]})
+    people, vehicles = [{"name": "p", "drives": ["car"]}, *children], [{"name": "car", "seats": 1}]
+    result = happviz.solve(everyday(lessons, people, vehicles, horizon=90, waiting_cost=0))
+    assert (result.cost, len(result.households[0].tours)) == (6 * 10 + 6 * 5, 6)
+
+
+def test_passing_home_ends_a_tour_so_a_longer_way_can_win():
+    links = [{"from": a, "to": b, "time": t} for a, b, t in (("home", "x", 2), ("home", "y", 2), ("x", "y", 6))]
+    errands = [{"name": place, "at": place} for place in "xy"]
+    people = [{"name": "p", "drives": ["car"], "vehicle_cost": {"car": 3}}]
+    result = happviz.solve(everyday(errands, people, links=links))
+    assert (result.cost, len(result.households[0].tours)) == (13, 1)
+
+
+def test_a_factor_is_exact():
+    scenario = everyday(
+        [{"name": "a", "at": "shop"}],
+        [{"name": "p", "modes": ["walk"]}],
+        links=[{"from": "home", "to": "shop", "time": 50}],
+        modes=[{"name": "walk", "factor": 1.1}],
+        horizon=200,
+    )
+    assert happviz.solve(scenario).cost == 110  # 1.1 * 50 is a little over 55 in floating point
+
+
+@pytest.mark.parametrize("name", ["dp", "cbc"])
+def test_nobody_is_taken_along_for_nothing(name):
+    people = [{"name": "p", "drives": ["car"]}, {"name": "k", "rides_with": ["p"]}]
+    errands = [
+        {"name": "a", "at": "shop", "who": ["p"], "start": [5, 5]},
+        {"name": "b", "at": "shop", "who": ["p"], "start": [30, 30]},
+    ]
+    plan = happviz.solve(everyday(errands, people, travel_cost=0, waiting_cost=0), name).households[0]
+    assert [tour.passengers for tour in plan.tours] == [()]
+
+
+def test_at_a_limit_the_best_plan_comes_with_an_honest_bound(monkeypatch):
+    monkeypatch.setattr(engine, "MAX_STATES", 1500)
+    result = happviz.solve(CASES / "weekdays/weekday_4.toml")
+    assert result.status == "feasible"
+    assert result.bound < 14 <= result.cost
+    assert "over 1,500 states" in result.notes[0]
+
+
+@pytest.mark.parametrize("name", ["lagrangian", "appendix"])
+def test_an_engine_for_the_papers_rules_says_so(name):
+    with pytest.raises(happviz.InputError, match="follows the paper's rules only"):
+        happviz.solve("second_car", name)
+
+
+def test_capacity_is_refused_unless_it_is_ignored():
+    scenario = happviz.load("second_car", {"home-hall.capacity": 1})
+    with pytest.raises(happviz.InputError, match="home to hall has a capacity"):
+        happviz.solve(scenario)
+    assert happviz.solve(scenario, congestion="ignore").cost == 128
+
+
+def test_the_json_gives_each_persons_legs_and_each_outing():
+    (family,) = happviz.solve("second_car").to_dict()["households"]
+    mum, _, ada = family["people"]
+    assert sum(person["cost"] for person in family["people"]) == family["cost"] == 128
+    assert [(tour["driver"], tour["passengers"]) for tour in family["tours"]] == [("Dad", ["Ada"]), ("Mum", [])]
+    assert [leg["mode"] for leg in mum["legs"] if leg["mode"]] == ["bus", "bus", "car", "car"]
+    assert {(leg["vehicle"], leg["driver"]) for leg in ada["legs"] if leg["kind"] == "ride"} == {("car", "Dad")}
+    assert [leg["kind"] for leg in family["tours"][0]["legs"] if leg.get("person") == "Ada"] == ["drop_off", "pick_up"]
