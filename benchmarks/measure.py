@@ -13,11 +13,16 @@ from happviz.solvers.dp.travel import forget_tables
 from happviz.solvers.everyday.trips import forget_trips
 
 
-def data_folder(description: str | None) -> Path:
-    """The folder of public data, from the command line."""
+def data_parser(description: str | None) -> argparse.ArgumentParser:
+    """A command line that names the folder of public data."""
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("folder", type=Path, help="holds data/ and dumas/; see docs/performance.md")
-    return parser.parse_args().folder
+    parser.add_argument("folder", type=Path, help="holds the public data; see docs/performance.md")
+    return parser
+
+
+def data_folder(description: str | None) -> Path:
+    """That folder."""
+    return data_parser(description).parse_args().folder
 
 
 def cold(call: Callable[[], Any], repeats: int, clock: Callable[[], float] = time.perf_counter) -> float:

@@ -89,6 +89,20 @@ def lesson(page: Page, address: str, name: str, engine: str) -> float:
     return median_redraw(page, nudge(page.get_by_role("slider", name="benefit of a1")))
 
 
+def second_car(page: Page, address: str, slider: int) -> float:
+    """Move the headway, the fare or the car's cost, and wait for the answer and the days on screen."""
+    page.goto(f"{address}second_car/")
+    page.locator(".happviz-plot[data-drawn]").first.wait_for()
+    page.wait_for_timeout(3000)
+    for plot in page.locator(".happviz-plot").all():
+        plot.evaluate(PLOT_DRAWN)
+    page.locator(".verdict:visible").first.evaluate(WATCH % "{ childList: true, subtree: true }")
+    handle = page.get_by_role("slider").nth(slider)
+    return median_redraw(
+        page, lambda count: handle.press("ArrowLeft" if not slider and count >= 8 and count < 16 else "ArrowRight")
+    )
+
+
 def city(page: Page, address: str) -> float:
     """Click the map to move home, and wait for the new routes."""
     page.goto(f"{address}city/")
@@ -109,6 +123,8 @@ def main() -> None:
         for engine, target in (("CBC", 4), ("dp", 2)):
             for example, name in (("A", "sharing_cars"), ("B", "ride_sharing")):
                 show(f"example {example}, {engine}", lesson(page, address, name, engine), floor, target)
+        for slider, what in enumerate(("the headway", "the fare", "the cost of a car")):
+            show(f"a second car, {what}", second_car(page, address, slider), floor, 2)
         show("moving home in the city", city(page, address), floor, 4)
 
 
