@@ -1,8 +1,8 @@
 """A plain CP-SAT model of stops under everyday rules, to measure the engine against.
 
 Each tour is a circuit through stops, and each person a circuit through their visits and the tours that they join. It
-covers what the diaries and weekdays use: no zones, groups, `after`, tolls or `times` on streets. A vehicle makes at most
-TOURS tours. The trips between places are the engine's own.
+covers what the diaries and weekdays use: no zones, groups, `after`, tolls or `times` on streets. A vehicle makes at
+most TOURS tours. The trips between places are the engine's own.
 """
 
 import time
@@ -32,7 +32,7 @@ def cp_sat(file: Path, seconds: float) -> tuple[float, str, float | None]:
 
 
 class Stops:
-    """A stop has a place, a step, the number of its tour (0 for none), and the steps that the tour has driven by then."""
+    """A stop has a place, a step, the number of its tour (0 for none), and the steps driven on it so far."""
 
     def __init__(self, model: Any, cast: Cast) -> None:
         self.model, self.cast, self.horizon, self.cost = model, cast, cast.scenario.horizon, []

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from happviz.scenario.episodes import Episode, episodes
 from happviz.scenario.model import CAR, Household
-from happviz.scenario.plan import MOVES, HouseholdPlan, Leg, Tour, amount
+from happviz.scenario.plan import MOVES, HouseholdPlan, Leg, Tour, amount, tidy
 
 Line = tuple[int, int, str]  # start, end and words
 _VERBS = {"walk": "walks", "bike": "cycles"}
@@ -108,3 +108,13 @@ def ways(plan: HouseholdPlan) -> list[str]:
                 found.append(f"{day.name} {listing(list(since))} {f'to {leg.activity}' if leg.activity else 'home'}")
                 since = {}
     return list(dict.fromkeys(found))
+
+
+def cost_sum(plans: Sequence[HouseholdPlan]) -> str:
+    """The sum behind a cost, such as "24 = 54 travel - 30 benefit". Empty when nothing is paid or earned."""
+    parts: dict[str, float] = dict.fromkeys(("travel", "waiting", "vehicle", "fares", "benefit"), 0.0)
+    for payer in (payer for plan in plans for payer in plan.payers.values()):
+        for part, value in payer.breakdown.items():
+            parts[part] += value
+    terms = [f"{'-' if value < 0 else '+'} {amount(abs(value))} {part}" for part, value in parts.items() if tidy(value)]
+    return f"{amount(sum(parts.values()))} = {' '.join(terms).removeprefix('+ ')}" if terms else ""

@@ -11,6 +11,7 @@ from happviz.api import solve
 from happviz.isolated import solve_considerately
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
+from happviz.scenario.words import cost_sum
 from happviz.solvers.outcome import Watch
 from happviz.ui.editor import Editor
 from happviz.ui.job import TIME_LIMIT
@@ -61,7 +62,7 @@ class Solver(Worker):
                 small="The figures show the last valid day.",
             )
             return result
-        lines = (self._change or _performed(result), *result.reasons, *result.notes)
+        lines = (cost_sum(result.households), self._change or _performed(result), *result.reasons, *result.notes)
         small = f"{result.engine}, {result.seconds * 1000:,.1f} ms"
         self.say(
             result.headline,

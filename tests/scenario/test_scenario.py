@@ -10,6 +10,7 @@ from happviz.formats.samples import samples
 from happviz.formats.scenarios.tables import Cell, from_tables, to_tables
 from happviz.formats.scenarios.toml import write_toml
 from happviz.scenario.edit import read_assignments
+from happviz.scenario.words import cost_sum
 from tests.builders import document, random_document, tiny
 
 
@@ -113,3 +114,10 @@ def test_a_file_reads_the_same_in_any_common_encoding(tmp_path, encoding):
     text = samples()["case_a"].read_text().replace("pool", "café")
     (tmp_path / "day.toml").write_bytes(text.replace("\n", "\r\n").encode(encoding))
     assert happviz.load(tmp_path / "day.toml") == happviz.load(tomllib.loads(text))
+
+
+def test_a_cost_is_given_with_its_sum():
+    assert (
+        cost_sum(happviz.solve("second_car").households)
+        == "128 = 144 travel + 4 waiting + 34 vehicle + 6 fares - 60 benefit"
+    )
