@@ -1,13 +1,13 @@
 """The marimo pieces that the notebooks share."""
 
 from happviz.ui.desk import desk
+from happviz.ui.exports import downloads
 from happviz.ui.panels import (
     Chooser,
     arcs,
     beside,
     csv_download,
     download,
-    downloads,
     drivers,
     exercises,
     model_size,

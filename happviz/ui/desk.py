@@ -7,7 +7,8 @@ import marimo as mo
 from happviz.formats.resolve import portable
 from happviz.formats.source import load
 from happviz.ui.editor import Editor
-from happviz.ui.panels import downloads, sidebar
+from happviz.ui.exports import downloads
+from happviz.ui.panels import sidebar
 from happviz.ui.solver import Solver, solver
 
 ENGINE_NAMES = {

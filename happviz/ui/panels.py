@@ -13,11 +13,8 @@ from happviz.api import solve
 from happviz.figures.arc_table import arc_rows
 from happviz.figures.view import View
 from happviz.formats.delimited import write_csv
-from happviz.formats.resolve import portable
-from happviz.formats.scenarios.toml import write_toml
 from happviz.formats.source import Source, load
 from happviz.report.assets import table_html
-from happviz.report.page import report_html
 from happviz.scenario.edit import without_benefits
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
@@ -25,7 +22,6 @@ from happviz.scenario.result import Result
 from happviz.solvers.outcome import OutOfTimeError, Watch
 from happviz.solvers.programs.build import build_program
 from happviz.ui.job import failure
-from happviz.ui.solver import Solver
 
 
 def text(words: str) -> mo.Html:
@@ -129,22 +125,6 @@ def button_row(*buttons: mo.Html) -> mo.Html:
 def csv_download(label: str, filename: str, rows: Sequence[Mapping[str, object]]) -> mo.Html:
     """A button for records as CSV."""
     return download(label, filename, lambda: write_csv(rows))
-
-
-def downloads(solver: Solver) -> mo.Html:
-    """The report, the scenario and the LP file of whatever the solver last saw."""
-
-    def lp() -> str:
-        from happviz.solvers.programs.mip import lp_text
-
-        return lp_text(solver.result.scenario)
-
-    buttons = [
-        download("Report", "report.html", lambda: report_html(solver.result)),
-        download("Scenario", "scenario.toml", lambda: write_toml(portable(solver.result.scenario))),
-        download("LP file", "model.lp", lp),
-    ]
-    return button_row(*buttons)
 
 
 def what_if(source: Source, changes: Mapping[str, Any]) -> str:
