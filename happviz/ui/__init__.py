@@ -18,12 +18,15 @@ from happviz.ui.panels import (
     what_if,
 )
 from happviz.ui.plot import Plot
+from happviz.ui.predict import Asker, Question, predictions
 from happviz.ui.solver import solve_within, solver
 from happviz.ui.worker import worker
 
 __all__ = [
+    "Asker",
     "Chooser",
     "Plot",
+    "Question",
     "arcs",
     "beside",
     "csv_download",
@@ -34,6 +37,7 @@ __all__ = [
     "exercises",
     "model_size",
     "passenger_activities",
+    "predictions",
     "sidebar",
     "solve_within",
     "solver",

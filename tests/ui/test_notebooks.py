@@ -13,10 +13,17 @@ RELEASED = sorted((Path(__file__).parents[1] / "saved").glob("notebooks_*/*.py")
 NOTEBOOKS = [shipped("notebooks") / f"{lesson.name}.py" for lesson in LESSONS]
 
 
+def reason(question):
+    right, why = question.solved()
+    assert right in question.choices
+    return why
+
+
 @pytest.mark.parametrize("path", NOTEBOOKS + RELEASED, ids=lambda path: f"{path.parent.name}-{path.stem}")
 def test_every_notebook_runs_and_every_exercise_has_an_answer(path, monkeypatch):
     answers = []
     monkeypatch.setattr(ui, "exercises", lambda questions: answers.extend(answer() for answer in questions.values()))
+    monkeypatch.setattr(ui, "predictions", lambda *questions: answers.extend(map(reason, questions)))
     monkeypatch.setattr(importlib.import_module("happviz.ui.worker"), "_PATIENCE_SECONDS", 120)
     monkeypatch.setattr(plot, "failure", pytest.fail)
     runpy.run_path(str(path))["app"].run()

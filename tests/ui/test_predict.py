@@ -1,0 +1,34 @@
+import happviz
+from happviz.ui.editor import Editor
+from happviz.ui.predict import Asker, Predictions, Question
+
+
+def asker():
+    editor, offered = Editor(happviz.load("case_a"), "test", False), []
+    editor.offer = offered.append
+    return Asker(editor, "case_a"), offered
+
+
+def test_a_prediction_is_judged_once_and_loads_its_change():
+    ask, offered = asker()
+    widget = Predictions([ask.does("Does p1 swim?", {"a4.benefit": 23}, "p1", "a4")])
+    assert widget.told == {}
+    for choice in ("No", "Yes"):
+        widget._try(None, {"index": 0, "choice": choice}, None)
+        assert widget.told["0"]["title"] == "Not so. The answer: yes."
+    assert "Before, 24 = 54 travel - 30 benefit. Now 23 = " in widget.told["0"]["why"]
+    assert happviz.solve(offered[0]).cost == 23
+
+
+def test_each_move_of_the_cost_is_told_apart():
+    ask, _ = asker()
+    changes = [{"a1.benefit": 21}, {"a4.benefit": 1}, {"a1.benefit": 19}, {"a1.start": [2, 3]}]
+    questions = [ask.cost("", each) for each in changes]
+    assert [question.solved()[0] for question in questions] == list(questions[0].choices)
+
+
+def test_an_answer_that_fails_says_why_and_takes_no_prediction():
+    widget = Predictions([Question("?", lambda: (True, happviz.load("case_a", {"a9.benefit": 1}).name))])
+    widget._try(None, {"index": 0, "choice": "Yes"}, None)
+    assert "a9" in widget.told["0"]["why"]
+    assert "choice" not in widget.told["0"]
