@@ -22,4 +22,6 @@ def adaptation(responses: Sequence[Response]) -> t.Spec:
         "xaxis": t.axis("households", range=[0.2, most + 0.8], dtick=max(2, most // 5)),
         "yaxis": t.row_axis(names, showgrid=False),
     }
-    return t.figure(data, "Who gives way?", 360, "Against the day on empty roads. Hover for names", **axes)
+    return t.figure(
+        data, "Who gives way?", 360, "Against the day on empty roads. Hover for names", alt=", ".join(names), **axes
+    )

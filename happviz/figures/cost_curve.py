@@ -56,6 +56,7 @@ def cost_curve(curve: Sensitivity) -> t.Spec:
         f"Cost against {t.short(curve.path, 40)}",
         370,
         note,
+        alt="; ".join(f"from {curve.shown(r.low)} to {curve.shown(r.high)}: {r.name}" for r in curve.regimes[:8]),
         xaxis=xaxis,
         yaxis=yaxis,
         shapes=shapes,

@@ -4,6 +4,7 @@ from happviz.figures import theme as t
 from happviz.figures.view import NO_PLAN, View
 from happviz.scenario.plan import STOPS, amount, tidy
 from happviz.scenario.result import Result
+from happviz.scenario.words import cost_sum
 
 
 @t.Drawing
@@ -19,7 +20,7 @@ def costs(result: Result, household: str | None = None) -> t.Spec:
         if part != "benefit" and tidy(value)
     ]
     steps += [
-        (f"benefit of {t.short(str(leg.activity), 18)}", leg.cost, view.activity_colour(leg.activity))
+        (f"benefit of {t.short(view.titles[str(leg.activity)], 18)}", leg.cost, view.activity_colour(leg.activity))
         for payer in view.plan.payers.values()
         for leg in payer.legs
         if leg.activity and leg.kind in STOPS and leg.cost
@@ -48,4 +49,5 @@ def costs(result: Result, household: str | None = None) -> t.Spec:
     low, high = min(*bases, total), max(*bases, total)
     xaxis = t.axis("cost", range=[low, high + 0.14 * (high - low or 1)], zeroline=True, zerolinecolor=t.GREY)
     yaxis = t.row_axis([name for name, *_ in steps], showgrid=False, ticklabelstandoff=6)
-    return t.figure([bars], "The cost", 105 + 27 * len(steps), annotations=words, xaxis=xaxis, yaxis=yaxis)
+    alt = cost_sum([view.plan]) or "Nothing is paid or earned"
+    return t.figure([bars], "The cost", 105 + 27 * len(steps), alt=alt, annotations=words, xaxis=xaxis, yaxis=yaxis)

@@ -74,4 +74,5 @@ def link_loads(result: Result) -> t.Spec:
         "xaxis": t.time_axis(scenario.clock, 0, scenario.horizon, showgrid=False),
         "yaxis": t.row_axis(names, showgrid=False),
     }
-    return t.figure([heat], title, 120 + 24 * len(ways), note, annotations=dearest, **axes)
+    alt = f"The busiest links are {t.spoken(', '.join(names[:3]))}. {len(tolls)} periods of links carry a toll"
+    return t.figure([heat], title, 120 + 24 * len(ways), note, alt, annotations=dearest, **axes)

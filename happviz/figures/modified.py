@@ -75,7 +75,7 @@ def _activity(
         ),
     ]
     facts = f"({activity.duration}, {amount(-activity.benefit)})".replace("-", "\N{MINUS SIGN}")
-    text = f"<b>{t.short(activity.name, 16)}</b> {facts}"
+    text = f"<b>{t.short(view.titles[activity.name], 16)}</b> {facts}"
     return data, [
         t.label((_BEGIN + _END) / 2, row, text, yanchor="bottom", yshift=3, font={"color": colour, "size": 12})
     ]
@@ -144,4 +144,6 @@ def modified_network(subject: Subject, household: str | None = None) -> t.Spec:
         "xaxis": t.hidden_axis(range=[-0.4, _END + 0.25]),
         "yaxis": t.hidden_axis(range=[bottom, -0.75 - rows * 0.03]),
     }
-    return t.figure(data, "Modified network", max(400, 90 + 52 * rows), note, annotations=words, **axes)
+    alt = f"The drivers' origins lead through the vehicles to home, then to {len(places) - 1} more places, "
+    alt += f"and on to the nodes of {len(view.household.activities)} activities"
+    return t.figure(data, "Modified network", max(400, 90 + 52 * rows), note, alt, annotations=words, **axes)

@@ -9,6 +9,7 @@ from happviz.scenario.model import CAR, Link
 from happviz.scenario.plan import amount
 
 _MOST_LINKS_LABELLED = 30
+_MOST_LINKS_SPOKEN = 10
 _SIDES = {
     "top center": 1.57,
     "bottom center": -1.57,
@@ -134,4 +135,9 @@ def network(subject: Subject, household: str | None = None) -> t.Spec:
         note = "Times in steps" + "; dotted: inferred" * any(link.inferred for link in links)
         note += "; ~ varies" * any(link.times for link in links)
     axes = map_axes(list(view.positions.values()), 0.2 if view.small else 0.04)
-    return t.figure([*data, place_dots(view)], "Physical network", 400, note, annotations=words, images=images, **axes)
+    few = not view.streets and len(links) <= _MOST_LINKS_SPOKEN
+    alt = t.spoken("; ".join(link_words(view, link) for link in links)) if few else ""
+    alt = alt or f"{len(view.positions):,} places and {len(links):,} links"
+    return t.figure(
+        [*data, place_dots(view)], "Physical network", 400, note, alt, annotations=words, images=images, **axes
+    )

@@ -79,7 +79,7 @@ def flat_prism(view: View, name: str, windows: t.Spec) -> t.Spec:
     }
     height = max(380, 150 + 28 * len(view.rows))
     return t.with_legend(
-        t.figure(data, f"The prism of {t.short(name)}", height, _note(prism), barmode="overlay", **axes), keys
+        t.figure(data, f"The prism of {t.short(name)}", height, _note(prism), "", barmode="overlay", **axes), keys
     )
 
 

@@ -46,4 +46,7 @@ def plan_map(found: BenefitMap) -> t.Spec:
     xaxis, yaxis = (
         t.axis(t.short(p, 40), range=list(r), fixedrange=True) for p, r in zip(found.paths, found.ranges, strict=True)
     )
-    return t.figure(data, "The map of plans", 420, "The borders are exact", xaxis=xaxis, yaxis=yaxis, annotations=words)
+    alt = "A region for each of these: " + "; ".join(", ".join(r.performed) or "stay home" for r in found.regions)
+    return t.figure(
+        data, "The map of plans", 420, "The borders are exact", alt, xaxis=xaxis, yaxis=yaxis, annotations=words
+    )

@@ -172,7 +172,7 @@ def prism(subject: Subject, driver: str | None = None, household: str | None = N
     }
     height = max(380, 150 + 28 * len(view.rows))
     return t.with_legend(
-        t.figure(data, f"The prism of {t.short(name)}", height, arcs.note, barmode="overlay", **axes), keys
+        t.figure(data, f"The prism of {t.short(name)}", height, arcs.note, "", barmode="overlay", **axes), keys
     )
 
 

@@ -20,6 +20,13 @@ def race(laps: Sequence[Lap]) -> t.Spec:
     ]
     xaxis = t.axis("milliseconds (log scale)", type="log", dtick=1, range=[-1, math.log10(max(1, *times)) + 2])
     yaxis = t.row_axis([lap.engine for lap in laps], showgrid=False)
+    alt = "; ".join(f"{lap.engine}: {text}" for lap, text in zip(laps, texts, strict=True))
     return t.figure(
-        [bars | {"marker": colours}], "The race", 110 + 36 * len(laps), annotations=words, xaxis=xaxis, yaxis=yaxis
+        [bars | {"marker": colours}],
+        "The race",
+        110 + 36 * len(laps),
+        alt=alt,
+        annotations=words,
+        xaxis=xaxis,
+        yaxis=yaxis,
     )

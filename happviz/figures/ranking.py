@@ -45,6 +45,7 @@ def ranking(margins: Sequence[Margin]) -> t.Spec:
         title,
         120 + 32 * len(margins),
         "One benefit at a time, nearest first",
+        alt="; ".join(f"{m.name} is {each['text']}" for m, each in zip(margins, words, strict=True)),
         annotations=words,
         xaxis=xaxis,
         yaxis=yaxis,

@@ -17,7 +17,7 @@ def floor(view: View, first: int, last: int) -> list[t.Spec]:
     ]
 
 
-def scene_figure(view: View, data: list[t.Spec], title: str, note: str, first: int, last: int) -> t.Spec:
+def scene_figure(view: View, data: list[t.Spec], title: str, note: str, first: int, last: int, alt: str = "") -> t.Spec:
     """A 3D figure that turns like a turntable and keeps the map's proportions."""
     drawn = [(x, y) for trace in data[1:] for x, y in zip(trace["x"], trace["y"], strict=True) if x is not None]
     xs, ys = zip(*(drawn if view.streets else view.positions.values()), strict=True)
@@ -41,4 +41,4 @@ def scene_figure(view: View, data: list[t.Spec], title: str, note: str, first: i
         "dragmode": "turntable",
     }
     note += f". {t.safe(view.streets.credit)}" if view.streets and view.streets.credit else ""
-    return t.figure([trace for trace in data if trace["x"]], title, 560, note, scene=scene)
+    return t.figure([trace for trace in data if trace["x"]], title, 560, note, alt, scene=scene)

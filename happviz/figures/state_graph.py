@@ -175,8 +175,15 @@ def state_graph(subject: Subject, driver: str | None = None, household: str | No
     }
     note += f". Slots {space.legend if len(space.legend) < 60 else '(hover to read)'}: 0 not begun, "
     note += "2 done" if space.tasks[0].own else "1 dropped off, 2 picked up"
+    alt = t.spoken(note) + f". The plan passes {', '.join(map(state_text, path))}" * bool(path)
     spec = t.figure(
-        data, f"The states of {t.short(name)}'s car", int(max(280, 170 + 76 * lowest)), note, annotations=boxes, **axes
+        data,
+        f"The states of {t.short(name)}'s car",
+        int(max(280, 170 + 76 * lowest)),
+        note,
+        alt,
+        annotations=boxes,
+        **axes,
     )
     keys = [t.key("ruled out", t.FAINT, 2), t.key("possible", t.GREY, 2), t.key("virtual arc", t.GREY, 2, "dash")]
     return t.with_legend(spec, keys + [t.key(view.plan_word, colour, 4)] * bool(path))

@@ -105,6 +105,7 @@ def street_map(subject: Subject, area: "Reach | None" = None, household: str | N
         "The map",
         490,
         note,
+        alt=t.spoken(note) or view.story or "The household's places on the streets",
         images=[backdrop(graph)],
         annotations=credit(graph),
         dragmode="pan",

@@ -6,6 +6,7 @@ are transparent and greys are mid-tones, so that a figure reads on a light or a 
 
 import html
 import math
+import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import update_wrapper
 from typing import TYPE_CHECKING, Any, Generic, ParamSpec
@@ -58,12 +59,22 @@ def tint(colour: str, opacity: float) -> str:
     return f"rgba({int(colour[1:3], 16)},{int(colour[3:5], 16)},{int(colour[5:7], 16)},{opacity})"
 
 
-def figure(data: list[Spec], title: str, height: int, note: str = "", **layout: Any) -> Spec:
-    """Traces with the common layout. `note` is a line under the title."""
+def spoken(markup: str) -> str:
+    """Plotly's markup as plain words. Users' angle brackets become ones that plotly never reads as a tag."""
+    words = html.unescape(re.sub(r"<[^>]*>", "", markup.replace("<br>", " ")))
+    return words.translate({ord("<"): "\u2039", ord(">"): "\u203a"})
+
+
+def figure(data: list[Spec], title: str, height: int, note: str = "", alt: str = "", **layout: Any) -> Spec:
+    """Traces with the common layout. `note` is a line under the title.
+
+    `alt`, in plain text, says what the figure shows to those who cannot see it. It is kept in `layout.meta.alt`.
+    """
     heading = {"x": 0.005, "xref": "container", "y": 1 - 20 / height, "yanchor": "bottom", "font": {"size": 16}}
     under = f"<br><span style='font-size:12.5px;color:{GREY}'>{note}</span>" if note else ""
     base = {
         "title": heading | {"text": f"<b>{title}</b>{under}"},
+        "meta": {"alt": spoken(f"{title}. {safe(alt) or note}".rstrip(". ") + ".") if title else ""},
         "height": height,
         "font": {"family": FONT, "size": 13, "color": INK},
         "paper_bgcolor": CLEAR,
@@ -79,7 +90,7 @@ def figure(data: list[Spec], title: str, height: int, note: str = "", **layout: 
 def message(title: str, text: str) -> Spec:
     """A figure that only says why there is nothing to draw."""
     words = label(0.5, 0.5, safe(text), xref="paper", yref="paper", font={"color": GREY})
-    return figure([], title, 130, xaxis=hidden_axis(), yaxis=hidden_axis(), annotations=[words])
+    return figure([], title, 130, alt=text, xaxis=hidden_axis(), yaxis=hidden_axis(), annotations=[words])
 
 
 def blank() -> Spec:
@@ -91,6 +102,7 @@ def retitled(spec: Spec, title: str) -> Spec:
     """A figure under another title, and without its note. An empty title leaves it as it is."""
     if title:
         spec["layout"]["title"]["text"] = f"<b>{title}</b>"
+        spec["layout"]["meta"]["alt"] = f"{spoken(title)}. {spec['layout']['meta']['alt']}"
     return spec
 
 

@@ -1,5 +1,6 @@
 """Each person's day as a bar."""
 
+from collections.abc import Sequence
 from textwrap import wrap
 
 from happviz.figures import theme as t
@@ -20,14 +21,15 @@ _LOOKS = {
 
 
 @t.Drawing
-def timeline(result: Result, household: str | None = None) -> t.Spec:
-    """Who drives, rides, waits and does what, and when."""
+def timeline(result: Result, household: str | None = None, beside: Sequence[Result] = ()) -> t.Spec:
+    """Who drives, rides, waits and does what, and when. Days drawn `beside` each other share one time axis."""
     view = View(result, household)
     if view.plan is None or not view.household.people:
         return t.message("The day", NO_PLAN)
     rows = {person.name: row for row, person in enumerate(view.household.people)}
     days = [episode for day in view.episodes.values() for episode in day]
-    first, last = view.hours
+    hours = [view.hours, *(other.hours for other in map(View, beside) if other.episodes)]
+    first, last = min(each[0] for each in hours), max(each[1] for each in hours)
     least = (last - first) / 250
     colours = [view.colour(episode.person) for episode in days]
     bars = {
@@ -52,18 +54,16 @@ def timeline(result: Result, household: str | None = None) -> t.Spec:
     }
     words, above = [], dict.fromkeys(rows, True)
     for doing in (episode for episode in days if episode.kind == "does"):
-        name, middle, row = t.short(str(doing.activity)), (doing.start + doing.end) / 2, rows[doing.person]
-        fitting = [
-            text
-            for text in (f"{name} at {t.short(doing.origin)}", name)
-            if (doing.end - doing.start) / (last - first) > 0.0105 * len(text)
-        ]
+        name, middle, row = t.short(view.titles[str(doing.activity)]), (doing.start + doing.end) / 2, rows[doing.person]
+        plain = view.titles[str(doing.activity)] == doing.activity != doing.origin and not doing.origin.isdigit()
+        texts = [f"{name} at {t.short(doing.origin)}"] * plain + [name]
+        fitting = [text for text in texts if (doing.end - doing.start) / (last - first) > 0.0105 * len(text)]
         if fitting:
             words.append(
                 t.label(
                     middle,
                     row,
-                    fitting[name == t.short(doing.origin) and len(fitting) > 1],
+                    fitting[0],
                     font={"color": "white", "size": 12},
                 )
             )
@@ -85,4 +85,6 @@ def timeline(result: Result, household: str | None = None) -> t.Spec:
     }
     note = "Solid: an activity. Pale: on the road. Outlined: waiting"
     note += ". Hatched: on one's own" * any(episode.kind == "travels" for episode in days)
-    return t.figure([bars], "The day", 120 + 54 * len(rows), note, annotations=words, barmode="overlay", **axes)
+    return t.figure(
+        [bars], "The day", 120 + 54 * len(rows), note, view.story, annotations=words, barmode="overlay", **axes
+    )

@@ -26,8 +26,12 @@ def trip_time_index(*simulations: "Simulation") -> t.Spec:
             t.dots(points, [f"iteration {i}: {value:.3f}" for i, value in points], size=5, color=colour),
         ]
         keys.append(t.key(f"{name}: {points[-1][1]:.3f}", colour))
-    axes = {"xaxis": t.axis("iteration"), "yaxis": t.axis("trip time over free-flow time")}
-    return t.with_legend(t.figure(data, "Trip time index", 340, "", **axes), keys)
+    axes: t.Spec = {"xaxis": t.axis("iteration"), "yaxis": t.axis("trip time over free-flow time")}
+    alt = "; ".join(
+        f"{_LOOKS[s.objective][0]} it goes from {s.trip_time_index[0]:.2f} to {s.trip_time_index[-1]:.2f}"
+        for s in simulations
+    )
+    return t.with_legend(t.figure(data, "Trip time index", 340, alt=alt, **axes), keys)
 
 
 def link_name(simulation: "Simulation", link: int) -> str:
@@ -87,6 +91,7 @@ def cumulative_curves(simulation: "Simulation", link: int | None = None) -> t.Sp
         f"The link {t.short(link_name(simulation, link), 40)}",
         430,
         "The gap: upward the queue, sideways the delay",
+        alt=f"{totals[-1]:,} vehicles leave this link. The gap between arrivals and departures is its queue",
         **axes,
     )
     return t.with_legend(spec, [t.key(name, colour) for name, _, colour in curves])

@@ -7,6 +7,7 @@ from happviz.figures.player import add_clock
 from happviz.figures.prism import flat, window_bars
 from happviz.figures.scene import floor, scene_figure
 from happviz.figures.view import NO_PLAN, View
+from happviz.scenario.episodes import Episode
 from happviz.scenario.plan import Leg
 from happviz.scenario.result import Result
 
@@ -24,6 +25,11 @@ def _middle(stretch: Stretch) -> t.Point:
     if len(stretch.points) > 2:
         return stretch.points[len(stretch.points) // 2]
     return [(a + b) / 2 for a, b in zip(stretch.points[0], stretch.points[-1], strict=True)]
+
+
+def _doing_words(view: View, doing: Episode) -> str:
+    title = view.titles[str(doing.activity)]
+    return t.short(f"{title}, together" if doing.company else f"{doing.person}: {title}", 28)
 
 
 def _strand(view: View, name: str, lane: float) -> list[Stretch]:
@@ -69,7 +75,7 @@ def trajectories(result: Result, household: str | None = None) -> t.Spec:
                     line={"color": colour, "width": 3},
                 ),
             ]
-            text = t.short(f"{doing.activity}, together" if doing.company else f"{name}: {doing.activity}", 28)
+            text = _doing_words(view, doing)
             if not doing.company and (doing.end - doing.start) / (last - first) > 0.0095 * len(text):
                 words[row] = t.label((doing.start + doing.end) / 2, row, text, font={"color": "white", "size": 12})
             else:
@@ -78,7 +84,9 @@ def trajectories(result: Result, household: str | None = None) -> t.Spec:
     axes = {"xaxis": t.time_axis(view.clock, first, last), "yaxis": t.row_axis(view.row_labels)}
     note = "People in one vehicle run side by side" if any(tour.passengers for tour in view.tours) else ""
     height = max(420, 210 + 29 * len(view.rows))
-    spec = t.figure(data, "Trajectories", height, note, annotations=list(words.values()), barmode="overlay", **axes)
+    spec = t.figure(
+        data, "Trajectories", height, note, view.story, annotations=list(words.values()), barmode="overlay", **axes
+    )
     keys = [t.key(t.short(name, 14), view.colour(name)) for name in paths]
     keys += [*kinds.values(), t.key("activity", t.GREY, 10), t.key("window", t.tint(t.GOLD, 0.45), 10)]
     return add_clock(t.with_legend(spec, keys), view, paths, lambda point: (point[1], point[0]))
@@ -111,9 +119,7 @@ def trajectories_3d(result: Result, household: str | None = None) -> t.Spec:
             episode, side = doing.episode, "middle left" if lane % 2 else "middle right"
             data.append(t.lines([doing.points], colour, 20))
             if not episode.company or name < min(episode.company):
-                text = t.short(
-                    f"{episode.activity}, together" if episode.company else f"{name}: {episode.activity}", 28
-                )
+                text = _doing_words(view, episode)
                 data.append(
                     t.dots(
                         [_middle(doing)],
@@ -126,5 +132,5 @@ def trajectories_3d(result: Result, household: str | None = None) -> t.Spec:
                     )
                 )
     note = "Sloped: travel. Thin and upright: waiting. Thick: an activity. Drag to turn"
-    spec = scene_figure(view, data, "Trajectories in 3D", note, first, last)
+    spec = scene_figure(view, data, "Trajectories in 3D", note, first, last, view.story)
     return add_clock(spec, view, paths, lambda point: point)

@@ -11,6 +11,7 @@ from happviz.scenario.geography import RoadGraph
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import Tour
 from happviz.scenario.result import Result
+from happviz.scenario.words import activity_titles, day_words
 from happviz.spacetime.capacity import without_capacity
 from happviz.spacetime.prism import Prism, Prisms, build_prisms
 from happviz.spacetime.roads import REDUCE_ABOVE, build_roads, places_of
@@ -83,6 +84,16 @@ class View:
         return {name: day for name, day in days.items() if day}
 
     @cached_property
+    def titles(self) -> dict[str, str]:
+        """What each activity is called in figures."""
+        return activity_titles(self.household, self.scenario.description)
+
+    @property
+    def story(self) -> str:
+        """The plan in a sentence for each person."""
+        return day_words(self.household, self.plan, self.clock, self.titles) if self.plan else ""
+
+    @cached_property
     def prisms(self) -> Prisms:
         """The household's prisms. Raises LimitError when they are too large."""
         if isinstance(found := _prisms(without_benefits(self.scenario, self.household)), str):
@@ -130,13 +141,14 @@ class View:
         return [
             f"<b>{self.place_label(name)}</b>"
             if kind == "place"
-            else f"<span style='color:{self.activity_colour(name)}'>{short(name)}</span>"
+            else f"<span style='color:{self.activity_colour(name)}'>{short(self.titles[name])}</span>"
             for kind, name in self.rows
         ]
 
     def place_label(self, place: str) -> str:
         """A place's name, with a hint where it would not say that it is the home."""
-        return short(place) + (" (home)" if place == self.household.home and "home" not in place.lower() else "")
+        name = f"node {place}" if place.isdigit() else place
+        return short(name) + (" (home)" if place == self.household.home and "home" not in place.lower() else "")
 
     @property
     def hours(self) -> tuple[int, int]:

@@ -1,8 +1,10 @@
 """A plan in words."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
+from happviz.scenario.clock import Clock
 from happviz.scenario.episodes import Episode, episodes
 from happviz.scenario.model import CAR, Household
 from happviz.scenario.plan import MOVES, HouseholdPlan, Leg, Tour, amount, tidy
@@ -14,6 +16,22 @@ _VERBS = {"walk": "walks", "bike": "cycles"}
 def listing(words: Sequence[str], last: str = "and") -> str:
     """Such as "a, b and c"."""
     return f" {last} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def activity_titles(household: Household, description: str) -> dict[str, str]:
+    """Each activity's name, or for a code such as a1, "meeting (a1)".
+
+    The word is the one that stands before "(a1)" in the scenario's description, or else the activity's place.
+    """
+    titles = {}
+    for a in household.activities:
+        titles[a.name] = a.name
+        if re.fullmatch(r"[A-Za-z]\d+", a.name):
+            if told := re.search(rf"[^\s(]+ \({a.name}\)", description):
+                titles[a.name] = told[0]
+            elif re.search(r"[^\W\d]{2}", a.at):
+                titles[a.name] = f"{a.at} ({a.name})"
+    return titles
 
 
 def tour_title(tour: Tour) -> str:
@@ -94,6 +112,16 @@ def roles(household: Household, plan: HouseholdPlan) -> dict[str, str]:
     for day in plan.people:
         found[day.name] = listing(list(dict.fromkeys(way_words(legs[0]) for legs in day.trips))) or found[day.name]
     return found
+
+
+def day_words(household: Household, plan: HouseholdPlan, clock: Clock, titles: Mapping[str, str]) -> str:
+    """A sentence for each person, such as "Mum drives car; work from 9:00 to 17:00."."""
+    done = [episode for episode in episodes(plan) if episode.kind == "does"]
+    said = []
+    for name, role in roles(household, plan).items():
+        own = [f"{titles[str(e.activity)]} from {clock.window((e.start, e.end))}" for e in done if e.person == name]
+        said.append(f"{name} {role}{'; ' * bool(own)}{listing(own)}.")
+    return " ".join(said)
 
 
 def ways(plan: HouseholdPlan) -> list[str]:

@@ -24,7 +24,7 @@ function plotlyStyles() {
 const brightened = (json) => json.replaceAll("#0072B2", "#2F96DC").replaceAll("rgba(0,114,178,", "rgba(47,150,220,");
 
 async function render({ model, el }) {
-  const div = h("div", { class: "happviz-plot", role: "img" });
+  const div = h("div", { class: "happviz-plot", role: "figure", "aria-label": "A figure" });
   const config = { displaylogo: false, typesetMath: false, modeBarButtons: [["toImage"]], scrollZoom: false };
   let stale = true, near = false, drawing = false, camera = null;
   el.style.display = "block";
@@ -57,7 +57,7 @@ async function render({ model, el }) {
       camera = div._fullLayout?.scene?._scene?.getCamera() ?? camera;
       if (layout.scene && camera) layout.scene.camera = camera;
       div.style.height = `${layout.height}px`;
-      div.setAttribute("aria-label", layout.title.text.replace(/<[^>]*>/g, ""));
+      div.setAttribute("aria-label", layout.meta?.alt || layout.title.text.replace(/<[^>]*>/g, "") || "No figure yet");
       await Plotly.react(div, { ...figure, config: { ...config, scrollZoom: layout.dragmode === "pan" && model.get("clickable") } });
       div.dataset.drawn = Number(div.dataset.drawn ?? 0) + 1;
     } finally {

@@ -1,13 +1,19 @@
 // A slider for the benefit of each activity.
 const MOST_SLIDERS = 16;
 
+// As `activity_titles` in words.py: a code such as a1 is shown as "meeting (a1)".
+function titleOf(name, at, description) {
+  if (!/^[a-z]\d+$/i.test(name)) return name;
+  return description.match(`[^\\s(]+ \\(${name}\\)`)?.[0] ?? (/\p{L}{2}/u.test(at) ? `${at} (${name})` : name);
+}
+
 function render({ model, el }) {
   const store = Store.of(model.get("key"));
   const box = h("div", { class: "hv sliders" });
   let shape = "", rows = [];
   el.append(box);
 
-  function slider(index, name, colour) {
+  function slider(index, name, title, colour) {
     const input = h("input", {
       type: "range", "aria-label": `benefit of ${name}`, style: `accent-color:${colour}`,
       oninput: () => store.edit((tables) => { tables.activities[index].benefit = input.value; }, `benefit ${index}`),
@@ -15,7 +21,7 @@ function render({ model, el }) {
     });
     const value = h("b");
     Object.assign(input, { min: 0, max: 0, step: 1 });
-    box.append(h("label", {}, h("span", { title: name }, name), value, input));
+    box.append(h("label", {}, h("span", { title }, title), value, input));
     return { index, input, value };
   }
 
@@ -23,7 +29,7 @@ function render({ model, el }) {
     const { tables } = store;
     const wanted = tables.activities.map((row, index) => {
       const name = text(row, "name"), at = text(row, "at");
-      return [index, name && name.length < 5 && at ? `${name} at ${at}` : name, colourOf(tables, model.get("palette"), row)];
+      return [index, name, titleOf(name, at, text(tables.settings[0], "description")), colourOf(tables, model.get("palette"), row)];
     }).filter(([, name]) => name).slice(0, MOST_SLIDERS);
     if (shape !== (shape = JSON.stringify(wanted))) {
       box.replaceChildren(h("h4", {}, wanted.length ? "Benefits" : ""));
