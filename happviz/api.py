@@ -1,7 +1,7 @@
 """The functions that `import happviz` offers beside `load`."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from pathlib import Path
@@ -39,13 +39,15 @@ def solve(
     time_limit: float | None = None,
     progress: Progress | None = None,
     executor: Executor | None = None,
+    improved: Callable[[Result], None] | None = None,
 ) -> Result:
     """The best day plan, checked against the rules. An infeasible result says why, and how to mend it.
 
     `congestion` is "optimal", "equilibrium" (where `order` names the households that choose first) or "ignore".
     `progress` is called with a short sentence a few times a second; if it raises, the solve stops.
+    `improved` is called with each better plan or bound while one household's proof goes on.
     """
-    result = run_engine(load(scenario), engine, time_limit, progress, congestion, order, executor)
+    result = run_engine(load(scenario), engine, time_limit, progress, congestion, order, executor, improved)
     if result.status != "infeasible":
         return result
     left = EXPLAINING_SECONDS if time_limit is None else min(EXPLAINING_SECONDS, time_limit - result.seconds)
@@ -77,9 +79,9 @@ def generate(source: Source, households: int, *, seed: int = 0, changes: Mapping
     return load(populate(roads, households, seed))
 
 
-def explain(scenario: Source, activity: str) -> str:
+def explain(scenario: Source, activity: str, *, time_limit: float | None = None) -> str:
     """The benefit at which an activity would be done or dropped, or what blocks it."""
-    loaded, watch = load(scenario), Watch()
+    loaded, watch = load(scenario), Watch(time_limit)
     key, result = benefit_key(loaded, f"{activity}.benefit"), proven(loaded, watch)
     return (
         why_not(result, key, watch)
@@ -88,9 +90,9 @@ def explain(scenario: Source, activity: str) -> str:
     )
 
 
-def alternatives(scenario: Source, count: int = 5) -> list[Result]:
+def alternatives(scenario: Source, count: int = 5, *, time_limit: float | None = None) -> list[Result]:
     """The cheapest plans that differ in who does what, the optimum first."""
-    return best_plans(load(scenario), count, Watch())
+    return best_plans(load(scenario), count, Watch(time_limit))
 
 
 def write_report(result: "Result | Simulation", path: str | os.PathLike[str]) -> None:

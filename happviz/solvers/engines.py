@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from functools import partial
 
@@ -30,6 +30,7 @@ def run_engine(
     congestion: str = "optimal",
     order: Sequence[str] = (),
     executor: Executor | None = None,
+    improved: Callable[[Result], None] | None = None,
 ) -> Result:
     """Solve and check, without explaining an infeasible day."""
     for word, known, what in ((engine, ENGINES, "an engine"), (congestion, CONGESTION, "a kind of congestion")):
@@ -45,6 +46,29 @@ def run_engine(
     turns = methods.turn_order(scenario, order)
     congestion = congestion if free is not scenario else "none"
     used = "dp" if engine == "auto" or congestion == "equilibrium" else engine
+
+    def result_of(outcome: Outcome) -> Result:
+        bound = outcome.bound
+        if outcome.plans:
+            cost = _checked(free if congestion == "ignore" else scenario, outcome)
+            bound = cost if outcome.status == "optimal" else bound
+        return Result(
+            scenario,
+            status=outcome.status,
+            engine=outcome.engine or used,
+            seconds=time.perf_counter() - began,
+            households=outcome.plans,
+            bound=None if bound is None else tidy(bound),
+            notes=(*outcome.notes, *assumptions(scenario), *(scenario.geography.notes if scenario.geography else ())),
+            history=outcome.history,
+            congestion=congestion,
+            tolls=outcome.tolls,
+            partial=() if congestion == "optimal" else outcome.partial,
+            failures=outcome.failures,
+        )
+
+    if improved and congestion in ("none", "ignore"):
+        watch = watch.with_hooks(None, lambda outcome: improved(result_of(outcome)))
     if congestion == "equilibrium":
         outcome = methods.equilibrium(scenario, turns, watch, executor)
     elif congestion == "optimal" and engine in ("cbc", "highs", "lagrangian"):
@@ -53,24 +77,7 @@ def run_engine(
         outcome = _each_alone(free, used, watch, executor)
         if congestion == "optimal" and outcome.plans and not methods.fits(scenario, outcome):
             outcome, used = methods.system_optimum(scenario, engine, watch, executor)
-    bound = outcome.bound
-    if outcome.plans:
-        cost = _checked(free if congestion == "ignore" else scenario, outcome)
-        bound = cost if outcome.status == "optimal" else bound
-    return Result(
-        scenario,
-        status=outcome.status,
-        engine=used,
-        seconds=time.perf_counter() - began,
-        households=outcome.plans,
-        bound=None if bound is None else tidy(bound),
-        notes=(*outcome.notes, *assumptions(scenario), *(scenario.geography.notes if scenario.geography else ())),
-        history=outcome.history,
-        congestion=congestion,
-        tolls=outcome.tolls,
-        partial=() if congestion == "optimal" else outcome.partial,
-        failures=outcome.failures,
-    )
+    return result_of(outcome)
 
 
 def _check_everyday(scenario: Scenario, engine: str, congestion: str) -> None:

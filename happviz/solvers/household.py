@@ -1,6 +1,7 @@
 """Solves one household with a named engine, and falls back on the best plan in reach when a limit is hit."""
 
 import math
+from contextlib import suppress
 
 from happviz.scenario.edit import with_activities
 from happviz.scenario.errors import LimitError
@@ -8,8 +9,9 @@ from happviz.scenario.model import Household, Scenario
 from happviz.solvers.appendix_a import solve_appendix_a
 from happviz.solvers.dp.engine import solve_dp
 from happviz.solvers.everyday.engine import solve_everyday
-from happviz.solvers.lagrangian import relax
+from happviz.solvers.lagrangian import Relaxation, relax
 from happviz.solvers.outcome import TIGHTEN, Outcome, OutOfTimeError, Watch
+from happviz.solvers.race import Race, SettledError
 
 _FALLBACK_SECONDS = 10  # for a plan, once the exact search has outgrown its memory
 
@@ -17,7 +19,7 @@ _FALLBACK_SECONDS = 10  # for a plan, once the exact search has outgrown its mem
 def solve_household(scenario: Scenario, household: Household, engine: str, watch: Watch) -> Outcome:
     """The household alone on the network."""
     if engine == "dp":
-        return (solve_everyday if scenario.everyday else _exact)(scenario, household, watch)
+        return _exact(scenario, household, watch)
     if engine == "lagrangian":
         return _lagrangian(scenario, household, watch)
     if engine == "appendix":
@@ -36,25 +38,52 @@ def has_a_day(scenario: Scenario, household: Household, watch: Watch) -> bool:
     groups = {activity.group for activity in household.activities if activity.required}
     if not scenario.everyday:  # where an optional activity is of no help, but for a stop in a zone
         needed = [a for a in household.activities if a.required or scenario.zones or (a.group and a.group in groups)]
-        return solve_dp(scenario, with_activities(household, needed), watch).status == "optimal"
-    outcome = solve_everyday(scenario, household, watch, any_plan=True)
+        household = with_activities(household, needed)
+    outcome = _exact(scenario, household, watch.with_hooks(None, None), any_plan=True)
     if outcome.status == "unknown":
         raise OutOfTimeError
     return bool(outcome.plans)
 
 
-def _exact(scenario: Scenario, household: Household, watch: Watch) -> Outcome:
+def _guess(scenario: Scenario, household: Household, watch: Watch) -> Outcome:
+    relaxation = Relaxation(scenario, household)
+    with suppress(OutOfTimeError, LimitError):
+        relaxation.guess(watch)
+    return relaxation.outcome()
+
+
+def _exact(scenario: Scenario, household: Household, watch: Watch, any_plan: bool = False) -> Outcome:
+    """The exact search, raced by local search and CP-SAT unless it ends at once."""
+    everyday = scenario.everyday
+    race = Race(scenario, household, watch, solve_everyday if everyday else solve_dp, None if everyday else _guess)
+    race.any_plan = any_plan
+    too_large = ""
     try:
-        return solve_dp(scenario, household, watch.share(0.65))
-    except OutOfTimeError:
-        too_large = ""
-    except LimitError as error:
-        too_large = str(error)
-    if too_large and math.isinf(watch.left):
-        watch = watch.at_most(_FALLBACK_SECONDS)
-    relaxation, _ = relax(scenario, household, watch, guess_first=True)
-    outcome = relaxation.outcome(f"{too_large or 'Stopped at the time limit.'} {TIGHTEN}")
-    if too_large and not outcome.plans:
+        try:
+            if not everyday:
+                return solve_dp(scenario, household, race.watch.share(0.65))
+            if (outcome := solve_everyday(scenario, household, race.watch, any_plan)).status in (
+                "optimal",
+                "infeasible",
+            ):
+                return outcome
+            race.offer(outcome)
+            too_large = outcome.notes[0].removesuffix(TIGHTEN).strip() * (watch.left > 0)
+        except OutOfTimeError:
+            pass
+        except LimitError as error:
+            too_large = str(error).removesuffix(TIGHTEN).strip()
+        rest = race.watch.at_most(_FALLBACK_SECONDS) if math.isinf(watch.left) else race.watch
+        if not (race.plan and any_plan):
+            race.finish(rest if race.plan or everyday else rest.share(0.3))
+        if not everyday and rest.left > 0:
+            race.offer(relax(scenario, household, rest, guess_first=not race.plan)[0].outcome())
+    except SettledError:
+        pass
+    finally:
+        race.stop()
+    outcome = race.outcome(f"{too_large or 'Stopped at the time limit.'} {TIGHTEN}")
+    if too_large and outcome.status == "unknown":
         raise LimitError(outcome.notes[0])
     return outcome
 

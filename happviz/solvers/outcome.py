@@ -25,6 +25,10 @@ class Outcome(NamedTuple):
     tolls: tuple[Toll, ...] = ()
     partial: tuple[HouseholdPlan, ...] = ()
     failures: tuple[str, ...] = ()
+    engine: str = ""  # where it is not the one that was asked for
+
+
+Found = Callable[[Outcome], None]
 
 
 class OutOfTimeError(Exception):
@@ -34,7 +38,11 @@ class OutOfTimeError(Exception):
 class Watch:
     """Keeps the time limit and passes on progress. The progress callback may raise to interrupt the solve."""
 
-    def __init__(self, seconds: float | None = None, progress: Progress | None = None) -> None:
+    def __init__(
+        self, seconds: float | None = None, progress: Progress | None = None, found: Found | None = None
+    ) -> None:
+        self._found = found
+        self._tick: Callable[[], None] | None = None
         self._reported = time.monotonic()
         self._deadline = math.inf if seconds is None else self._reported + seconds
         self._progress = progress
@@ -50,9 +58,20 @@ class Watch:
 
     def at_most(self, seconds: float) -> "Watch":
         """A watch that ends within so many seconds, and no later than this one."""
-        part = Watch(min(self.left, seconds), self._progress)
-        part._reported = self._reported
+        part = Watch(min(self.left, seconds), self._progress, self._found)
+        part._reported, part._tick = self._reported, self._tick
         return part
+
+    def with_hooks(self, tick: Callable[[], None] | None, found: Found | None) -> "Watch":
+        """A watch that calls `tick` at each check, and hands its plans to `found`."""
+        hooked = self.at_most(math.inf)
+        hooked._tick, hooked._found = tick, found
+        return hooked
+
+    def offer(self, outcome: Outcome) -> None:
+        """Pass on the best plan so far."""
+        if self._found:
+            self._found(outcome)
 
     def report(self, message: str) -> None:
         """Pass on progress, a few times a second at most."""
@@ -62,6 +81,8 @@ class Watch:
 
     def check(self, message: str) -> None:
         """Report, and raise OutOfTimeError once the limit has passed."""
+        if self._tick:
+            self._tick()
         self.report(message)
         if self.left <= 0:
             raise OutOfTimeError

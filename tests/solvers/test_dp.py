@@ -10,7 +10,7 @@ from benchmarks.families import family
 from happviz.analysis.effort import states_needed
 from happviz.analysis.requirements import limits_of
 from happviz.scenario.edit import replaced
-from happviz.solvers import appendix_a
+from happviz.solvers import appendix_a, race
 from happviz.solvers.dp import engine as dp
 from happviz.solvers.dp import search
 from happviz.solvers.dp.travel import Tables, forget_tables
@@ -121,6 +121,7 @@ def test_past_the_memory_limit_the_best_plan_comes_with_its_gap(monkeypatch):
     optimum = cost_of(scenario)
     forget_tables()
     monkeypatch.setattr(search, "MAX_LABELS", 400)
+    monkeypatch.setattr(race, "MOST_STOPS", 0)  # or CP-SAT would prove it
     result = happviz.solve(scenario)
     assert result.status == "feasible"
     assert result.bound <= optimum <= result.cost

@@ -79,6 +79,7 @@ class Cast:
     def __init__(self, scenario: Scenario, household: Household, watch: Watch) -> None:
         self.scenario, self.household, self.waiting = scenario, household, scenario.waiting_cost
         self.places = list(dict.fromkeys([household.home, *(activity.at for activity in household.activities)]))
+        self.watch = watch
         self.zones = scenario.zones
         self._number = {person.name: p for p, person in enumerate(household.people)}
 

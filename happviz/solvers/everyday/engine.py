@@ -2,14 +2,13 @@
 
 import gc
 import math
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
 from typing import NamedTuple
 
 from happviz.scenario.days import plan_of_days
-from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
-from happviz.scenario.plan import Day, amount
+from happviz.scenario.plan import Day
 from happviz.solvers.everyday.bound import OutlookBound
 from happviz.solvers.everyday.cast import Cast
 from happviz.solvers.everyday.legs import days_from
@@ -22,7 +21,7 @@ from happviz.solvers.everyday.timing import schedule
 from happviz.solvers.outcome import TIGHTEN, Outcome, OutOfTimeError, Watch
 
 MAX_STATES = 400_000  # about 300 MB
-_STEPS = 50  # between two looks at the watch
+_STEPS = 20  # between two looks at the watch
 _FIRST_DIVE = 400  # states; a day that is proven sooner needs no early plan
 _NEXT_DIVES = 8000
 
@@ -43,23 +42,30 @@ def solve_everyday(scenario: Scenario, household: Household, watch: Watch, any_p
         casts = [whole] if len(parts) == 1 else [Cast(scenario, part, watch) for part in parts]
     except OutOfTimeError:
         return Outcome("unknown", notes=("Stopped at the time limit, while the trips were worked out.",))
-    found = []
+    found: list[_Found] = []
+
+    def tell(last: _Found) -> None:
+        if len(found) == len(casts) - 1:  # the largest part comes last
+            watch.offer(_outcome(household, [*found, last._replace(stopped="Not proven yet.")]))
+
     for number, cast in enumerate(sorted(casts, key=lambda cast: len(cast.errands))):
         with _without_garbage_collection():
-            found.append(_solve_part(cast, watch.share(1 / (len(casts) - number)), any_plan))
+            found.append(_solve_part(cast, watch.share(1 / (len(casts) - number)), any_plan, tell))
         if found[-1].lower == math.inf:
             return Outcome("infeasible")
-    bound = sum(each.lower for each in found)
+    return _outcome(household, found)
+
+
+def _outcome(household: Household, found: list[_Found]) -> Outcome:
+    lower = sum(each.lower for each in found)
     notes = tuple(dict.fromkeys(f"{each.stopped} {TIGHTEN}" for each in found if each.stopped))
     if any(each.days is None for each in found):
-        if watch.left > 0 and any("states" in note for note in notes):
-            raise LimitError(notes[0])
-        return Outcome("unknown", bound=bound, notes=notes)
+        return Outcome("unknown", bound=lower if lower > -math.inf else None, notes=notes)
     days = {day.name: day for each in found for day in each.days or ()}
     plan = plan_of_days(household, [days[person.name] for person in household.people])
     if notes:
-        return Outcome("feasible", (plan,), cost=plan.cost, bound=min(bound, plan.cost), notes=notes)
-    return Outcome("optimal", (plan,), cost=bound, bound=bound)
+        return Outcome("feasible", (plan,), cost=plan.cost, bound=min(lower, plan.cost), notes=notes)
+    return Outcome("optimal", (plan,), cost=lower, bound=lower)
 
 
 @contextmanager
@@ -74,49 +80,57 @@ def _without_garbage_collection() -> Iterator[None]:
             gc.enable()
 
 
-def _solve_part(cast: Cast, watch: Watch, any_plan: bool) -> _Found:
-    stage = Stage(cast)
+def _solve_part(cast: Cast, watch: Watch, any_plan: bool, tell: Callable[[_Found], None]) -> _Found:
+    stage, search = Stage(cast), None
+    cast.watch = watch
+
+    def found(stopped: str = "") -> _Found:
+        if search is None:
+            return _Found(None, -math.inf, stopped)
+        return _Found(
+            days_from(cast, schedule(search.best.timing, cast.waiting)) if search.best else None, search.lower, stopped
+        )
+
     try:
-        search = None
         try:
             search = Search(stage, OutlookBound(stage))
-            stopped = _run(search, watch, any_plan)
+            return found(_run(search, watch, any_plan, lambda: tell(found())))
         except TooWideError:
             stage.forget()
             search = Search(stage, PlainBound(stage), search)
-            stopped = _run(search, watch, any_plan)
-        days = days_from(cast, schedule(search.best.timing, cast.waiting)) if search.best else None
-        return _Found(days, search.lower, stopped)
+            return found(_run(search, watch, any_plan, lambda: tell(found())))
+    except OutOfTimeError:
+        return found("Stopped at the time limit.")
     finally:
         stage.forget()
 
 
-def _run(search: Search, watch: Watch, any_plan: bool) -> str:
+def _run(search: Search, watch: Watch, any_plan: bool, tell: Callable[[], None]) -> str:
     """Prove, with a dive for a better plan now and then. The words say why it stopped short, if it did."""
 
     def check() -> None:
-        plan = f"best {amount(search.upper)}" if search.best else "no plan yet"
-        watch.check(f"{search.states:,} labels, {plan}")
+        watch.check(f"{search.states:,} labels")
 
-    next_dive = _FIRST_DIVE if watch.left > 0.2 and not any_plan else 0
-    try:
-        while not search.proven:
-            if search.expanded >= next_dive:
-                first = any_plan or search.expanded < _NEXT_DIVES
-                with closing(search.dive(max(_FIRST_DIVE, search.expanded // 2))) as rounds:
-                    for _ in rounds:
-                        check()
-                        if first and search.best:
-                            break
-                next_dive = max(2 * search.expanded, _NEXT_DIVES if search.best else 0)
-            if any_plan and search.best:
-                return "Stopped at the first plan."
-            search.prove(_STEPS)
-            if not search.proven:
-                check()
-                if search.held > MAX_STATES:
-                    return f"The search needs over {MAX_STATES:,} states."
-    except OutOfTimeError:
-        return "Stopped at the time limit."
-    search.break_ties()
+    next_dive, told = _FIRST_DIVE if watch.left > 0.2 and not any_plan else 0, (math.inf, 0)
+    while not search.proven:
+        if search.expanded >= next_dive:
+            first = any_plan or search.expanded < _NEXT_DIVES
+            with closing(search.dive(max(_FIRST_DIVE, search.expanded // 2))) as rounds:
+                for _ in rounds:
+                    check()
+                    if first and search.best:
+                        break
+            next_dive = max(2 * search.expanded, _NEXT_DIVES if search.best else 0)
+        if any_plan and search.best:
+            return "Stopped at the first plan."
+        if search.best and (search.upper < told[0] or search.expanded > 2 * told[1]):
+            told = search.upper, search.expanded
+            tell()
+        search.prove(_STEPS)
+        if not search.proven:
+            check()
+            if search.held > MAX_STATES:
+                return f"The search needs over {MAX_STATES:,} states."
+    with suppress(OutOfTimeError, TooWideError):
+        search.break_ties()
     return ""

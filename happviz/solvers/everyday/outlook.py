@@ -33,14 +33,18 @@ class Outlook:
         )
         errands = self.cast.errands
         self._after = {a: ways.in_reach(errands[a].place, errands[a].out) for a in each(self.person.errands)}
+        self._asked = 0
         self._known: dict[tuple[int, int, int], list[Label]] = {}
         self._doors: dict[tuple[int, bool, int], list[Label]] = {}
 
     def labels(self, kind: int, place: int, todo: int) -> list[Label]:
         """The rest of the day from a place."""
         if (found := self._known.get((kind, place, todo))) is None:
-            if len(self._known) > _MOST_KNOWN:
+            self._asked += 1
+            if self._asked > _MOST_KNOWN:
                 raise TooWideError
+            if not self._asked & 127:
+                self.cast.watch.check("looking ahead")
             found = self._at_home(todo) if kind == HOME else self._away(kind, place, todo)
             self._known[kind, place, todo] = found
         return found

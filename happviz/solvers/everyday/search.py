@@ -37,11 +37,16 @@ class Search:
         self._heap: list[_Entry] = []
         if start := self.moves.start():
             self._add([start], -math.inf, 0)
+        self._raise_floor()
+
+    def _raise_floor(self) -> None:
+        """Only between expansions does the heap hold every state, and one may be cut short."""
+        self._floor = self._heap[0][0] if self._heap else math.inf
 
     @property
     def lower(self) -> float:
         """No day costs less."""
-        return self.upper if self.proven else self._heap[0][0]
+        return self.upper if self.proven else self._floor
 
     @property
     def held(self) -> int:
@@ -51,7 +56,7 @@ class Search:
     @property
     def proven(self) -> bool:
         """Whether nothing can beat `upper`."""
-        return not self._heap or self._heap[0][0] >= self.upper - 1e-6
+        return self._floor >= self.upper - 1e-6
 
     def _add(self, states: Iterator[State] | list[State], floor: float, depth: int) -> None:
         scene_of, bound, heap = self.stage.scene, self.bound.of, self._heap
@@ -101,6 +106,7 @@ class Search:
             if self.proven:
                 return
             self._expand(heappop(self._heap))
+            self._raise_floor()
 
     def dive(self, steps: int) -> Generator[None, None, None]:
         """Look for a better day, by taking the best state of each depth in turn. It yields after each round."""
