@@ -5,6 +5,7 @@ import json
 import signal
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from happviz.formats.source import load, save
 from happviz.scenario.edit import read_assignments
 from happviz.scenario.errors import HappvizError
 from happviz.scenario.model import Scenario
+from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
 from happviz.solvers.engines import CONGESTION, ENGINES
 from happviz.solvers.executor import executor_for
@@ -36,7 +38,15 @@ def _scenario(args: argparse.Namespace, source: str | Path | None = None) -> Sce
     return load(source or args.source, read_assignments(args.set), progress=_progress)
 
 
-def _solved(args: argparse.Namespace, source: Path | None = None) -> Result:
+def _solved(args: argparse.Namespace, source: Path | None = None, best: list[Result] | None = None) -> Result:
+    """`best` is kept up to date with the best plan so far."""
+    best = [] if best is None else best
+
+    def improved(result: Result) -> None:
+        best[:] = [result]
+        if result.seconds > 1 and not sys.stderr.isatty():
+            print(f"{result.seconds:.0f} s: {result.headline}", file=sys.stderr, flush=True)
+
     scenario, order = _scenario(args, source), [name.strip() for name in args.order.split(",") if name.strip()]
     with executor_for(args.scheduler, args.workers) as executor:
         return api.solve(
@@ -45,9 +55,14 @@ def _solved(args: argparse.Namespace, source: Path | None = None) -> Result:
             congestion=args.congestion,
             order=order,
             time_limit=args.time_limit,
-            progress=_progress,
+            progress=lambda message: _progress(" ".join([*(_standing(each) for each in best), message])),
             executor=executor,
+            improved=improved,
         )
+
+
+def _standing(result: Result) -> str:
+    return f"Best {amount(result.cost or 0)}" + ("." if result.gap is None else f", gap {result.gap:.1%}.")
 
 
 def _status(result: Result) -> int:
@@ -55,7 +70,13 @@ def _status(result: Result) -> int:
 
 
 def _solve(args: argparse.Namespace) -> int:
-    result = _solved(args)
+    best: list[Result] = []
+    try:
+        result = _solved(args, best=best)
+    except KeyboardInterrupt:
+        for result in best:
+            _print(replace(result, notes=("Interrupted. This is the best plan so far.", *result.notes)), args.json)
+        raise
     _print(result, args.json)
     if args.export:
         api.export(result, args.export)

@@ -10,6 +10,7 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -20,7 +21,8 @@ from happviz.scenario.result import Result
 from happviz.solvers.executor import cores
 from happviz.solvers.outcome import Progress
 
-_CPU_SECONDS_HERE = 0.8
+Improved = Callable[[Result], None]
+_CPU_SECONDS_HERE = 1.5
 _SECONDS_HERE_ON_THREADS = 3  # several households are solved on other threads, whose CPU time is not seen
 _GRACE_SECONDS = 20
 _processes = threading.Semaphore(cores())
@@ -30,7 +32,9 @@ class _TooLongError(Exception):
     pass
 
 
-def solve_considerately(scenario: Scenario, engine: str, time_limit: float, progress: Progress) -> Result:
+def solve_considerately(
+    scenario: Scenario, engine: str, time_limit: float, progress: Progress, improved: Improved | None = None
+) -> Result:
     """As `solve`."""
     cpu, began = time.thread_time(), time.monotonic()
 
@@ -41,17 +45,20 @@ def solve_considerately(scenario: Scenario, engine: str, time_limit: float, prog
             raise _TooLongError
 
     with suppress(_TooLongError):
-        return solve(scenario, engine, time_limit=time_limit, progress=while_short)
+        return solve(scenario, engine, time_limit=time_limit, progress=while_short, improved=improved)
     while not _processes.acquire(timeout=0.2):
         progress("waiting for other visitors' long solves")
     try:
-        return _solve_apart(scenario, engine, time_limit, progress)
+        return _solve_apart(scenario, engine, time_limit, progress, improved)
     finally:
         _processes.release()
 
 
-def _solve_apart(scenario: Scenario, engine: str, time_limit: float, progress: Progress) -> Result:
-    with subprocess.Popen([sys.executable, "-m", __name__], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as child:
+def _solve_apart(
+    scenario: Scenario, engine: str, time_limit: float, progress: Progress, improved: Improved | None
+) -> Result:
+    command = [sys.executable, "-P", "-m", __name__]  # -P: nothing in the working folder may shadow a module
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as child:
         assert child.stdin
         assert child.stdout
         overrun = threading.Timer(time_limit + _GRACE_SECONDS, child.terminate)
@@ -60,8 +67,11 @@ def _solve_apart(scenario: Scenario, engine: str, time_limit: float, progress: P
         try:
             pickle.dump((scenario, engine, time_limit), child.stdin)
             child.stdin.close()
-            while isinstance(message := pickle.load(child.stdout), str):
-                progress(message)
+            while isinstance(message := pickle.load(child.stdout), str | list):
+                if isinstance(message, str):
+                    progress(message)
+                elif improved:
+                    improved(replace(message[0], scenario=scenario))
         except (EOFError, BrokenPipeError):
             raise HappvizError("The solve was ended, out of time or memory. Try a smaller day.") from None
         finally:
@@ -85,7 +95,7 @@ def _main() -> None:
         os.nice(10)
     try:
         scenario, engine, time_limit = pickle.load(sys.stdin.buffer)
-        send(solve(scenario, engine, time_limit=time_limit, progress=send))
+        send(solve(scenario, engine, time_limit=time_limit, progress=send, improved=lambda best: send([best])))
     except Exception as error:
         send(error)
     finally:

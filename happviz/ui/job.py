@@ -34,6 +34,12 @@ def failure(error: Exception) -> str:
     return f"Something went wrong inside happviz: {error!r}"
 
 
+def offer(value: Any, better: Callable[[Any], bool]) -> None:
+    """From within a job: show this until the job ends, unless it is not `better` than what was offered before."""
+    if isinstance(job := threading.current_thread(), Job) and (job.so_far is None or better(job.so_far)):
+        job.so_far = value
+
+
 class Job(threading.Thread):
     """`call(progress)`. It is `shared` if its value follows from `key` alone."""
 
@@ -43,6 +49,7 @@ class Job(threading.Thread):
         self.began = self.polled = time.monotonic()
         self.progress, self.error = "starting", ""
         self.value: Any = None
+        self.so_far: Any = None  # the best value until then, if the call offers any
         self.stopped = self._has_turn = False
         self._visitor = threading.get_ident()  # each has a kernel thread
         _started.append((self._visitor, self.began))

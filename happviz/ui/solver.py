@@ -1,5 +1,6 @@
 """Solving from a notebook, with the answer in words."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -14,7 +15,7 @@ from happviz.scenario.result import Result
 from happviz.scenario.words import cost_sum
 from happviz.solvers.outcome import Watch
 from happviz.ui.editor import Editor
-from happviz.ui.job import TIME_LIMIT
+from happviz.ui.job import TIME_LIMIT, offer
 from happviz.ui.worker import Action, Worker
 
 _TONES = {"optimal": "good", "feasible": "unsure"}
@@ -42,11 +43,13 @@ class Solver(Worker):
         scenario = adapt(scenario) if adapt else scenario
         result = self.run(
             (scenario, engine),
-            lambda progress: solve_considerately(scenario, engine, TIME_LIMIT, progress),
+            lambda progress: solve_considerately(scenario, engine, TIME_LIMIT, progress, _offer),
             shared=True,
         )
         self.result = result or Result(scenario, "unknown", engine, 0.0)
-        if result is None:
+        if result and self.error:
+            self.say(result.headline, cost_sum(result.households), self.error, tone="unsure")
+        if result is None or self.working or self.error:
             return self.result
         before = against or self._last
         if before and result is not before:
@@ -72,6 +75,18 @@ class Solver(Worker):
             actions=_repairs(source, result),
         )
         return result
+
+    def _headline(self, so_far: Result) -> str:
+        return so_far.headline
+
+
+def _offer(result: Result) -> None:
+    """A solve that moves to another process starts again, and its first plans may be worse."""
+
+    def standing(each: Result) -> tuple[float, float]:
+        return each.cost or 0.0, math.inf if each.bound is None else -each.bound
+
+    offer(result, lambda before: standing(result) < standing(before))
 
 
 def _performed(result: Result) -> str:

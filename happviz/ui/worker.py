@@ -14,7 +14,8 @@ from happviz.ui.widget import static
 
 T = TypeVar("T")
 Action = tuple[str, Callable[[], None]]
-_PATIENCE_SECONDS = 0.7  # a job that ends sooner never shows progress
+_PATIENCE_SECONDS = 0.7  # a job that ends sooner never shows progress; a best value so far shows in half that
+_REDRAW_SECONDS = 1.0  # between two such values
 
 
 class Worker(anywidget.AnyWidget):
@@ -29,7 +30,8 @@ class Worker(anywidget.AnyWidget):
     def __init__(self) -> None:
         super().__init__()
         self._job: Job | None = None
-        self._jobs = 0
+        self._runs, self._shown, self._shown_at = 0, None, 0.0
+        self.working, self.error = False, ""  # as of the last `run`
         self._actions: list[Callable[[], None]] = []
         self.on_msg(self._answer)
 
@@ -56,20 +58,24 @@ class Worker(anywidget.AnyWidget):
     def run(self, key: object, call: Callable[[Progress], T], shared: bool = False) -> T | None:
         """The value of `call(progress)`, computed once for each `key`, and if `shared`, for all visitors.
 
-        None means that the box shows an error, or progress. In that case the cell runs again when the job ends.
+        Until the job ends the box shows progress, and the value is the best that the job has offered, or None. The
+        cell runs again when there is a better one. After an error it is the same, and the box shows the error.
         """
         if self._job is None or self._job.key != key:
             if self._job:
                 self._job.stopped = True
-            self._job, self._jobs = Job(key, call, shared), self._jobs + 1
+            self._job = Job(key, call, shared)
             self._job.start()
-            self._job.join(_PATIENCE_SECONDS)
-        if self._job.is_alive():
-            self._show_progress(self._job)
-            return None
-        if self._job.error:
-            self.say("Not solved", self._job.error, tone="bad")
-        value: T | None = self._job.value
+            while self._job.is_alive() and self._job.seconds < _PATIENCE_SECONDS / (2 if self._job.so_far else 1):
+                self._job.join(0.02)
+        job, self._runs = self._job, self._runs + 1
+        self._shown, self._shown_at = job.so_far, time.monotonic()
+        if unfinished := job.is_alive():
+            self._show_progress(job)
+        elif job.error:
+            self.say("Not solved", job.error, tone="bad")
+        self.working, self.error = unfinished, "" if unfinished else job.error
+        value: T | None = self._shown if unfinished or job.error else job.value
         return value
 
     def compute(self, key: object, call: Callable[[Watch], T]) -> T | None:
@@ -81,8 +87,13 @@ class Worker(anywidget.AnyWidget):
 
     def _show_progress(self, job: Job) -> None:
         job.polled = time.monotonic()
-        title = f"Working, {job.seconds:.0f} s"
-        self.words = {"title": title, "lines": [job.progress], "tone": "unsure", "busy": True}
+        title, lines = f"Working, {job.seconds:.0f} s", [job.progress]
+        if self._shown is not None:
+            title, lines = self._headline(self._shown), [f"{title}: {job.progress}"]
+        self.words = {"title": title, "lines": lines, "tone": "unsure", "busy": True}
+
+    def _headline(self, _so_far: Any) -> str:
+        return "The best so far"
 
     def _answer(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
         if content.get("want") == "action" and content.get("index") in range(len(self._actions)):
@@ -90,10 +101,11 @@ class Worker(anywidget.AnyWidget):
         if self._job is None or content.get("want") == "action":
             return
         self._job.stopped |= content.get("want") == "stop"
+        improved = self._job.so_far is not self._shown and time.monotonic() > self._shown_at + _REDRAW_SECONDS
         if self._job.is_alive():
             self._show_progress(self._job)
-        else:
-            self.send({"finished": self._jobs})
+        if improved or not self._job.is_alive():
+            self.send({"finished": self._runs})
 
 
 def worker() -> Any:
