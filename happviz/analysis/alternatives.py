@@ -5,6 +5,7 @@ from heapq import heappop, heappush
 from itertools import count
 
 from happviz.analysis.restrict import Key, all_activities, anyone, performer, proven, restrict
+from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.solvers.outcome import Watch
@@ -29,9 +30,13 @@ def best_plans(scenario: Scenario, most: int, watch: Watch) -> list[Result]:
         found.append(
             replace(result, scenario=scenario, status="optimal" if result.cost == best else "feasible", bound=best)
         )
-        for key in all_activities(scenario) if len(found) < most else ():
-            outcome = performer(result, scenario, key)
-            if others := allowed.get(key, frozenset([None, *anyone(scenario, key)])) - {outcome}:
-                consider(allowed | {key: others})
-            allowed = allowed | {key: frozenset([outcome])}
+        try:
+            for key in all_activities(scenario) if len(found) < most else ():
+                outcome = performer(result, scenario, key)
+                if others := allowed.get(key, frozenset([None, *anyone(scenario, key)])) - {outcome}:
+                    consider(allowed | {key: others})
+                allowed = allowed | {key: frozenset([outcome])}
+        except LimitError:
+            note = f"Only {len(found)} of {most} plans could be ranked within the limits."
+            return [*found[:-1], replace(found[-1], notes=(note, *found[-1].notes))]
     return found

@@ -14,13 +14,14 @@ from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount, tidy
 from happviz.scenario.result import Result
 from happviz.scenario.words import ways
-from happviz.solvers.executor import map_jobs
+from happviz.solvers.executor import try_jobs
 from happviz.solvers.outcome import Watch
 
 if TYPE_CHECKING:
     import pandas as pd
 
 MAX_SWEEP = 2000
+_STEPS_AT_ONCE = 8
 
 
 class Regime(NamedTuple):
@@ -53,6 +54,15 @@ class Sensitivity:
     regimes: list[Regime]
     stepwise: bool = False
     is_time: bool = False
+    cut_short: bool = False
+
+    @property
+    def notes(self) -> list[str]:
+        """What was left out."""
+        last = self.shown(self.regimes[-1].high)
+        return [
+            f"Values after {last} were left out: their optima could not be proven within the limits."
+        ] * self.cut_short
 
     def shown(self, value: float) -> str:
         """A value of the input as users read it."""
@@ -79,6 +89,7 @@ class Sensitivity:
         """What `happviz sensitivity --json` prints."""
         return {
             "parameter": self.path,
+            "notes": self.notes,
             "regimes": [row | {"points": r.points} for row, r in zip(self.rows(), self.regimes, strict=True)],
         }
 
@@ -94,7 +105,7 @@ class Sensitivity:
         for r in self.regimes:
             costs = f" (cost {amount(r.points[0][1])} to {amount(r.points[-1][1])})" if r.points else ""
             lines.append(f"  {self.shown(r.low)} to {self.shown(r.high)}: {r.name}{costs}")
-        return "\n".join(lines)
+        return "\n".join([*lines, *(f"Note: {note}" for note in self.notes)])
 
 
 def _solve_at(scenario: Scenario, varied: Input, engine: str, value: float, watch: Watch) -> Result | None:
@@ -125,12 +136,7 @@ def vary(
     elif last - first >= MAX_SWEEP:
         raise LimitError(f"A sweep takes at most {MAX_SWEEP:,} steps. Narrow the range.")
     else:
-        steps = range(int(first), int(last) + 1)
-        results = map_jobs(partial(_solve_at, scenario, varied, engine), steps, watch, executor)
-        pieces = [
-            _regime(step, step, result, [(step, result.cost or 0.0)]) if result else Regime(step, step, None, [])
-            for step, result in zip(steps, results, strict=True)
-        ]
+        pieces = _sweep(partial(_solve_at, scenario, varied, engine), range(int(first), int(last) + 1), watch, executor)
     return Sensitivity(
         scenario,
         path,
@@ -138,7 +144,26 @@ def vary(
         regimes=_merged(pieces),
         stepwise=varied.key not in PRICES,
         is_time=varied.key in MOMENTS,
+        cut_short=varied.key not in PRICES and pieces[-1].high < last,
     )
+
+
+def _sweep(
+    solve: Callable[[int, Watch], Result | None], steps: range, watch: Watch, executor: Executor | None
+) -> list[Regime]:
+    """Each step in turn, up to the first that cannot be proven within the limits."""
+    pieces: list[Regime] = []
+    size = len(steps) if executor else _STEPS_AT_ONCE
+    for some in (steps[start : start + size] for start in range(0, len(steps), size)):
+        for step, found in zip(some, try_jobs(solve, some, watch, executor), strict=True):
+            if isinstance(found, LimitError) and pieces:
+                return pieces
+            if isinstance(found, Exception):
+                raise found
+            pieces.append(
+                _regime(step, step, found, [(step, found.cost or 0.0)]) if found else Regime(step, step, None, [])
+            )
+    return pieces
 
 
 def _regime(low: float, high: float, result: Result, points: list[tuple[float, float]]) -> Regime:

@@ -7,7 +7,7 @@ from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Activity, Scenario
 from happviz.scenario.result import Result
 from happviz.solvers.engines import run_engine
-from happviz.solvers.outcome import Watch
+from happviz.solvers.outcome import TIGHTEN, Watch
 
 Key = tuple[int, int]  # an activity, by the index of its household and its own
 Outcomes = Collection[str | None]  # who may end up doing it; None is nobody
@@ -68,5 +68,5 @@ def proven(scenario: Scenario | None, watch: Watch, engine: str = "auto") -> Res
     watch.report("solving variations of the day")
     result = run_engine(scenario, engine, watch.left, watch.report) if watch.left > 0 else None
     if result is None or result.status not in ("optimal", "infeasible"):
-        raise LimitError("This needs several proven optima, and they are out of reach here. Try a smaller day.")
+        raise LimitError(f"This needs several proven optima, and they are out of reach within the limits. {TIGHTEN}")
     return result if result.households else None
