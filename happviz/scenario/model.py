@@ -1,6 +1,6 @@
 """Scenario format 1 as frozen data. Every time is a whole step."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
@@ -133,6 +133,16 @@ class Household(Row):
         return activity.who or tuple(person.name for person in self.people)
 
 
+class _Notes(tuple[str, ...]):
+    """Sentences about how an input was read. They never tell two scenarios apart."""
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Notes)
+
+    def __hash__(self) -> int:
+        return 0
+
+
 class Scenario(Row):
     """A network and the households on it. Make one with `happviz.load`."""
 
@@ -153,6 +163,7 @@ class Scenario(Row):
     links: tuple[Link, ...] = ()
     households: tuple[Household, ...]
     _geography: Geography | None = PrivateAttr(None)
+    _notes: _Notes = PrivateAttr(_Notes())
 
     @model_validator(mode="wrap")
     @classmethod
@@ -216,6 +227,17 @@ class Scenario(Row):
         """A copy that lies on a network."""
         copy = self.model_copy()
         copy._geography = geography
+        return copy
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed, doubted or ignored in reading this scenario and its network."""
+        return tuple(dict.fromkeys([*self._notes, *(self._geography.notes if self._geography else ())]))
+
+    def noting(self, notes: Iterable[str]) -> Self:
+        """A copy with further notes on how it was read."""
+        copy = self.model_copy()
+        copy._notes = _Notes((*self._notes, *notes))
         return copy
 
     def window(self, window: tuple[int, int] | None) -> tuple[int, int]:

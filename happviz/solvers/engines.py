@@ -59,7 +59,7 @@ def run_engine(
             seconds=time.perf_counter() - began,
             households=outcome.plans,
             bound=None if bound is None else tidy(bound),
-            notes=(*outcome.notes, *assumptions(scenario), *(scenario.geography.notes if scenario.geography else ())),
+            notes=(*outcome.notes, *assumptions(scenario), *scenario.notes),
             history=outcome.history,
             congestion=congestion,
             tolls=outcome.tolls,
