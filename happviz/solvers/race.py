@@ -20,7 +20,7 @@ from happviz.solvers.routing.problem import Routing, Visit, routing_of
 from happviz.solvers.routing.realise import pinned
 
 HEAD_START = 0.06  # seconds that the search has to itself
-_SUBSETS_START = 0.28  # by when CP-SAT has usually proven a day with no windows
+_SUBSETS_START = 0.22  # by when CP-SAT has usually proven a day with no windows
 _LATE_START = 1.5  # under everyday rules with lifts, where routes say little
 _REALISE_SECONDS = 0.4
 _MOST_STEPS = 3000  # of local search
@@ -50,7 +50,7 @@ class Race:
         self._cp_sat: CpSat | None = None
         self._local: LocalSearch | None = None
         self._started = self._listening = self._unrealised = self._by_cp_sat = False
-        self._untried = self._patient = True
+        self._untried, self._patient = False, True
         self._told: tuple[float, float, float] = (math.inf, -math.inf, 0.0)
 
     @property
@@ -66,7 +66,12 @@ class Race:
     @property
     def running(self) -> bool:
         """Whether more time could still help."""
-        return not self._started or self._listening or bool(self._local and self._local.steps < _MOST_STEPS)
+        return (
+            not self._started
+            or self._listening
+            or bool(self._untried and self.plan)
+            or bool(self._local and self._local.steps < _MOST_STEPS)
+        )
 
     def outcome(self, *notes: str) -> Outcome:
         """The best plan and bound so far."""
@@ -116,9 +121,9 @@ class Race:
             if self._unrealised and local.least < self.upper and (not self.plan or now - self._began > 0.2):
                 self._unrealised = False
                 self._realise(local.visits())
-        if self._local and self._untried and not self.settled and now - self._began > _SUBSETS_START:
+        if self._problem and self._untried and self.plan and not self.settled and now - self._began > _SUBSETS_START:
             self._untried = False
-            self._try_subsets(self._local)
+            self._try_subsets(self._problem)
         if self.plan is None and self._guess and now - self._began > 0.25:
             guess, self._guess = self._guess, None
             self.offer(guess(self.scenario, self.household, Watch(min(0.15, self._outer.left))))
@@ -141,6 +146,7 @@ class Race:
             if self.scenario.everyday and not local.able and now - self._began < _LATE_START and self._patient:
                 return
             self._local, self.lower = local if local.able else None, max(self.lower, problem.plain_bound)
+            self._untried = problem.suits_subsets
             if 0 < len(problem.stops) <= MOST_STOPS:
                 with suppress(OSError):
                     self._cp_sat, self._listening = CpSat(problem), True
@@ -167,19 +173,14 @@ class Race:
         if solutions and self._local and self._unrealised and self._local.least <= self.lower + _PROVEN:
             self._realise(self._local.visits())
 
-    def _try_subsets(self, local: LocalSearch) -> None:
-        from happviz.solvers.routing import subsets
+    def _try_subsets(self, problem: Routing) -> None:
+        from happviz.solvers.routing.subsets import best_routes  # which loads numpy
 
-        if not subsets.suits(local.problem):
-            return
         self._tell()
-        found = subsets.best_routes(
-            local.problem, min(self.upper, local.least + 1), self._outer.with_hooks(self._hear, None)
-        )
-        if found:
+        if found := best_routes(problem, self.upper, self._outer.with_hooks(self._hear, None)):
             self.offer(Outcome("unknown", bound=found[0]))
-            local.adopt(found[1])
-            self._realise(local.visits())
+            if found[0] < self.upper - _PROVEN:
+                self._realise(found[1])
 
     def _hear(self) -> None:
         self._listen()
@@ -188,5 +189,5 @@ class Race:
 
     def _realise(self, visits: list[Visit]) -> None:
         with suppress(OutOfTimeError, LimitError):
-            day = pinned(self.scenario, self.household, visits)
-            self.offer(Outcome("feasible", self._solve(self.scenario, day, Watch(_REALISE_SECONDS)).plans))
+            if day := pinned(self.scenario, self.household, visits):
+                self.offer(Outcome("feasible", self._solve(self.scenario, day, Watch(_REALISE_SECONDS)).plans))

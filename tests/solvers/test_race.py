@@ -71,12 +71,12 @@ def test_on_open_days_of_alike_people_it_proves_what_appendix_a_does(seed, monke
 
 @pytest.mark.parametrize("seed", range(12))
 def test_all_sets_at_once_agree_with_the_search_where_waiting_is_free(seed):
-    scenario = happviz.load(loose(seed, 1 + seed % 2, 0, 7, width=60) | {"waiting_cost": 0})
+    scenario = happviz.load(loose(seed, 1 + seed % 2, seed % 3, 6, width=60) | {"waiting_cost": 0})
     problem, exact = (
         routing_of(scenario, scenario.households[0], Watch()),
         solve_dp(scenario, scenario.households[0], Watch()),
     )
-    assert subsets.suits(problem)
+    assert problem.suits_subsets
     assert subsets.best_routes(problem, math.inf, Watch())[0] == (math.inf if exact.cost is None else exact.cost)
 
 

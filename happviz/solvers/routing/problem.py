@@ -15,6 +15,7 @@ from happviz.solvers.everyday.cast import Cast
 from happviz.solvers.outcome import Watch
 from happviz.spacetime.crews import union
 
+_MOST_IN_SUBSETS = 18  # activities; each one more doubles the time
 Matrix = list[list[float]]  # infinite where there is no way
 
 
@@ -74,6 +75,20 @@ class Routing(NamedTuple):
     at_home: dict[int, float]
     lifts: list[int]
     durations: list[int]
+
+    @property
+    def suits_subsets(self) -> bool:
+        """Whether the movers are alike, any of them may make any stop, and each goal is one activity at one place."""
+        everyone, stops = union(1 << mover.person for mover in self.movers), self.stops
+        stopping, riders = {stop.activity for stop in stops}, union(stop.riders for stop in stops).bit_count()
+        return (
+            0 < len(stopping) == len({(stop.activity, stop.place) for stop in stops}) <= _MOST_IN_SUBSETS
+            and self.most_routes in (1, 2)
+            and len({mover[1:4] for mover in self.movers}) == 1
+            and all(stop.movers == everyone for stop in stops)
+            and all(len(group) == 1 or not stopping.intersection(group) for group, _ in self.goals)
+            and riders <= (0 if self.everyday else 2)
+        )
 
     @property
     def plain_bound(self) -> float:

@@ -9,16 +9,18 @@ from happviz.solvers.routing.problem import Visit
 _PLAY = 20  # a pinned stop may still move by this share of the day, to spare some waiting
 
 
-def pinned(scenario: Scenario, household: Household, visits: Iterable[Visit]) -> Household:
+def pinned(scenario: Scenario, household: Household, visits: Iterable[Visit]) -> Household | None:
     """The household with only the visited activities, each required of its person at about its time.
 
-    Any day of this household is a day of the real one, at the same cost.
+    Any day of this household is a day of the real one, at the same cost. None if a visit is not its person's to make.
     """
     kept = {a: each for a, each in enumerate(household.activities) if scenario.everyday and each.at == household.home}
     for stop, first, last, person in visits:
         if stop.kind != "pick_up":
             activity, access = household.activities[stop.activity], scenario.access_time
             start = max(first, last - scenario.horizon // _PLAY) + access, last + access
+            if household.people[person].name not in household.who(activity):
+                return None
             who = activity.who if activity.together else (household.people[person].name,)
             kept[stop.activity] = activity.model_copy(update={"start": start, "who": who, "required": True})
     return with_activities(household, [kept[a] for a in sorted(kept)])
