@@ -174,10 +174,13 @@ class Race:
             self._realise(self._local.visits())
 
     def _try_subsets(self, problem: Routing) -> None:
-        from happviz.solvers.routing.subsets import best_routes  # which loads numpy
+        from happviz.solvers.routing import lifts, subsets  # which load numpy
 
         self._tell()
-        if found := best_routes(problem, self.upper, self._outer.with_hooks(self._hear, None)):
+        lifted = problem.everyday and any(stop.riders for stop in problem.stops)
+        if found := (lifts.best_with_lifts if lifted else subsets.best_routes)(
+            problem, self.upper, self._outer.with_hooks(self._hear, None)
+        ):
             self.offer(Outcome("unknown", bound=found[0]))
             if found[0] < self.upper - _PROVEN:
                 self._realise(found[1])

@@ -16,7 +16,7 @@ from happviz.solvers.dp.engine import solve_dp
 from happviz.solvers.engines import run_engine
 from happviz.solvers.everyday.engine import solve_everyday
 from happviz.solvers.outcome import Watch
-from happviz.solvers.routing import subsets
+from happviz.solvers.routing import lifts, subsets
 from happviz.solvers.routing.problem import routing_of
 from tests.builders import assert_optimum, expected_costs, random_document, random_everyday
 
@@ -130,3 +130,17 @@ def test_a_sweep_says_what_it_left_out(monkeypatch):
     found = happviz.sensitivity("case_a", "a1.duration", 0, 30)
     assert found.regimes[-1].high == 7
     assert "Values after 7 were left out" in found.summary()
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_lifts_under_everyday_rules_are_bounded_from_below(seed):
+    document = loose(seed, 1 + seed % 2, 1 + seed % 2, 5, width=30, size=6) | {"rules": "everyday", "waiting_cost": 0}
+    for activity in document["households"][0]["activities"]:
+        activity |= {"start": [200, 260], "required": False}
+    scenario = happviz.load(document)
+    problem, exact = (
+        routing_of(scenario, scenario.households[0], Watch()),
+        solve_everyday(scenario, scenario.households[0], Watch()),
+    )
+    assert problem.suits_subsets
+    assert problem.plain_bound < lifts.best_with_lifts(problem, 0, Watch())[0] <= exact.cost

@@ -59,8 +59,8 @@ class Visit(NamedTuple):
 class Routing(NamedTuple):
     """Place 0 is home. Each goal is (activities, required). Activities `at_home` need no route, and have a cost.
 
-    Between two stops, each step beyond `unhurried` costs `waiting` or more. `lifts` masks each person's drivers, and
-    `durations` gives each activity's least time from drop-off to pick-up.
+    Between two stops, each step beyond `unhurried` costs `waiting` or more. A passenger pays `rider_cost` a step on the
+    road. `lifts` masks each person's drivers, and `durations` are the least times from drop-off to pick-up.
     """
 
     everyday: bool
@@ -68,6 +68,7 @@ class Routing(NamedTuple):
     costs: Matrix
     unhurried: Matrix
     waiting: float
+    rider_cost: float
     stops: list[Stop]
     movers: list[Mover]
     most_routes: int
@@ -87,7 +88,7 @@ class Routing(NamedTuple):
             and len({mover[1:4] for mover in self.movers}) == 1
             and all(stop.movers == everyone for stop in stops)
             and all(len(group) == 1 or not stopping.intersection(group) for group, _ in self.goals)
-            and riders <= (0 if self.everyday else 2)
+            and (stopping == {stop.activity for stop in stops if stop.kind == "own"} if self.everyday else riders <= 2)
         )
 
     @property
@@ -233,6 +234,7 @@ def routing_of(scenario: Scenario, household: Household, watch: Watch) -> Routin
         costs=costs,
         unhurried=unhurried,
         waiting=scenario.waiting_cost * waits,
+        rider_cost=min([scenario.mode(v.mode).cost or 0.0 for v in household.vehicles], default=0.0) * everyday,
         stops=stops,
         movers=movers,
         most_routes=len(movers) if everyday else min(len(movers), len(household.vehicles)),

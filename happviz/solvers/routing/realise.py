@@ -12,7 +12,7 @@ _PLAY = 20  # a pinned stop may still move by this share of the day, to spare so
 def pinned(scenario: Scenario, household: Household, visits: Iterable[Visit]) -> Household | None:
     """The household with only the visited activities, each required of its person at about its time.
 
-    Any day of this household is a day of the real one, at the same cost. None if a visit is not its person's to make.
+    Any day of this household is a day of the real one, at the same cost. None if the visits do not allow that.
     """
     kept = {a: each for a, each in enumerate(household.activities) if scenario.everyday and each.at == household.home}
     for stop, first, last, person in visits:
@@ -23,4 +23,7 @@ def pinned(scenario: Scenario, household: Household, visits: Iterable[Visit]) ->
                 return None
             who = activity.who if activity.together else (household.people[person].name,)
             kept[stop.activity] = activity.model_copy(update={"start": start, "who": who, "required": True})
+    met = {each.group or a for a, each in kept.items() if each.required}
+    if any(each.required and (each.group or a) not in met for a, each in enumerate(household.activities)):
+        return None
     return with_activities(household, [kept[a] for a in sorted(kept)])
