@@ -116,13 +116,10 @@ class OutlookBound:
         at_home = kind == HOME or (kind >= AT_DOOR and not self.cast.errands[place].place)
         for part in self._parts(offered):
             own, best = todo & ~(offered & ~part & self.leads[p]), math.inf
-            labels = (
-                outlook.door(place, kind == DRIVER_AT_DOOR, own)
-                if kind >= AT_DOOR
-                else outlook.labels(kind, place, own)
-            )
-            if kind == DRIVING and not place:  # the tour may be for others alone
-                labels = labels + outlook.labels(HOME, 0, own)
+            if kind >= AT_DOOR:
+                labels = outlook.door(place, kind == DRIVER_AT_DOOR, own)
+            else:
+                labels = outlook.setting_out(own) if kind == DRIVING and not place else outlook.labels(kind, place, own)
             for cost, free, latest in labels:
                 if latest >= step:
                     if not at_home:

@@ -38,7 +38,7 @@ class Moves:
 
     def following(self, state: State, scene: Scene) -> tuple[list[State], list[Walk]]:
         """Each state that one event leads to, and the one in which the mover is idle."""
-        while (mover := scene.mover(state.timing.clocks)[0] if scene.leaving is None else scene.leaving) >= 0:
+        while (mover := scene.mover(state.timing.clocks)) >= 0:
             outing, walks = state.outings[mover - self.size] if mover >= self.size else None, []
             if outing:
                 found, may_idle = (

@@ -33,6 +33,7 @@ class Outlook:
         )
         errands = self.cast.errands
         self._after = {a: ways.in_reach(errands[a].place, errands[a].out) for a in each(self.person.errands)}
+        self._calls = {errands[a].place for a in each(self.cast.for_riders[ways.p])}
         self._asked = 0
         self._known: dict[tuple[int, int, int], list[Label]] = {}
         self._doors: dict[tuple[int, bool, int], list[Label]] = {}
@@ -47,6 +48,18 @@ class Outlook:
                 self.cast.watch.check("looking ahead")
             found = self._at_home(todo) if kind == HOME else self._away(kind, place, todo)
             self._known[kind, place, todo] = found
+        return found
+
+    def setting_out(self, todo: int) -> list[Label]:
+        """The rest of the day for a driver who has just left home, perhaps only to take or fetch someone."""
+        if (found := self._known.get((-1, 0, todo))) is None:
+            found = self.labels(DRIVING, 0, todo) + [
+                (cost + price, max(0, free - time), latest - time)
+                for place in self._calls
+                for cost, free, latest in self.labels(DRIVING, place, todo)
+                for time, price in self.ways[DRIVING][0][place]
+            ]
+            found = self._known[-1, 0, todo] = self._best(found)
         return found
 
     def _at_home(self, todo: int) -> list[Label]:

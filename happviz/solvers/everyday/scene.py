@@ -34,6 +34,17 @@ class Stage:
         self.from_home = [
             max([0, *(t.lead for car in cast.cars for t in car.trips[0][x])]) for x in range(len(cast.places))
         ]
+        self.longest_drive = 2 * max(self.from_home)  # there and back
+        self.trips_from = [  # by vehicle and place: the longest trip that may be begun until each step
+            [
+                [
+                    (max(t.lead for cell in row for t in cell if t.due == due), due)
+                    for due in {t.due for cell in row for t in cell}
+                ]
+                for row in car.trips
+            ]
+            for car in cast.cars
+        ]
         self.dues = sorted({trip.due for car in cast.cars for cell in car.trips[0] for trip in cell} | {NEVER})
         # For each person, the activities that they can leave in no way but as a passenger.
         self.needs_lift = [
@@ -82,6 +93,10 @@ class Scene:
         self.resting = idle & ~self.out & ~self.at_doors & (1 << len(spots)) - 1  # the people who are idle at home
         self.leaving = next((c.clock for c, o in zip(cast.cars, outings, strict=True) if o and not o.place), None)
         self.away = [spot != AT_HOME for spot in spots]
+        self._expiry = [
+            (stand[2], *ways.expiry[place])
+            for stand, ways, place in zip(self.stands, stage.ways, self.places, strict=True)
+        ]
         self.active = [(clock, partner.get(clock, clock)) for clock in stage.order if not idle >> clock & 1]
         self._lags = []
         for clock, other in self.active:
@@ -98,11 +113,10 @@ class Scene:
             if spot >= 0 and not self.at_doors >> p & 1 and (idle >> p & 1 or stage.needs_lift[p] >> spot & 1)
         ]
         self.lingering = [
-            (car.clock, outing, [(trip.lead, trip.due) for cell in car.trips[outing.place] for trip in cell])
-            for car, outing in zip(cast.cars, outings, strict=True)
+            (car.clock, outing, stage.trips_from[v][outing.place])
+            for v, (car, outing) in enumerate(zip(cast.cars, outings, strict=True))
             if outing and idle >> car.clock & 1 and not (outing.riders | 1 << outing.driver) & self.at_doors
         ]
-        self._expiry = [(self.stands[p][2], *ways.expiry[self.places[p]]) for p, ways in enumerate(stage.ways)]
         self._limits: dict[int, list[int]] = {}
         self._deadlines: dict[tuple[int, int], tuple[list[int], list[int]]] = {}
         self.memo: dict[object, Any] = {}  # the bound's
@@ -124,15 +138,16 @@ class Scene:
                     ways.append((own, back + time, clock, stage.ways[driver].least[there][0] + time))
         return p, stage.cast.errands[state.spots[p]].deadline, ways
 
-    def mover(self, clocks: list[int]) -> tuple[int, int]:
-        """The clock of whoever moves next, and the step before which nothing more happens. (-1, NEVER) if nobody."""
-        mover, now = -1, NEVER
+    def mover(self, clocks: list[int]) -> int:
+        """The clock of whoever moves next, or -1. A vehicle on tour first lets those decide whom it might fetch."""
+        if self.leaving is not None:
+            return self.leaving
+        mover, soonest = -1, NEVER
         for clock, other in self.active:
-            if clocks[clock] < now:
-                mover, now = clock, clocks[clock]
-            if clocks[other] < now:
-                mover, now = clock, clocks[other]
-        return mover, now
+            step = clocks[clock] if clock == other else min(clocks[clock], clocks[other]) + self.stage.longest_drive
+            if step < soonest:
+                mover, soonest = clock, step
+        return mover
 
     def reach(self, clocks: list[int], still_open: int) -> tuple[int, ...]:
         """What is open, followed by the activities that each person could still begin."""
@@ -143,14 +158,22 @@ class Scene:
         stage, old = self.stage, timing.clocks
         if not self.active:
             return None
-        clocks, now = old[:], self.mover(old)[1]
+        clocks, now, earlier = (
+            old[:],
+            NEVER,
+            NEVER,
+        )  # nothing happens before `now`, and nobody sets out before `earlier`
+        for clock, lag in self._lags:
+            if (step := old[clock]) - lag < earlier:
+                earlier = step - lag
+            if step < now:
+                now = step
         for clock in self._blocked:
             clocks[clock] = max(old[clock], now)
-        step = min([old[clock] - lag for clock, lag in self._lags]) if self._resting else 0
         for clock in self._resting:
-            if old[clock] < step:
+            if old[clock] < earlier:
                 due = stage.dues[bisect_left(stage.dues, old[clock])]
-                clocks[clock] = step if step < due else due
+                clocks[clock] = earlier if earlier < due else due
         for clock, (place, driver, _), trips in self.lingering:  # it is to fetch someone, and may be on its way
             if now > old[clock]:
                 ready = max(old[clock], old[driver])

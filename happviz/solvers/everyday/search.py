@@ -1,7 +1,7 @@
 """Best-first search over partial days. A finished day that no waiting state could beat is optimal."""
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterable
 from heapq import heapify, heappop, heappush
 from typing import Any, Protocol
 
@@ -11,9 +11,9 @@ from happviz.solvers.everyday.state import State, make
 from happviz.solvers.everyday.timing import EPSILON, Timing, lead_over
 
 _TIES_TRIED = 150
-# The bound, less the depth, the sum of the clocks and a serial number order the entries. Then come the state's own
-# bound, its scene and the state; or for trips that are put off, None and the states that they lead to.
-_Entry = tuple[float, int, int, int, float, Scene | None, Any]
+# The bound, less the depth, the sum of the clocks and a serial number order the entries. Then come the scene and
+# the state; or for trips that are put off, None and the states that they lead to.
+_Entry = tuple[float, int, int, int, Scene | None, Any]
 
 
 class Bound(Protocol):
@@ -34,14 +34,15 @@ class Search:
         self.best: State | None = earlier.best if earlier else None
         self.upper: float = earlier.upper if earlier else math.inf
         self.states = self.expanded = 0
+        self._floor = -math.inf
         self._heap: list[_Entry] = []
         if start := self.moves.start():
-            self._add([start], -math.inf, 0)
+            self._add([start], 0)
         self._raise_floor()
 
     def _raise_floor(self) -> None:
         """Only between expansions does the heap hold every state, and one may be cut short."""
-        self._floor = self._heap[0][0] if self._heap else math.inf
+        self._floor = max(self._floor, self._heap[0][0]) if self._heap else math.inf
 
     @property
     def lower(self) -> float:
@@ -58,7 +59,7 @@ class Search:
         """Whether nothing can beat `upper`."""
         return self._floor >= self.upper - 1e-6
 
-    def _add(self, states: Iterator[State] | list[State], floor: float, depth: int) -> None:
+    def _add(self, states: Iterable[State], depth: int) -> None:
         scene_of, bound, heap = self.stage.scene, self.bound.of, self._heap
         for state in states:
             self.states += 1
@@ -69,8 +70,7 @@ class Search:
                 value, still_open = bound(scene, timing, still_open)
                 if value <= self.upper + EPSILON and value < math.inf:
                     state = make(State, (timing, *state[1:5], still_open, state.trips))
-                    key = round(value, 6) if value > floor else floor
-                    heappush(heap, (key, depth, sum(timing.clocks), self.states, value, scene, state))
+                    heappush(heap, (round(value, 6), depth, sum(timing.clocks), self.states, scene, state))
 
     def _finish(self, state: State) -> None:
         cost = state.timing.cost - self.cast.waiting * sum([size * cap for size, cap, _ in state.timing.pulls])
@@ -79,9 +79,9 @@ class Search:
             self.best, self.upper = state, cost
 
     def _expand(self, entry: _Entry) -> None:
-        key, depth, _, _, value, scene, state = entry
+        value, depth, _, _, scene, state = entry
         if scene is None:
-            self._add(state, key, depth)
+            self._add(state, depth)
             return
         rivals, waiting = scene.rivals.setdefault(state.open & self.cast.required, []), self.cast.waiting
         for other in rivals:
@@ -92,16 +92,17 @@ class Search:
         rivals.append(state)
         self.expanded += 1
         states, walks = self.moves.following(state, scene)
-        self._add(states, key, depth - 1)
+        self._add(states, depth - 1)
         for p, here, there, later in walks:
-            if (least := round(value + self.bound.regret(p, here, there), 6)) <= key:
-                self._add(later, key, depth - 1)
+            if (least := round(value + self.bound.regret(p, here, there), 6)) <= value:
+                self._add(later, depth - 1)
             elif least <= self.upper + EPSILON:
                 self.states += 1
-                heappush(self._heap, (least, depth - 1, 0, self.states, least, None, later))
+                heappush(self._heap, (least, depth - 1, 0, self.states, None, later))
 
     def prove(self, steps: int) -> None:
         """Raise the lower bound, by so many states at most."""
+        self._raise_floor()
         for _ in range(steps):
             if self.proven:
                 return
@@ -134,5 +135,5 @@ class Search:
             if not (self.best and self._heap and self._heap[0][0] <= self.upper + 1e-6):
                 return
             entry = heappop(self._heap)
-            if entry[5] is None or entry[6].trips < self.best.trips:
+            if entry[4] is None or entry[5].trips < self.best.trips:
                 self._expand(entry)

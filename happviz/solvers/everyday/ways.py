@@ -67,6 +67,7 @@ class Ways:
 
     def __init__(self, cast: Cast, p: int) -> None:
         self.cast, self.person, size, waiting = cast, cast.people[p], len(cast.places), cast.waiting
+        self.p = p
         person, drivers = self.person, cast.drivers
         company = max([0, *((cast.riders_of[q] & drivers).bit_count() for q in members(drivers))])
 
