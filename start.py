@@ -19,9 +19,11 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
 def install(extras: str) -> None:
-    """Install, unless this pyproject.toml is installed already."""
+    """Install, unless this pyproject.toml is installed already. An install with extras serves for one without."""
     stamp, wanted = VENV / f"installed{extras}", str(ROOT).encode() + (ROOT / "pyproject.toml").read_bytes()
-    if stamp.exists() and stamp.read_bytes() == wanted:
+    if PYTHON.exists() and any(
+        each.read_bytes() == wanted for each in VENV.glob("installed*") if each == stamp or not extras
+    ):
         return
     print("Installing happviz into .venv. This happens once, and takes a minute or two.", file=sys.stderr)
     if not PYTHON.exists():
