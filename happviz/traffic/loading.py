@@ -7,8 +7,8 @@ exit has capacity and the next link has room. A vehicle that cannot enter its fi
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 
+from happviz.solvers.compiled import compiled, inlined
 from happviz.traffic.network import QueueNetwork
 
 _NEVER = 2**30
@@ -33,7 +33,7 @@ class Loading(NamedTuple):
     last_step: int
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inlined
 def _enter(
     vehicle: int, link: int, step: int, time: Any, cars: Any, queues: Any, due: Any, reached: Any, bin_steps: int
 ) -> None:
@@ -48,7 +48,7 @@ def _enter(
     reached[min(ready // bin_steps, len(reached) - 1), link] += 1
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _load(
     time: Any, rate: Any, storage: Any, depart: Any, path: Any, firsts: Any, bin_steps: int, reached: Any, left: Any
 ) -> Any:
@@ -119,7 +119,7 @@ def load_network(network: QueueNetwork, depart: Any, paths: Paths, bin_steps: in
     return Loading(arrival, reached[:bins], left[:bins], bin_steps, last)
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def link_delays(reached: Any, left: Any, bin_steps: int, last_step: int, stuck_delay: float) -> Any:
     """By [bin, link], for a vehicle that reaches the link's end as the bin begins: its delay, and its marginal delay.
 

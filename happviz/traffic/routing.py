@@ -4,9 +4,9 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
-from numba import njit
 
 from happviz.scenario.errors import LimitError
+from happviz.solvers.compiled import compiled, inlined
 from happviz.solvers.executor import cores
 from happviz.solvers.outcome import Watch
 from happviz.traffic.loading import Paths
@@ -17,7 +17,7 @@ _TREE_NODES_A_CHUNK = 4_000_000
 _MAX_PATH_LINKS = 500_000_000
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inlined
 def _cross(link: int, clock: float, time: Any, delays: Any, bin_steps: int, kind: int) -> tuple[float, float]:
     """The steps that a link entered at some moment takes, and its cost."""
     position = min((clock + time[link]) / bin_steps, len(delays) - 1)
@@ -28,7 +28,7 @@ def _cross(link: int, clock: float, time: Any, delays: Any, bin_steps: int, kind
     return time[link] + delay, time[link] + counted
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _grow(
     root: int, leave: float, pending: int, wanted: Any, roads: Any, delays: Any, bin_steps: int, kind: int, tree: Any
 ) -> None:
@@ -66,7 +66,7 @@ def _grow(
                 keys[hole], heap[hole] = key + price, there
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _path_cost(path: Any, leave: float, time: Any, delays: Any, bin_steps: int, kind: int) -> float:
     total = 0.0
     for link in path:
@@ -75,7 +75,7 @@ def _path_cost(path: Any, leave: float, time: Any, delays: Any, bin_steps: int, 
     return total
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _reroute(
     chosen: Any,
     groups: Any,
@@ -124,7 +124,7 @@ def _reroute(
     return found[:used].copy(), lengths
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _merged(old: Any, old_firsts: Any, new: Any, new_firsts: Any, new_lengths: Any, firsts: Any) -> Any:
     links = np.empty(firsts[-1], np.int32)
     for vehicle in range(len(new_lengths)):
@@ -177,7 +177,7 @@ def reroute(
     return Paths(_merged(*paths, np.concatenate([links for links, _ in parts]), starts, lengths, firsts), firsts)
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def free_flow_steps(links: Any, firsts: Any, time: Any) -> Any:
     """The steps that each vehicle's path takes with no queue."""
     steps = np.zeros(len(firsts) - 1, np.int64)

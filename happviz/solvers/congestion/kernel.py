@@ -10,7 +10,8 @@ into a zone (`places + 1 + slot`), where a waiting car is still on the way.
 from typing import Any
 
 import numpy as np
-from numba import njit
+
+from happviz.solvers.compiled import compiled
 
 TAIL, HEAD, SLOT, ENTRY, STAY, ZONE = range(6)  # columns of `ways`
 BEFORE, AFTER, PLACE, FIRST, LAST, TIME, NOT_BEFORE = range(7)  # columns of `stops`
@@ -19,7 +20,7 @@ WAIT = -1  # an action; a way is its index, and stop number k is -2 - k
 NUDGE = 1e-11  # a step, so that ties go against needless driving
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def sweep(
     ways: Any,
     out: Any,
@@ -102,7 +103,7 @@ def sweep(
     return label, before, action
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def trace(
     ways: Any,
     ends: Any,
