@@ -8,7 +8,7 @@ from functools import partial
 
 from happviz.scenario.checker import check
 from happviz.scenario.errors import HappvizError, InputError, PlanError, suggest
-from happviz.scenario.model import Household, Scenario
+from happviz.scenario.model import Household, Node, Scenario
 from happviz.scenario.plan import tidy
 from happviz.scenario.result import Result
 from happviz.scenario.rules import assumptions
@@ -63,7 +63,7 @@ def run_engine(
             history=outcome.history,
             congestion=congestion,
             tolls=outcome.tolls,
-            partial=() if congestion == "optimal" else outcome.partial,
+            partial=outcome.partial,
             failures=outcome.failures,
         )
 
@@ -77,7 +77,39 @@ def run_engine(
         outcome = _each_alone(free, used, watch, executor)
         if congestion == "optimal" and outcome.plans and not methods.fits(scenario, outcome):
             outcome, used = methods.system_optimum(scenario, engine, watch, executor)
+    if congestion in ("optimal", "equilibrium") and not outcome.plans:
+        outcome = _without_the_impossible(scenario, outcome, watch, executor, engine, congestion, order)
     return result_of(outcome)
+
+
+def _without_the_impossible(
+    scenario: Scenario,
+    outcome: Outcome,
+    watch: Watch,
+    executor: Executor | None,
+    engine: str,
+    congestion: str,
+    order: Sequence[str],
+) -> Outcome:
+    """Households with no day even on empty roads are named, and the others get plans within capacity."""
+    planned_alone, outcome = outcome if outcome.partial else None, outcome._replace(partial=())
+    if len(scenario.households) < 2 or watch.left <= 0:
+        return outcome
+    roads = without_capacity(scenario)
+    open_links = (
+        free for free, link in zip(roads.links, scenario.links, strict=True) if 0 not in (link.capacity, link.storage)
+    )
+    if len(links := tuple(open_links)) < len(roads.links):
+        places = tuple(Node(name=name, through=name not in scenario.zones) for name in scenario.places)
+        roads, planned_alone = roads.model_copy(update={"links": links, "nodes": places}), None
+    alone = planned_alone or _each_alone(roads, "dp", watch, executor)
+    if not (able := {plan.name for plan in alone.partial}) or watch.left <= 0:
+        return outcome
+    others = scenario.model_copy(update={"households": tuple(h for h in scenario.households if h.name in able)})
+    limit, turns = max(watch.left, 1e-3) if watch.left < math.inf else None, [name for name in order if name in able]
+    rest = run_engine(others, engine, limit, watch.report, congestion, turns, executor)
+    notes = tuple(note for note in rest.notes if note not in (*assumptions(scenario), *scenario.notes))
+    return alone._replace(partial=rest.households, notes=tuple(dict.fromkeys((*alone.notes, *notes))))
 
 
 def _check_everyday(scenario: Scenario, engine: str, congestion: str) -> None:
