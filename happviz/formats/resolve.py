@@ -2,18 +2,20 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from happviz.formats.networks.readers import read_network
 from happviz.formats.samples import shipped
+from happviz.scenario.edit import replaced
 from happviz.scenario.errors import InputError, Problem
 from happviz.scenario.geography import Geography, RoadGraph
 from happviz.scenario.model import Network, Node, Scenario
 from happviz.scenario.validate import parse
 
 FAR_KM = 0.5
+ANY_NODE = "(any node)"  # as the home of a household that only stands in for others to come
 
 
 def is_shipped(name: str) -> bool:
@@ -28,9 +30,13 @@ class Resolver:
     folder: Path | None = None
     graph: Any = None  # a networkx graph or a RoadGraph, in place of a file
     progress: Callable[[str], None] | None = None
+    settings: Mapping[str, Any] = field(default_factory=dict)  # keys that replace those of the network table
 
     def __call__(self, document: Mapping[str, Any]) -> Scenario:
         """Validate a document, and give it its links if it names a network."""
+        if self.settings and isinstance(network := document.get("network"), Mapping):
+            changed = {key: value for key, value in {**network, **self.settings}.items() if value is not None}
+            document = {**document, "network": changed}
         return parse({"network": {}, **document} if self.graph is not None else document, self._attach)
 
     def _find(self, key: str, name: str) -> tuple[Path, str]:
@@ -72,6 +78,8 @@ class Resolver:
                 also = " Only links with a mode, such as a bus line, may stand beside it." * scenario.everyday
                 raise InputError(f"give either links or a network, not both.{also}")
             graph, network = self._graph(scenario.network)
+            if scenario.households and scenario.households[0].home == ANY_NODE:
+                scenario = replaced(scenario, ("households", 0, "home"), graph.names[0])
             located = _in_graph_coordinates(scenario.nodes, graph, network)
             if network.places:
                 from happviz.formats.networks.layers import read_places

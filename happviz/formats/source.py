@@ -6,8 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from happviz.formats.files import check_size, decode, read_bytes, write_file, write_files
-from happviz.formats.networks.readers import read_network
-from happviz.formats.resolve import Resolver, is_shipped, self_contained
+from happviz.formats.resolve import ANY_NODE, Resolver, is_shipped, self_contained
 from happviz.formats.samples import samples
 from happviz.formats.scenarios.agent_plus import AGENT_FILE, read_agent_plus
 from happviz.formats.scenarios.csv_folder import read_csv_tables, write_csv_tables
@@ -34,7 +33,13 @@ def load(
     `graph` is a networkx graph to use in place of `links`. `progress` hears about a download of streets.
     """
     path = None if isinstance(source, Scenario | Mapping) else _find(source)
-    build = Resolver(Path.cwd() if path is None else path if path.is_dir() else path.parent, graph, progress)
+    settings = {  # they apply before the network is read, since it may not be readable without them
+        key: value
+        for name, value in (changes or {}).items()
+        if (key := name.strip().removeprefix("network.")) != name.strip() and key in Network.model_fields
+    }
+    folder = Path.cwd() if path is None else path if path.is_dir() else path.parent
+    build = Resolver(folder, graph, progress, settings)
     if isinstance(source, Scenario):
         scenario = source
     else:
@@ -77,14 +82,13 @@ def is_network(path: Path) -> bool:
 
 def on_network(path: Path) -> Document:
     """A morning on every link of a network file, with one household that has nothing to do."""
-    graph = read_network(path, Network())
     return {
         "name": f"Example households on {path.name}",
         "horizon": 120,
         "waiting_cost": 0.5,
         "capacity_period": 5,
         "network": {"file": str(path), "rounding": "link"},
-        "households": [{"name": "H1", "home": graph.names[0]}],
+        "households": [{"name": "H1", "home": ANY_NODE}],
     }
 
 
