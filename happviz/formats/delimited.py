@@ -3,16 +3,17 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from happviz.formats.files import decode, read_bytes
-from happviz.scenario.errors import InputError, suggest
-from happviz.scenario.fields import flag, number
+from happviz.scenario.errors import InputError, LimitError, suggest
+from happviz.scenario.fields import flag, number, plain_id
 
 _HEADER_WITHIN = 30  # rows
-_DELIMITERS = ",;\t|"
+DELIMITERS = ",;\t|"
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _COMMA_DECIMAL = re.compile(r"[+-]?\d*,\d+([eE][+-]?\d+)?")
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
@@ -47,6 +48,10 @@ class Record:
         if not (text := self.get(column)):
             raise self.error(f"{column} is blank.")
         return text
+
+    def id(self, column: str) -> str:
+        """An id that must be filled. 1.0 is 1."""
+        return plain_id(self.text(column))
 
     def numeral(self, column: str) -> str:
         """A number's text with a decimal point. One that could be read two ways is refused."""
@@ -100,7 +105,7 @@ def to_records(
             cell for i, cell in enumerate(cells) if cell.strip() and (i >= len(header) or (i and not header[i]))
         ]:
             raise record.error(f'"{stray[0][:40]}" stands under no header. Is there a stray or unquoted separator?')
-        if [column_name(cell) for cell in cells[: len(header)]] != header:
+        if column_name(cells[0]) != header[0] or [column_name(cell) for cell in cells[: len(header)]] != header:
             records.append(record)
     return records
 
@@ -112,7 +117,7 @@ def _find_header(rows: Iterator[tuple[int, Sequence[str]]], source: str, needed:
         while not header[-1]:
             header.pop()
         if set(needed) <= set(header) and (needed or len(header) > 1):
-            if repeated := [name for name in header if name and header.count(name) > 1]:
+            if repeated := [name for name, count in Counter(header).items() if name and count > 1]:
                 raise InputError(f'{source}, row {line}: the column "{repeated[0]}" appears twice.')
             return header
         closest = max(closest, header, key=lambda names: (len(set(needed) & set(names)), len(names)))
@@ -121,15 +126,20 @@ def _find_header(rows: Iterator[tuple[int, Sequence[str]]], source: str, needed:
     raise InputError(f'{source} has no column "{absent}".{near if "Did you" in near else ""}')
 
 
-def parse_delimited(text: str, source: str, needed: Collection[str]) -> list[Record]:
-    """The records of a CSV text. The delimiter is the one under which the header has the needed columns."""
+def numbered_rows(text: str, source: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """The cells of each row of a CSV text, with the row's number."""
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        yield from ((reader.line_num, row) for row in reader)
+    except csv.Error as error:
+        raise InputError(f"{source}, row {reader.line_num}: a quotation mark is out of place ({error}).") from None
 
-    def numbered(delimiter: str) -> Iterator[tuple[int, list[str]]]:
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-        try:
-            yield from ((reader.line_num, row) for row in reader)
-        except csv.Error as error:
-            raise InputError(f"{source}, row {reader.line_num}: a quotation mark is out of place ({error}).") from None
+
+def parse_delimited(text: str, source: str, needed: Collection[str], most: int | None = None) -> list[Record]:
+    """The records of a CSV text. The delimiter is the one under which the header has the needed columns.
+
+    Far over `most` rows are refused before any is looked at.
+    """
 
     def fit(delimiter: str) -> tuple[int, int]:
         top = [
@@ -138,13 +148,17 @@ def parse_delimited(text: str, source: str, needed: Collection[str]) -> list[Rec
         ]
         return max((len(set(needed) & set(cells)), len(cells) if set(needed) <= set(cells) else 0) for cells in top)
 
-    delimiter = max(_DELIMITERS, key=fit)
-    return to_records(numbered(delimiter), source, needed, decimal_comma=delimiter == ";")
+    delimiter = max(DELIMITERS, key=fit)
+    if most is not None and text.count("\n") > most:
+        count = sum(any(cells) for _, cells in numbered_rows(text, source, delimiter))
+        if count > most + _HEADER_WITHIN:
+            raise LimitError(f"{source} has {count - 1:,} rows, over the limit of {most:,}.")
+    return to_records(numbered_rows(text, source, delimiter), source, needed, decimal_comma=delimiter == ";")
 
 
-def read_delimited(path: Path, needed: Collection[str]) -> list[Record]:
+def read_delimited(path: Path, needed: Collection[str], most: int | None = None) -> list[Record]:
     """The records of a CSV file."""
-    return parse_delimited(decode(read_bytes(path), path.name), path.name, needed)
+    return parse_delimited(decode(read_bytes(path), path.name), path.name, needed, most)
 
 
 def guard(text: str) -> str:

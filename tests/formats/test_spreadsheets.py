@@ -84,7 +84,7 @@ def test_tables_as_people_save_them(tmp_path, variation):
         (",12,no", ",12,maybe", 'activities.csv, row 6, activity "workout": required = "maybe" is neither yes nor no'),
         ("benefit", "benfit", 'row 2: "benfit" is not a known column. Did you mean "benefit"?'),
         ("group", "benefit", 'the column "benefit" appears twice'),
-        (",12,no", ",12,5,,,no", 'row 6: "no" stands under no header'),
+        (",12,no", ",12,5,,,,,no", 'row 6: "no" stands under no header'),
         (",gym,", ",gmy,", 'row 6, activity "workout": at = "gmy" is not a place'),
     ],
 )
@@ -150,7 +150,7 @@ def test_a_failed_save_leaves_the_old_files_whole(tmp_path, monkeypatch):
     with pytest.raises(happviz.InputError, match="No space left"):
         happviz.save(happviz.load("case_b"), tmp_path / "day")
     assert happviz.load(tmp_path / "day") == old
-    assert len(list((tmp_path / "day").iterdir())) == 7
+    assert len(list((tmp_path / "day").iterdir())) == 8
 
 
 def test_the_template_solves_and_the_plan_exports(tmp_path):

@@ -3,21 +3,26 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from happviz.formats.delimited import parse_delimited, unguard, write_csv
+from happviz.formats.delimited import column_name, parse_delimited, unguard, write_csv
 from happviz.formats.files import decode
-from happviz.formats.scenarios.sheets import NEEDED, from_sheets, table_named, to_sheets
+from happviz.formats.scenarios.sheets import NEEDED, REMARKS, from_sheets, table_named, to_sheets
+from happviz.formats.scenarios.tables import MEMBERS
 from happviz.scenario.errors import InputError
 from happviz.scenario.model import Scenario
-from happviz.scenario.validate import Document
+from happviz.scenario.validate import MAX_ROWS, Document
 
 
 def read_csv_tables(files: Mapping[str, bytes], source: str, build: Callable[[Document], Scenario]) -> Scenario:
     """The scenario in some files, named `settings.csv`, `links.csv` and so on."""
     sheets = {}
     for name, data in files.items():
+        if column_name(name.rpartition(".")[0]) in REMARKS:
+            continue
         if (table := table_named(name.rpartition(".")[0], source)) in sheets:
             raise InputError(f"{source} has two files for the table {table}.")
-        records = parse_delimited(decode(data, name), name, NEEDED[table])
+        records = parse_delimited(
+            decode(data, name), name, NEEDED[table], None if table in MEMBERS else MAX_ROWS.get(table)
+        )
         sheets[table] = [replace(r, cells={column: unguard(r.get(column)) for column in r.cells}) for r in records]
     return from_sheets(sheets, source, build)
 

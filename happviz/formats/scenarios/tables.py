@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from happviz.scenario.document import WINDOWS, to_document
 from happviz.scenario.errors import InputError, Location, Problem, suggest
+from happviz.scenario.fields import composed
 from happviz.scenario.model import Network, Scenario
 from happviz.scenario.validate import ROWS, Document, cells_of, keys_of, parse
 
@@ -119,22 +120,24 @@ def tables_document(tables: Tables) -> tuple[Document, dict[Location, tuple[str,
     horizon = _horizon(document)
     origins: dict[Location, tuple[str, int]] = {(): ("settings", 0)}
     households = document["households"] = []
+    names: dict[str, int] = {}
     for table in ROWS:
         for index, cells in enumerate(tables.get(table, ())):
             row = _nested(cells, horizon)
-            owner = row.pop("household", None) if table in MEMBERS else None
+            owner = composed(row.pop("household", "")) if table in MEMBERS else ""
             if not row:
                 continue
             holder: Any = document
             path: Location = ()
             if table in MEMBERS:
-                names = [str(household.get("name", "")) for household in households]
-                if owner not in names and (owner or len(names) != 1):
+                if (owner not in names) if owner else len(households) != 1:
                     cause = f'= "{owner}" is not in the households table' if owner else "is missing"
-                    words = f"{ROWS[table][0]} {index + 1}: household {cause}.{suggest(owner or '', names)}"
+                    words = f"{ROWS[table][0]} {index + 1}: household {cause}.{suggest(owner, names)}"
                     raise InputError([Problem(words, Cell(table, index, "household"))])
-                path = ("households", names.index(owner) if owner else 0)
+                path = ("households", names[owner] if owner else 0)
                 holder = households[int(path[1])]
+            elif table == "households":
+                names.setdefault(composed(str(row.get("name", ""))), len(households))
             rows = holder.setdefault(table, [])
             origins[(*path, table, len(rows))] = (table, index)
             rows.append(row)

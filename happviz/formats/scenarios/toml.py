@@ -1,20 +1,24 @@
 """The scenario file."""
 
 import json
-import tomllib
+import re
 from typing import Any
 
+from happviz.scenario import toml_text
 from happviz.scenario.document import to_document
 from happviz.scenario.errors import InputError
 from happviz.scenario.model import Scenario
-from happviz.scenario.validate import ROWS, Document
+from happviz.scenario.validate import ROWS, Document, check_rows
 
 
 def read_toml(text: str, name: str) -> Document:
     """The document in a TOML text."""
+    bare = toml_text.skeleton(text)
+    for table, key in (("households", r"\[\[ *households *\]\]"), ("links", "from *="), ("nodes", r"x *=")):
+        check_rows(table, len(re.findall(key, bare)))
     try:
-        return tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
+        return toml_text.loads(text, bare)
+    except ValueError as error:
         raise InputError(f"{name} is not valid TOML: {error}.") from None
 
 
