@@ -4,7 +4,7 @@ import random
 import statistics
 from typing import Any
 
-from happviz.scenario.document import to_document
+from happviz.scenario.document import to_document, written
 from happviz.scenario.errors import InputError
 from happviz.scenario.model import Scenario
 from happviz.scenario.validate import MAX_ROWS, Document
@@ -23,7 +23,7 @@ def populate(scenario: Scenario, count: int, seed: int) -> Document:
     if not 1 <= count <= MAX_ROWS["households"]:
         raise InputError(f"The number of households must be from 1 to {MAX_ROWS['households']:,}, not {count}.")
     rng, horizon, roads = random.Random(seed), scenario.horizon, build_roads(scenario)
-    places = sorted(scenario.zones) or list(roads.out)
+    places = sorted(scenario.zones) if len(scenario.zones) > 1 else list(roads.out)
     places = rng.sample(places, min(len(places), _PLACES_USED))
     centres = places[: max(2, len(places) // 4)]
     times = {a: {b: time for b, (time, _) in roads.fastest(a, places).items()} for a in places}
@@ -32,12 +32,17 @@ def populate(scenario: Scenario, count: int, seed: int) -> Document:
         for a in places
     }
     commutes = [(a, b) for a in places for b in near[a] if b in centres] or [(a, b) for a in places for b in near[a]]
+    if not any(a != b and a in times[b] for a in places for b in times[a]):
+        raise InputError("No two places have a way there and back. Are the links all one-way, or not connected?")
     if not commutes:
         raise InputError("No two places are within a fifth of the horizon of each other. Lengthen the horizon.")
     trip = statistics.median(times[a][b] for a, b in commutes) * max(scenario.travel_cost, 0.1)
 
     def step(share: float) -> int:
         return round(share * horizon)
+
+    def window(first: float, last: float) -> Any:
+        return written("start", (step(first), step(last)), scenario.clock)
 
     def household(number: int) -> Document:
         home, work = rng.choice(commutes)
@@ -47,7 +52,7 @@ def populate(scenario: Scenario, count: int, seed: int) -> Document:
         def add(
             name: str, at: str, who: str, opens: float, width: float, lasts: float, worth: float, **more: object
         ) -> None:
-            start = [step(opens), step(opens + width)]
+            start = window(opens, opens + width)
             activities.append(
                 {
                     "name": name,
@@ -69,7 +74,7 @@ def populate(scenario: Scenario, count: int, seed: int) -> Document:
         elif kind < 0.7:
             people.append({"name": "child", "rides_with": ["p1"]})
             school = rng.choice(sorted(near[home], key=times[home].__getitem__)[:3])
-            add("school", school, "child", 0.1, 0.14, 0, rng.uniform(3, 5), end=[step(0.62), step(0.8)])
+            add("school", school, "child", 0.1, 0.14, 0, rng.uniform(3, 5), end=window(0.62, 0.8))
         elif kind < 0.85:
             people.append({"name": "p2", "drives": ["car 2"]})
             add("job", rng.choice(near[home]), "p2", rng.uniform(0.24, 0.36), 0.06, 0.2, rng.uniform(8, 12))

@@ -1,15 +1,20 @@
 """Changing one value of a scenario by its path, such as `a3.benefit`."""
 
-import tomllib
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from happviz.scenario import toml_text
 from happviz.scenario.document import to_document
 from happviz.scenario.errors import InputError, Location, suggest
+from happviz.scenario.fields import composed
 from happviz.scenario.model import Activity, Household, Mode, Network, Row, Scenario
 from happviz.scenario.validate import ROWS, Document, cells_of, keys_of
 
 _OF_A_LINE = ("fare", "every", "departs")
+_TABLES: list[type[Row]] = [Scenario, Network, *(row for _, row in ROWS.values())]
+_KEYS = "|".join(sorted({key for row in _TABLES for key in keys_of(row)}))
+_ASSIGNMENT = re.compile(rf"((?:{_KEYS})|.*?\.(?:{_KEYS}))\s*=(.*)", re.DOTALL)  # a name may hold "=" too
 
 
 def _named_rows(scenario: Scenario) -> Iterator[tuple[str, Location]]:
@@ -36,7 +41,7 @@ def locate_all(scenario: Scenario, path: str) -> list[Location]:
 
     `bus.fare`, `bus.every` and `bus.departs` point at every link of that mode.
     """
-    name, _, key = path.strip().rpartition(".")
+    name, _, key = composed(path.strip()).rpartition(".")
     if not name:
         settings = [each for each in cells_of(Scenario) if each != "network"]
         if key not in settings:
@@ -48,6 +53,8 @@ def locate_all(scenario: Scenario, path: str) -> list[Location]:
         ("links", i, key) for i, link in enumerate(scenario.listed_links) if link.mode == name and key in _OF_A_LINE
     ]
     named = [where for each, where in _named_rows(scenario) if each == name]
+    if not named and (unquoted := re.sub(r'"([^"]*)"', r"\1", name)) != name:
+        return locate_all(scenario, f"{unquoted}.{key}")
     if line:
         return list(line)
     if not named:
@@ -132,6 +139,18 @@ def without_benefits(scenario: Scenario, *households: Household) -> Scenario:
     return replaced(scenario, ("households",), plain)
 
 
+def _still_holds(note: str, scenario: Scenario, changes: Mapping[str, Any]) -> bool:
+    """Whether a note on what was typed outlasts some changes. Those on the network are made anew."""
+    if scenario.geography and note in scenario.geography.notes:
+        return False
+    row, _, doubt = note.partition(": in ")
+    for *steps, key in (where for path in changes for where in locate_all(scenario, path)):
+        name = getattr(value_at(scenario, tuple(steps)), "name", None) if steps else None
+        if doubt.startswith(f"{key},") and (name is None or f'"{name}"' in row):
+            return "more cell" in doubt
+    return True
+
+
 def change(scenario: Scenario, changes: Mapping[str, Any], build: Callable[[Document], Scenario]) -> Scenario:
     """A validated copy with new values, such as `{"a3.benefit": 17}`. None restores a key's default."""
     for path in changes:
@@ -149,6 +168,8 @@ def change(scenario: Scenario, changes: Mapping[str, Any], build: Callable[[Docu
             else:
                 row[key] = value
     changed = build(document)
+    if kept := [note for note in scenario.notes if _still_holds(note, scenario, changes)]:
+        changed = changed.noting(kept)
     same_roads = changed.network is None and (changed.links, changed.nodes) == (scenario.links, scenario.nodes)
     return changed.on(scenario.geography) if same_roads else changed
 
@@ -157,12 +178,15 @@ def read_assignments(assignments: Iterable[str]) -> dict[str, Any]:
     """`path=value` texts as changes. A value is TOML, or else bare text; an empty one restores the default."""
     changes: dict[str, Any] = {}
     for assignment in assignments:
-        path, equals, text = (part.strip() for part in assignment.partition("="))
+        known = _ASSIGNMENT.fullmatch(assignment.strip())
+        path, equals, text = (
+            part.strip() for part in ((known[1], "=", known[2]) if known else assignment.partition("="))
+        )
         if not equals:
             raise InputError(f'--set {assignment} has no "=". Write it as in --set a3.benefit=17.')
         try:
-            changes[path] = tomllib.loads(f"value = {text}")["value"]
-        except tomllib.TOMLDecodeError:
+            changes[path] = toml_text.loads(f"value = {text}")["value"]
+        except ValueError:
             listed = text.startswith("[") and text.endswith("]")
             changes[path] = [part.strip() for part in text[1:-1].split(",")] if listed else text or None
     return changes

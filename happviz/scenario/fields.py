@@ -1,6 +1,8 @@
 """The kinds of value in a scenario, and how each is read from what users type."""
 
 import math
+import re
+import unicodedata
 from collections.abc import Callable, Mapping
 from contextvars import ContextVar
 from typing import Annotated, TypeVar
@@ -22,10 +24,20 @@ _FLAGS = {
 }
 
 
+def composed(text: str) -> str:
+    """Text in one spelling, whether its accents were typed as separate marks or not."""
+    return unicodedata.normalize("NFC", text)
+
+
+def plain_id(text: str) -> str:
+    """An id without the ".0" that pandas adds to whole numbers in a column with blanks."""
+    return text.partition(".")[0] if "." in text and re.fullmatch(r"-?\d+\.0+", text) else composed(text)
+
+
 def _name(value: object) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise ValueError("is not a name. Put it in quotes.")
-    text = str(value).strip()
+    text = composed(str(value).strip())
     if not text:
         raise ValueError("is empty.")
     if any(ord(letter) < 32 for letter in text):
@@ -83,6 +95,11 @@ def _day_start(value: object) -> str:
 
 
 def _window(value: object) -> tuple[int, int]:
+    if isinstance(value, list | tuple) and any(isinstance(each, list | tuple) for each in value):
+        raise ValueError(
+            "lists windows, but takes just one: [first, last]. "
+            "For several opening periods, list one activity for each, all in one group."
+        )
     if not isinstance(value, list | tuple) or len(value) != 2:
         raise ValueError("is not a window. Give two times: [first, last].")
     clock = active_clock.get()

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import TypeVar
 
 from happviz.scenario.errors import Fault, Location, unknown
-from happviz.scenario.model import CAR, Household, Row, Scenario
+from happviz.scenario.model import CAR, Household, Link, Row, Scenario
 
 R = TypeVar("R", bound=Row)
 EVERYDAY_ONLY = {
@@ -108,10 +108,30 @@ def _check_household(where: Location, household: Household, known: list[str]) ->
             yield cell, "after leads in a circle of activities that take no time. Take one out, or give one a duration."
 
 
-def assumptions(scenario: Scenario) -> list[str]:
-    """Notes on the inputs that everyday rules pass over, and on modes that lead nowhere."""
-    if not scenario.everyday:
+def _rows_each_way(scenario: Scenario) -> list[str]:
+    """A note on links that seem meant for one direction each, though one of them serves both."""
+    seen: dict[tuple[str, str, str | None], Link] = {}
+    found = []
+    for link in scenario.listed_links:
+        back = seen.get((link.destination, link.origin, link.mode))
+        if back and (back.two_way or link.two_way) and link.origin != link.destination:
+            ends = {"origin": link.origin, "destination": link.destination, "two_way": link.two_way}
+            limited = link.capacity is not None or link.storage is not None
+            found += [back] * (limited or back.model_copy(update=ends) != link)
+        seen[link.origin, link.destination, link.mode] = link
+    if not found:
         return []
+    more = f", as do {len(found) - 1:,} more pairs" * (len(found) > 1)
+    return [
+        f"{found[0].origin} and {found[0].destination} have a link listed in each direction{more}. A two-way link "
+        "serves both directions; set two_way = false on each row to keep it to its own."
+    ]
+
+
+def assumptions(scenario: Scenario) -> list[str]:
+    """Notes on links that overlap, on the inputs that everyday rules pass over, and on modes that lead nowhere."""
+    if not scenario.everyday:
+        return _rows_each_way(scenario)
     people = [person for household in scenario.households for person in household.people]
     late = list(dict.fromkeys(p.name for p in people if p.depart and p.depart[1] < scenario.horizon))
     notes = [
@@ -127,7 +147,7 @@ def assumptions(scenario: Scenario) -> list[str]:
         notes += [
             f"The speed of {mode.name} applies only to imported streets." for mode in scenario.modes if mode.speed
         ]
-    return notes
+    return notes + _rows_each_way(scenario)
 
 
 def under_paper_rules(scenario: Scenario) -> Scenario:

@@ -8,7 +8,17 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from happviz.scenario.clock import whole_number
-from happviz.scenario.errors import Fault, InputError, LimitError, Location, Problem, suggest, unknown
+from happviz.scenario.doubts import doubtful_times
+from happviz.scenario.errors import (
+    MOST_PROBLEMS_SHOWN,
+    Fault,
+    InputError,
+    LimitError,
+    Location,
+    Problem,
+    suggest,
+    unknown,
+)
 from happviz.scenario.model import (
     FORMAT,
     Activity,
@@ -44,6 +54,7 @@ MAX_ROWS = {
     "people": 200,
     "activities": 200,
 }
+_MOST_DOUBTS = 3
 _TYPE_CAUSES = {
     "tuple_type": "is not a list.",
     "model_type": "is not a table of keys and values.",
@@ -62,12 +73,17 @@ def cells_of(row: type[Row]) -> list[str]:
     return [key for key in keys_of(row) if key not in ROWS or row is Person]
 
 
+def check_rows(table: str, count: int) -> None:
+    """Refuse a table that is over its limit."""
+    if count > MAX_ROWS[table]:
+        raise LimitError(f"The table {table} has {count:,} rows, over the limit of {MAX_ROWS[table]:,}.")
+
+
 def _check_sizes(table: Mapping[str, Any]) -> None:
-    for key, limit in MAX_ROWS.items():
+    for key in MAX_ROWS:
         rows = table.get(key)
         if isinstance(rows, list | tuple):
-            if len(rows) > limit:
-                raise LimitError(f"The table {key} has {len(rows):,} rows, over the limit of {limit:,}.")
+            check_rows(key, len(rows))
             for row in rows if key == "households" else ():
                 _check_sizes(row if isinstance(row, Mapping) else {})
 
@@ -88,7 +104,11 @@ def parse(document: Mapping[str, Any], attach: Callable[[Scenario], Scenario] | 
             faults = [*_check_references(scenario), *check_modes(scenario)]
     if faults:
         raise InputError(Problem(f"{_name_row(document, where)}: {cause}", where) for where, cause in faults)
-    return scenario
+    doubts = list(doubtful_times(document, scenario))
+    notes = [f"{_name_row(document, where)}: {doubt}" for where, doubt in doubts[:_MOST_DOUBTS]]
+    if more := len(doubts) - len(notes):
+        notes[-1] += f" Times in {more:,} more cell{'s' * (more > 1)} raise such doubts."
+    return scenario.noting(note[0].upper() + note[1:] for note in notes) if notes else scenario
 
 
 def parse_network(table: Mapping[str, Any]) -> Network:
@@ -181,19 +201,22 @@ def _check_references(scenario: Scenario) -> Iterator[Fault]:
             yield ("nodes", index, "x" if node.x is None else "y"), "give both x and y, or neither."
     if not scenario.households:
         yield ("households",), "households is empty. Add one, with a home."
+    found = 0
     for index, household in enumerate(scenario.households):
-        yield from _check_household(("households", index), household, places)
+        faults = list(_check_household(("households", index), household, places, found < MOST_PROBLEMS_SHOWN))
+        found += len(faults)
+        yield from faults
 
 
-def _check_household(where: Location, household: Household, places: Collection[str]) -> Iterator[Fault]:
+def _check_household(where: Location, household: Household, places: Collection[str], hint: bool) -> Iterator[Fault]:
     place, person_here, car_here = "a place in the network", "a person in this household", "one of its vehicles"
     cars = [vehicle.name for vehicle in household.vehicles]
     people = [person.name for person in household.people]
-    yield from unknown((*where, "home"), [household.home], places, place)
+    yield from unknown((*where, "home"), [household.home], places, place, hint)
     for table in ("vehicles", "people", "activities"):
         yield from _repeated((*where, table), getattr(household, table))
     for index, vehicle in enumerate(household.vehicles):
-        yield from unknown((*where, "vehicles", index, "home"), [vehicle.home], places, place)
+        yield from unknown((*where, "vehicles", index, "home"), [vehicle.home], places, place, hint)
     for index, person in enumerate(household.people):
         row = (*where, "people", index)
         yield from unknown((*row, "drives"), person.drives, cars, car_here)
@@ -203,8 +226,8 @@ def _check_household(where: Location, household: Household, places: Collection[s
             yield (*row, "rides_with"), "rides_with names this person. Name the driver."
     for index, activity in enumerate(household.activities):
         row = (*where, "activities", index)
-        yield from unknown((*row, "at"), [activity.at], places, place)
-        yield from unknown((*row, "pickup_at"), [activity.pickup_at], places, place)
+        yield from unknown((*row, "at"), [activity.at], places, place, hint)
+        yield from unknown((*row, "pickup_at"), [activity.pickup_at], places, place, hint)
         yield from unknown((*row, "who"), activity.who or (), people, person_here)
         if activity.who == ():
             yield (*row, "who"), "who is empty. Name someone, or leave it out for everyone."
