@@ -5,6 +5,7 @@ The search calls its watch often. Each call lets the race read CP-SAT's news and
 
 import math
 import time
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from queue import Empty
@@ -21,7 +22,8 @@ from happviz.solvers.routing.realise import pinned
 
 HEAD_START = 0.06  # seconds that the search has to itself
 _SUBSETS_START = 0.22  # by when CP-SAT has usually proven a day with no windows
-_LATE_START = 1.5  # under everyday rules with lifts, where routes say little
+_LATE_START, _FEW = 1.5, 5  # with so few open choices, the everyday search has a plan soon and usually wins
+_POLISH_START, _MOST_UNPINNED = 1.0, 8  # activities of one person
 _REALISE_SECONDS = 0.4
 _MOST_STEPS = 3000  # of local search
 _PROVEN = 1e-6
@@ -51,6 +53,7 @@ class Race:
         self._local: LocalSearch | None = None
         self._started = self._listening = self._unrealised = self._by_cp_sat = False
         self._untried, self._patient = False, True
+        self._visits: list[Visit] = []  # to be solved again with the times left free, which spares waiting
         self._told: tuple[float, float, float] = (math.inf, -math.inf, 0.0)
 
     @property
@@ -120,7 +123,12 @@ class Race:
                 self._unrealised |= local.step()
             if self._unrealised and local.least < self.upper and (not self.plan or now - self._began > 0.2):
                 self._unrealised = False
-                self._realise(local.visits())
+                self._realise(visits := local.visits())
+                busiest = max(Counter(visit.person for visit in visits).values(), default=0)
+                self._visits = visits if local.problem.waiting and busiest <= _MOST_UNPINNED else []
+        if self._visits and now - self._began > _POLISH_START and not self.settled:
+            visits, self._visits = self._visits, []
+            self._realise(visits, timed=False)
         if self._problem and self._untried and self.plan and not self.settled and now - self._began > _SUBSETS_START:
             self._untried = False
             self._try_subsets(self._problem)
@@ -142,9 +150,9 @@ class Race:
     def _start(self, now: float) -> None:
         problem = self._problem = self._problem or routing_of(self.scenario, self.household, self._outer)
         if problem and problem.movers:
-            local = LocalSearch(problem)
-            if self.scenario.everyday and not local.able and now - self._began < _LATE_START and self._patient:
+            if problem.everyday and problem.open_choices <= _FEW and now - self._began < _LATE_START and self._patient:
                 return
+            local = LocalSearch(problem)
             self._local, self.lower = local if local.able else None, max(self.lower, problem.plain_bound)
             self._untried = problem.suits_subsets
             if 0 < len(problem.stops) <= MOST_STOPS:
@@ -167,7 +175,10 @@ class Race:
             if self._problem and news["cost"] < self.upper - _PROVEN:
                 stops, visits = self._problem.stops, [visit for route in news["routes"] for visit in route]
                 if all(step is not None for _, step, _ in visits):
+                    before = self.upper
                     self._realise([Visit(stops[n], step, step, person) for n, step, person in visits])
+                    if self.upper < before and any(stops[n].riders for n, _, _ in visits):
+                        self._local = None  # lifts are what wins here, and it plans few of them
                 elif self._local and self._local.adopt([[n for n, _, _ in route] for route in news["routes"]]):
                     self._realise(self._local.visits())
         if solutions and self._local and self._unrealised and self._local.least <= self.lower + _PROVEN:
@@ -190,7 +201,7 @@ class Race:
         if self.settled:
             raise SettledError
 
-    def _realise(self, visits: list[Visit]) -> None:
+    def _realise(self, visits: list[Visit], timed: bool = True) -> None:
         with suppress(OutOfTimeError, LimitError):
-            if day := pinned(self.scenario, self.household, visits):
+            if day := pinned(self.scenario, self.household, visits, timed):
                 self.offer(Outcome("feasible", self._solve(self.scenario, day, Watch(_REALISE_SECONDS)).plans))

@@ -17,7 +17,9 @@ from happviz.solvers.engines import run_engine
 from happviz.solvers.everyday.engine import solve_everyday
 from happviz.solvers.outcome import Watch
 from happviz.solvers.routing import lifts, subsets
+from happviz.solvers.routing.local_search import LocalSearch
 from happviz.solvers.routing.problem import routing_of
+from happviz.solvers.routing.realise import pinned
 from tests.builders import assert_optimum, expected_costs, random_document, random_everyday
 
 
@@ -82,8 +84,12 @@ def test_all_sets_at_once_agree_with_the_search_where_waiting_is_free(seed):
 
 @pytest.mark.parametrize("rules", ["paper", "everyday"])
 def test_a_day_left_open_is_proven(rules):
-    result = happviz.solve(loose(0, 2, 2, 12) | {"rules": rules})
-    assert (result.status, result.engine) == ("optimal", "cp-sat")
+    scenario = happviz.load(loose(0, 2, 2, 12) | {"rules": rules})
+    alone = happviz.load(loose(0, 1, 0, 12))  # with time to spare, company gains nothing
+    assert_optimum(
+        happviz.solve(scenario),
+        subsets.best_routes(routing_of(alone, alone.households[0], Watch()), math.inf, Watch())[0],
+    )
 
 
 def test_public_routing_benchmarks_reach_their_known_costs(outside):
@@ -144,3 +150,20 @@ def test_lifts_under_everyday_rules_are_bounded_from_below(seed):
     )
     assert problem.suits_subsets
     assert problem.plain_bound < lifts.best_with_lifts(problem, 0, Watch())[0] <= exact.cost
+
+
+@pytest.mark.parametrize("rules", ["paper", "everyday"])
+def test_local_search_fits_open_errands_round_a_job_and_a_school_run(rules):
+    document = loose(1, 2, 2, 10) | {"rules": rules}
+    document["households"][0]["activities"] += [
+        {"name": "work", "at": "place 1", "who": ["adult 1"], "start": [150, 180], "duration": 480},
+        {"name": "school", "at": "place 2", "who": ["child 1"], "start": [120, 140], "end": [510, 540]},
+    ]
+    scenario = happviz.load(document)
+    search = LocalSearch(routing_of(scenario, scenario.households[0], Watch()))
+    for _ in range(100):
+        search.step()
+    day = pinned(scenario, scenario.households[0], search.visits(), timed=False)
+    (plan,) = (solve_everyday if scenario.everyday else solve_dp)(scenario, day, Watch()).plans
+    assert {"work", "school"} < set(plan.performed)
+    assert check(scenario, [plan]) < -250

@@ -40,8 +40,7 @@ def _stages(problem: Routing) -> list[dict[str, Any]]:
             first._replace(lasts=rest[0][1].lasts, out=0, movers=first.movers | rest[0][1].movers) if either else first
         )
         merged += [(number, short)] if either else ways
-    day = max(mover.last for mover in problem.movers)
-    wide = [stop.closes - stop.opens > day / 4 for _, stop in merged]
+    wide = [stop.closes - stop.opens > problem.wide for _, stop in merged]
 
     def stage(
         stops: list[tuple[int, Stop]], sketch: bool, timed: bool, bounds: bool, last: bool = False

@@ -1,6 +1,6 @@
 """A good plan soon: take some stops out of the routes, put the best ones back, and repeat.
 
-It plans what movers do themselves. Its routes are only proposals; see realise.py.
+It plans what movers do themselves, and the lifts that are required. Its routes are only proposals; see realise.py.
 """
 
 import math
@@ -18,18 +18,34 @@ class LocalSearch:
     """Call `step` again and again. It is seeded, so the same steps give the same routes."""
 
     def __init__(self, problem: Routing) -> None:
-        self.problem, self.stops, self.random = problem, problem.stops, random.Random(0)
-        self.goal = {a: g for g, (group, _) in enumerate(problem.goals) for a in group}
-        self.own = [n for n, stop in enumerate(self.stops) if stop.kind == "own"]
+        self.problem, self.stops, self.random = problem, list(problem.stops), random.Random(0)
+        goal = {a: g for g, (group, _) in enumerate(problem.goals) for a in group}
         self.required = {
             g for g, (group, required) in enumerate(problem.goals) if required and not problem.at_home.keys() & group
         }
-        self.able = self.required <= {self.goal[self.stops[n].activity] for n in self.own}
+        self.goal = {n: goal[stop.activity] for n, stop in enumerate(self.stops) if stop.kind == "own"}
+        for n, stop in enumerate(self.stops):
+            if stop.kind == "drop_off" and goal[stop.activity] in self.required.difference(self.goal.values()):
+                self._add_lift(n, goal[stop.activity])
+        self.own, self.able = list(self.goal), self.required.issubset(self.goal.values())
         self.routes: Routes = [[] for _ in problem.movers]
         self.cost = self.least = math.inf
         self.best, self.steps = self.routes, 0
         self._heat = 0.3 * sum(abs(self.stops[n].cost) + problem.costs[0][self.stops[n].place] for n in self.own)
         self._heat /= max(1, len(self.own))
+
+    def _add_lift(self, n: int, goal: int) -> None:
+        """A drop-off and its pick-up, as two required stops whose windows leave the activity its time."""
+        drop, pick = self.stops[n : n + 2]
+        duration = self.problem.durations[drop.activity]
+        opens = max(pick.opens, min(pick.closes, drop.closes + duration, (drop.opens + duration + pick.closes) // 2))
+        self.stops[n : n + 2] = drop._replace(closes=min(drop.closes, opens - duration)), pick._replace(opens=opens)
+        self.goal |= {n: goal, n + 1: -1 - goal}
+        self.required.add(-1 - goal)
+
+    def _stray(self, n: int, route: list[int]) -> bool:
+        """Whether it is a pick-up by another driver than the drop-off's, which the paper's rules forbid."""
+        return self.stops[n].kind == "pick_up" and not self.problem.everyday and n - 1 not in route
 
     def _gaps(self, m: int, route: list[int]) -> list[tuple[int, float, int, float]]:
         """Before each stop, and home: the place before and its first step free, the next place and its last step."""
@@ -63,10 +79,10 @@ class LocalSearch:
         return found
 
     def _fill(self, routes: Routes) -> None:
-        """Insert what is required, and then what pays, choosing with some noise by cost or by gain for each step."""
-        goal, stops, chance = self.goal, self.stops, self.random.random
-        met = {goal[stops[n].activity] for route in routes for n in route}
-        left = [n for n in self.own if goal[stops[n].activity] not in met]
+        """Insert what is required, narrow windows first, and then what pays, by cost or by gain a step, with noise."""
+        goal, stops, chance, wide = self.goal, self.stops, self.random.random, self.problem.wide
+        met = {goal[n] for route in routes for n in route}
+        left = [n for n in self.own if goal[n] not in met]
         fits = [self._places(m, route, left) for m, route in enumerate(routes)]
         noise, power, slack = (
             {n: 0.6 + 0.8 * chance() for n in left},
@@ -77,8 +93,11 @@ class LocalSearch:
             full, choice = sum(map(bool, routes)) >= self.problem.most_routes, None
             for m, fit in enumerate(fits):
                 for n, (cost, steps, position) in fit.items() if routes[m] or not full else ():
-                    if goal[stops[n].activity] in self.required:
-                        rank = 0, cost - stops[n].cost + self._heat * 5 * noise[n]
+                    if self._stray(n, routes[m]):
+                        continue
+                    if goal[n] in self.required:
+                        narrow = stops[n].closes - stops[n].opens <= wide
+                        rank = -narrow, cost - stops[n].cost + self._heat * 5 * noise[n]
                     elif cost < slack:  # a stop that does not pay alone may with its neighbours
                         rank = 1, (cost * abs(cost) / (steps + 1) if power else cost) * noise[n]
                     else:
@@ -89,12 +108,12 @@ class LocalSearch:
                 return
             _, m, n, position = choice
             routes[m].insert(position, n)
-            done = goal[stops[n].activity]
-            fits = [{k: way for k, way in fit.items() if goal[stops[k].activity] != done} for fit in fits]
+            done = goal[n]
+            fits = [{k: way for k, way in fit.items() if goal[k] != done} for fit in fits]
             fits[m] = self._places(m, routes[m], list(fits[m]))
 
     def _cost(self, routes: Routes) -> float:
-        met = {self.goal[self.stops[n].activity] for route in routes for n in route}
+        met = {self.goal[n] for route in routes for n in route}
         costs, total = self.problem.costs, _MISSED * len(self.required - met)
         for m, (mover, route) in enumerate(zip(self.problem.movers, routes, strict=True)):
             here, total = 0, total + self._waiting(m, route)
@@ -104,12 +123,16 @@ class LocalSearch:
         return total
 
     def _waiting(self, m: int, route: list[int]) -> float:
-        """The cost of each wait, or of going home instead."""
+        """The cost of each wait, or of going home instead. A passenger who pays for their time is not kept aboard."""
         times, costs, total = self.problem.times, self.problem.costs, 0.0
-        for (a, _, begin, _), (b, _, next_begin, _) in pairwise(self._visits(m, route) if self.problem.waiting else ()):
+        for (a, _, begin, _), (b, _, next_begin, _) in pairwise(
+            self._visits(m, route) if self.problem.waiting or self.problem.rider_cost else ()
+        ):
             gap = next_begin - max(begin + a.lasts, a.out)
             cost = self.problem.waiting * (gap - times[a.place][b.place])
             by_home = costs[a.place][0] + costs[0][b.place] - costs[a.place][b.place]
+            if (a.kind, b.kind) in (("pick_up", "own"), ("own", "drop_off")):
+                cost += self.problem.rider_cost * (a.lasts + b.lasts + gap)
             total += min(cost, by_home) if gap >= times[a.place][0] + times[0][b.place] else cost
         return total
 
@@ -133,6 +156,7 @@ class LocalSearch:
                 del route[start : start + size]
                 if route and pick.random() < 0.5:
                     del route[pick.randrange(len(route))]
+                route[:] = [n for n in route if not self._stray(n, route)]
         return self._settle(routes)
 
     def adopt(self, orders: Sequence[Sequence[int]]) -> bool:
@@ -160,7 +184,7 @@ class LocalSearch:
             first = last = int(max(free + times[before][place], stop.opens))
             if found:
                 last = int(min(stop.closes, found[-1].last - times[place][found[-1].stop.place] - stop.lasts))
-            found.append(Visit(stop, first, last, person))
+            found.append(Visit(stop, first, last, stop.riders.bit_length() - 1 if stop.riders else person))
         return found[::-1]
 
     def visits(self) -> list[Visit]:

@@ -78,6 +78,17 @@ class Routing(NamedTuple):
     durations: list[int]
 
     @property
+    def wide(self) -> int:
+        """A window of more steps than this hardly orders the day."""
+        return max(mover.last for mover in self.movers) // 4
+
+    @property
+    def open_choices(self) -> int:
+        """The activities that several movers may do, or that may begin at almost any time."""
+        wide = self.wide
+        return sum(s.kind == "own" and (s.movers.bit_count() > 1 or s.closes - s.opens > wide) for s in self.stops)
+
+    @property
     def suits_subsets(self) -> bool:
         """Whether the movers are alike, any of them may make any stop, and each goal is one activity at one place."""
         everyone, stops = union(1 << mover.person for mover in self.movers), self.stops
