@@ -37,7 +37,7 @@ def scene_figure(view: View, data: list[t.Spec], title: str, note: str, first: i
         "zaxis": time | ticks | {"tickangle": 0} | {"title": {"text": ticks["title"]["text"]}},
         "aspectmode": "manual",
         "aspectratio": {"x": 1.35 * (width + 2 * pad) / side, "y": 1.35 * (depth + 2 * pad) / side, "z": 1.05},
-        "camera": {"eye": {"x": 0.55, "y": -1.85, "z": 0.8}, "center": {"x": 0, "y": 0, "z": -0.1}},
+        "camera": {"eye": {"x": 0.5, "y": -2.0, "z": 0.7}, "center": {"x": 0, "y": 0, "z": -0.1}},
         "dragmode": "turntable",
     }
     note += f". {t.safe(view.streets.credit)}" if view.streets and view.streets.credit else ""

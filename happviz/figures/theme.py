@@ -215,9 +215,12 @@ def key(name: str, colour: str, width: float = 3, dash: str = "solid") -> Spec:
 
 
 def with_legend(spec: Spec, entries: list[Spec]) -> Spec:
-    """Add a one-line legend above the plot, of these entries alone."""
+    """Add a legend above the plot, of these entries alone, with room to wrap in a figure 800 pixels wide."""
     spec["data"] = [*({"showlegend": False} | trace for trace in spec["data"]), *entries]
-    spec["layout"]["margin"] = spec["layout"]["margin"] | {"t": spec["layout"]["margin"]["t"] + 24}
+    widths = [48 + 6.5 * len(entry["name"]) for entry in entries]
+    rows = 1 if sum(widths) < 680 else math.ceil(len(widths) / max(1, 680 // max(widths)))
+    spec["layout"]["margin"] = spec["layout"]["margin"] | {"t": spec["layout"]["margin"]["t"] + 5 + 19 * rows}
+    spec["layout"]["meta"]["legend_rows"] = rows
     legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False, "itemdoubleclick": False}
     spec["layout"] |= {"showlegend": True, "legend": legend | {"font": {"size": 12}, "bgcolor": CLEAR}}
     return spec

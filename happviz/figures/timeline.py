@@ -65,6 +65,8 @@ def timeline(result: Result, household: str | None = None, beside: Sequence[Resu
                     row,
                     fitting[0],
                     font={"color": "white", "size": 12},
+                    bgcolor=view.colour(doing.person),
+                    name=name,
                 )
             )
         else:

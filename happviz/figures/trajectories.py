@@ -4,19 +4,19 @@ from happviz.figures import theme as t
 from happviz.figures.ground import ground_paths
 from happviz.figures.paths import Stretch, hover_words, joined, stretches
 from happviz.figures.player import add_clock
-from happviz.figures.prism import flat, window_bars
 from happviz.figures.scene import floor, scene_figure
 from happviz.figures.view import NO_PLAN, View
+from happviz.figures.windows import flat, window_bars
 from happviz.scenario.episodes import Episode
 from happviz.scenario.plan import Leg
 from happviz.scenario.result import Result
 
 _NOBODY_OUT = "Everyone stays home."
-# kinds of episode: (legend, width, dash)
+# kinds of episode: (what the note says, width, dash)
 _STROKES = {
-    ("drives", "rides", "goes to the door"): ("in a vehicle", 3, "solid"),
-    ("travels",): ("on one's own", 3, "dash"),
-    ("waits",): ("waiting", 2.5, "dot"),
+    ("drives", "rides", "goes to the door"): ("", 3, "solid"),
+    ("travels",): ("Dashed: on one's own", 3, "dash"),
+    ("waits",): ("Dotted: waiting", 2.5, "dot"),
     ("is at home",): ("", 1, "solid"),
 }
 
@@ -54,13 +54,13 @@ def trajectories(result: Result, household: str | None = None) -> t.Spec:
         name: _strand(view, name, gap * (i - (len(view.episodes) - 1) / 2)) for i, name in enumerate(view.episodes)
     }
     data, words = [window_bars(view) | {"opacity": 0.55}], {}
-    kinds: dict[str, t.Spec] = {}
+    kinds: dict[str, None] = {}
     for name, path in paths.items():
         colour = view.colour(name)
         for episode_kinds, (legend, width, dash) in _STROKES.items():
             if pieces := [each.points for each in path if each.episode.kind in episode_kinds]:
                 data.append(t.lines(flat(joined(pieces)), colour, width, dash))
-                kinds |= {legend: t.key(legend, t.GREY, width, dash)} if legend else {}
+                kinds |= {legend: None} if legend else {}
         data.append(t.hints(flat([[*map(_middle, path)]])[0], [hover_words(each.episode, view.clock) for each in path]))
         for doing, points in (each for each in path if each.episode.kind == "does"):
             row = view.rows["activity", str(doing.activity)]
@@ -77,18 +77,25 @@ def trajectories(result: Result, household: str | None = None) -> t.Spec:
             ]
             text = _doing_words(view, doing)
             if not doing.company and (doing.end - doing.start) / (last - first) > 0.0095 * len(text):
-                words[row] = t.label((doing.start + doing.end) / 2, row, text, font={"color": "white", "size": 12})
+                words[row] = t.label(
+                    (doing.start + doing.end) / 2,
+                    row,
+                    text,
+                    font={"color": "white", "size": 12},
+                    bgcolor=colour,
+                    borderpad=0,
+                )
             else:
                 font = {"color": t.GREY if doing.company else colour, "size": 12}
                 words[row] = t.label(doing.start, row, text, xanchor="right", xshift=-8, font=font)
     axes = {"xaxis": t.time_axis(view.clock, first, last), "yaxis": t.row_axis(view.row_labels)}
-    note = "People in one vehicle run side by side" if any(tour.passengers for tour in view.tours) else ""
+    note = ". ".join(["Thick: an activity", "Gold: its window", *kinds])
+    note += ". Side by side: in one vehicle" * any(tour.passengers for tour in view.tours)
     height = max(420, 210 + 29 * len(view.rows))
     spec = t.figure(
         data, "Trajectories", height, note, view.story, annotations=list(words.values()), barmode="overlay", **axes
     )
     keys = [t.key(t.short(name, 14), view.colour(name)) for name in paths]
-    keys += [*kinds.values(), t.key("activity", t.GREY, 10), t.key("window", t.tint(t.GOLD, 0.45), 10)]
     return add_clock(t.with_legend(spec, keys), view, paths, lambda point: (point[1], point[0]))
 
 

@@ -8,7 +8,7 @@ from happviz.scenario.edit import without_benefits
 from happviz.scenario.episodes import Episode, episodes
 from happviz.scenario.errors import InputError, LimitError, suggest
 from happviz.scenario.geography import RoadGraph
-from happviz.scenario.model import Scenario
+from happviz.scenario.model import Person, Scenario
 from happviz.scenario.plan import Tour
 from happviz.scenario.result import Result
 from happviz.scenario.words import activity_titles, day_words
@@ -17,16 +17,26 @@ from happviz.spacetime.prism import Prism, Prisms, build_prisms
 from happviz.spacetime.roads import REDUCE_ABOVE, build_roads, places_of
 
 Subject = Scenario | Result
-_MOST_WORK = 120_000  # on a prism; under a second, since all visitors wait for it
+_QUICK_WORK, _MOST_WORK = 25_000, 60_000  # on a prism; well under a second, since all visitors wait for it
 PAPER_ONLY = "States belong to the paper's rules. Under everyday rules, see each person's prism."
 NO_PLAN = "There is no plan to draw."
 
 
 @lru_cache(maxsize=16)
-def _prisms(scenario: Scenario) -> Prisms | str:
-    """The prisms, or why they are too large. Either answer is kept, since several figures ask."""
+def _exact_prisms(scenario: Scenario) -> Prisms | None:
+    """The prisms with every state tracked, if that is quick. Either answer is kept, since several figures ask."""
     try:
-        return build_prisms(without_capacity(scenario), scenario.households[0], limit=_MOST_WORK)
+        return build_prisms(without_capacity(scenario), scenario.households[0], limit=_QUICK_WORK, coarsen=False)
+    except LimitError:
+        return None
+
+
+@lru_cache(maxsize=16)
+def _prisms(scenario: Scenario) -> Prisms | str:
+    """The prisms, or why they are too large."""
+    try:
+        roads, household = without_capacity(scenario), scenario.households[0]
+        return _exact_prisms(scenario) or build_prisms(roads, household, limit=_MOST_WORK)
     except LimitError as error:
         return str(error)
 
@@ -43,12 +53,29 @@ class View:
         self.household = self.scenario.households[index]
         self.clock = self.scenario.clock
         self.plan = subject.households[index] if isinstance(subject, Result) and subject.households else None
+        self._infeasible = isinstance(subject, Result) and subject.status == "infeasible" and len(names) == 1
         self.tours = self.plan.tours if self.plan else ()
         self.days = self.plan.people if self.plan else ()
         self.plan_word = "optimum" if isinstance(subject, Result) and subject.status == "optimal" else "plan"
         self.drivers = [person.name for person in self.household.people if person.drives]
         self.with_prism = [p.name for p in self.household.people] if self.scenario.everyday else self.drivers
         self._colours = {person.name: PALETTE[i % len(PALETTE)] for i, person in enumerate(self.household.people)}
+
+    @property
+    def no_day(self) -> bool:
+        """Whether the household is known to have no feasible day."""
+        if self.plan or self._infeasible or self.scenario.everyday:
+            return self._infeasible
+        return self.exact_prisms is not None and not self.exact_prisms.feasible
+
+    @cached_property
+    def exact_prisms(self) -> Prisms | None:
+        """The same as `prisms`, but None unless every state is quickly tracked."""
+        return _exact_prisms(without_benefits(self.scenario, self.household))
+
+    def person(self, name: str) -> Person:
+        """A member of the household."""
+        return next(person for person in self.household.people if person.name == name)
 
     def colour(self, person: str | None) -> str:
         """A person's colour in every figure."""

@@ -159,8 +159,12 @@ def build_prisms(
     roads: Roads | None = None,
     limit: int = MAX_WORK,
     tick: Callable[[], None] | None = None,
+    coarsen: bool = True,
 ) -> Prisms:
-    """The prism of each crew, cut to the tours that the rest of the household can complete to a feasible day."""
+    """The prism of each crew, cut to the tours that the rest of the household can complete to a feasible day.
+
+    With too many states, and if it may `coarsen`, it stops tracking the drivers' own activities.
+    """
     roads = roads or build_roads(scenario)
     roads = roads if is_congested(scenario) else reduce_roads(scenario, roads, household)
     roster = build_roster(scenario, household)
@@ -172,6 +176,8 @@ def build_prisms(
     try:
         reaches = explore(tracks_own=True)
     except LimitError:
+        if not coarsen:
+            raise
         reaches = explore(tracks_own=False)
     ends = [_completable(roster, reaches, reach) for reach in reaches]
     feasible = any(ends) or not roster.required

@@ -54,7 +54,7 @@ def test_a_lesson_reacts_to_edits_and_exports(page, address, tmp_path, name, cos
     assert page.locator(".plot:not(.solid) .main-svg").count() >= 8
 
 
-def test_rows_come_and_go_and_an_infeasible_day_keeps_its_prism(page, address):
+def test_rows_come_and_go_and_an_infeasible_day_shows_its_gap(page, address):
     open_lesson(page, address, "prisms")
     page.get_by_role("tab", name="Activities").click()
     page.get_by_role("button", name="Add a row").click()
@@ -65,7 +65,7 @@ def test_rows_come_and_go_and_an_infeasible_day_keeps_its_prism(page, address):
     expect(verdict(page)).to_contain_text("No feasible day")
     prism = page.locator(".happviz-plot").first
     prism.scroll_into_view_if_needed()
-    expect(prism).to_contain_text("in reach when nothing is required")
+    expect(prism).to_contain_text("the two reaches do not meet")
     expect(prism).to_contain_text("<b>x</b>")
     page.get_by_label("delete activities 3").click()
     expect(verdict(page)).to_contain_text("Cost 2,")

@@ -47,10 +47,11 @@ def test_figures_state_their_counts():
     assert "Of 4,077 arcs, 388 lie on a feasible day" in title(figures.prism.spec(result))
 
 
-def test_an_infeasible_day_says_so_and_still_draws_the_prism():
+def test_an_infeasible_day_says_so_and_draws_the_gap():
     spec = figures.prism.spec(happviz.solve(happviz.load("case_a", {"a1.start": [2, 3]})))
     assert "No feasible day" in title(spec)
-    assert len(spec["data"][1]["x"]) > 100
+    assert "p1 reaches meeting (a1) at 14 at best, but is due by 3" in title(spec)
+    assert spec["layout"]["annotations"][0]["text"] == "<b>11 steps short</b>"
 
 
 def test_the_arc_table_adds_up_to_the_cost():
