@@ -1,20 +1,71 @@
-"""The access token that guards every page and socket when the app is served off loopback."""
+"""Who may use the app: on loopback only its own pages, and elsewhere only those with the access token."""
 
+import ipaddress
+import os
 import secrets
 from urllib.parse import urlsplit
 
 from starlette.requests import HTTPConnection
-from starlette.responses import HTMLResponse, RedirectResponse, Response
+from starlette.responses import HTMLResponse, PlainTextResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from happviz.report.assets import templates
 
+MORE_HOSTS = "HAPPVIZ_HOSTS"
+ORIGIN_COOKIE = "__Host-happviz-origin"  # with this prefix, only an https page of the same host can set it
 _LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"  # none that is easily misread on a projector
 
 
 def new_token() -> str:
     """About 79 bits that a class can type."""
     return "-".join("".join(secrets.choice(_LETTERS) for _ in range(4)) for _ in range(4))
+
+
+def _from_own_page(visit: HTTPConnection) -> bool:
+    """Whether a request comes from one of this site's pages, or from no page at all.
+
+    A proxy may rewrite Host. Then X-Forwarded-Host names the site, or else the cookie that each lesson sets over TLS.
+    Another site's page can send neither.
+    """
+    if (origin := visit.headers.get("origin")) is None:
+        return True
+    hosts = [visit.headers.get("host", ""), *visit.headers.get("x-forwarded-host", "").split(",")]
+    own = {f"{scheme}://{host.strip().lower()}" for host in hosts for scheme in ("http", "https")}
+    return origin.lower() in own | {each.removesuffix(":443") for each in own} or (
+        origin.startswith("https://") and origin == visit.cookies.get(ORIGIN_COOKIE)
+    )
+
+
+def _is_own_host(host: str) -> bool:
+    """Whether a Host header names this machine in a way that no other site can take over, or is listed."""
+    listed = os.environ.get(MORE_HOSTS, "").lower().replace(",", " ").split()
+    try:
+        name = (urlsplit(f"//{host}").hostname or "").removesuffix(".")
+        return name in listed or name.rpartition(".")[2] == "localhost" or ipaddress.ip_address(name).is_loopback
+    except ValueError:
+        return False
+
+
+class OwnPagesOnly:
+    """Keeps other sites that are open in the same browser away from an app on loopback."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        """Pass a request on, or refuse it."""
+        if scope["type"] == "lifespan":
+            return await self.app(scope, receive, send)
+        visit = HTTPConnection(scope)
+        if not _is_own_host(visit.headers.get("host", "")):
+            why = f"happviz answers only to localhost. To reach it by another name, list that name in {MORE_HOSTS}."
+        elif not _from_own_page(visit):
+            why = "happviz answers only its own pages."
+        else:
+            return await self.app(scope, receive, send)
+        if scope["type"] == "websocket":
+            return await send({"type": "websocket.close", "code": 1008})
+        return await PlainTextResponse(why, 403)(scope, receive, send)
 
 
 class RequireToken:
@@ -32,8 +83,7 @@ class RequireToken:
         if scope["type"] == "lifespan":
             return await self.app(scope, receive, send)
         visit = HTTPConnection(scope)
-        own_page = urlsplit(visit.headers.get("origin", "")).netloc in ("", visit.headers.get("host"))
-        if own_page and self._matches(visit.cookies.get(self.cookie)):
+        if _from_own_page(visit) and self._matches(visit.cookies.get(self.cookie)):
             return await self.app(scope, receive, send)
         if scope["type"] == "websocket":
             return await send({"type": "websocket.close", "code": 1008})

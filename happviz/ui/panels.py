@@ -35,9 +35,14 @@ def table(rows: Sequence[Mapping[str, object]], empty: str = "There is nothing t
 
 
 def sidebar(*controls: object) -> mo.Html:
-    """Controls that stay in view beside whichever figure is on screen."""
-    home = mo.Html("<a href='../' style='font-weight:700;color:#0072B2'>← happviz lessons</a>")
-    return mo.sidebar([home, mo.vstack(list(controls), gap=0.7)], width="290px")
+    """A result and its controls, which stay in view: beside the figures, or on a narrow screen below them."""
+    first, *rest = [mo.as_html(control) for control in controls] or [mo.Html("")]
+    home = "<a class='happviz-home' href='../'>← happviz lessons</a>"
+    others = "".join(f"<div>{control.text}</div>" for control in rest)
+    panel = f"<div class='happviz-side'><div>{first.text}</div><div class='happviz-controls'>{others}{home}</div></div>"
+    side = mo.sidebar(mo.Html(panel), width="290px")
+    side.__dict__["_controls"] = controls  # marimo drops a control that nothing in Python refers to
+    return side
 
 
 def beside(*items: object, widths: Sequence[float] | None = None) -> mo.Html:

@@ -16,7 +16,7 @@ from happviz.ui.widget import static
 class Plot(anywidget.AnyWidget):
     """Display it in one cell and call `show` in another: it then redraws in place and keeps its 3D camera."""
 
-    _esm = static("dom.js", "plot.js")
+    _esm = static("dom.js", "fit.js", "plot.js")
     figure = traitlets.Unicode("").tag(sync=True)
     clickable = traitlets.Bool().tag(sync=True)
 

@@ -1,19 +1,22 @@
 """Serves the landing page and the notebooks."""
 
 import ipaddress
+import mimetypes
 import os
 import socket
 import sys
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
+from functools import partial
 from typing import Any
 
 import marimo as mo
 import psutil
 import uvicorn
 from starlette.applications import Starlette
+from starlette.middleware import Middleware
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 from starlette.routing import Mount, Route
@@ -23,11 +26,14 @@ from happviz.formats.samples import shipped
 from happviz.report.assets import plotly_js, templates
 from happviz.scenario.errors import InputError
 from happviz.solvers.programs.process import stop_all
-from happviz.ui.access import RequireToken, new_token
-from happviz.ui.course import LESSONS
+from happviz.ui.access import ORIGIN_COOKIE, OwnPagesOnly, RequireToken, new_token
+from happviz.ui.compressed import Compressed
+from happviz.ui.course import LESSONS, Lesson
 
 DEFAULT_PORT = 2718
 _PORTS_TRIED = 50
+_OPEN_FILES = 8192
+_FILE_TYPES = {".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 def _landing(_request: Request) -> Response:
@@ -38,13 +44,31 @@ def _plotly(_request: Request) -> Response:
     return Response(plotly_js(), media_type="text/javascript", headers={"Cache-Control": "private, max-age=3600"})
 
 
+def _prepare_process() -> None:
+    """What marimo's own launcher does, and a mounted app skips."""
+    for suffix, kind in _FILE_TYPES.items():  # some Windows registries call .js plain text, and the page stays blank
+        mimetypes.add_type(kind, suffix)
+    if sys.platform != "win32":  # macOS allows 256 open files, too few for a class
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = _OPEN_FILES if hard == resource.RLIM_INFINITY else min(_OPEN_FILES, hard)
+        if soft != resource.RLIM_INFINITY and soft < wanted:
+            with suppress(OSError, ValueError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
+
+
 def create_app() -> Starlette:
     """The whole site as an ASGI app."""
+    _prepare_process()
     os.environ["MARIMO_SERVER_SKIP_UPDATE_CHECK"] = "1"
-    notebooks = mo.create_asgi_app(quiet=True, html_head='<script src="/plotly.js"></script>')
+    notebooks = mo.create_asgi_app(quiet=True, asset_url=f"/{LESSONS[0].name}")  # one copy of marimo's files for all
     apps: list[Any] = []
 
-    def remember(app: Any) -> Any:
+    def prepare(lesson: Lesson, app: Any) -> Any:
+        app.state.html_head = (
+            templates("happviz.ui").get_template("opening.html").render(lesson=lesson, cookie=ORIGIN_COOKIE)
+        )
         app.state.config_manager = app.state.config_manager.with_overrides({"display": {"theme": "system"}})
         apps.append(app)
         return app
@@ -59,14 +83,14 @@ def create_app() -> Starlette:
 
     for lesson in LESSONS:
         file = shipped("notebooks") / f"{lesson.name}.py"
-        notebooks = notebooks.with_app(path=f"/{lesson.name}", root=str(file), middleware=[remember])
+        notebooks = notebooks.with_app(path=f"/{lesson.name}", root=str(file), middleware=[partial(prepare, lesson)])
     routes = [
         Route("/", _landing),
         Route("/plotly.js", _plotly),
         Mount("/pictures", StaticFiles(packages=[("happviz.ui", "static/pictures")])),
         Mount("/", notebooks.build()),
     ]
-    return Starlette(routes=routes, lifespan=lifespan)
+    return Starlette(routes=routes, lifespan=lifespan, middleware=[Middleware(Compressed)])
 
 
 def listen(host: str, port: int | None) -> socket.socket:
@@ -104,7 +128,7 @@ def serve(host: str, port: int | None, open_browser: bool) -> None:
         f"http://{f'[{each}]' if ':' in each else each}:{port}/" + (f"?token={token}" if token else "")
         for each in _room_addresses(bound)
     ]
-    app = RequireToken(create_app(), token) if token else create_app()
+    app = RequireToken(create_app(), token) if token else OwnPagesOnly(create_app())
     server = uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=1))
     sys.setswitchinterval(0.001)  # so that one visitor's long solve hands over to the others' edits sooner
     lines = [f"happviz is at {link}" for link in links] + [f"Access token: {token}"] * bool(token)

@@ -10,7 +10,7 @@ import happviz
 from benchmarks.families import family
 from happviz import isolated
 from happviz.ui import server
-from happviz.ui.access import RequireToken, new_token
+from happviz.ui.access import OwnPagesOnly, RequireToken, new_token
 
 TOKEN = "abcd-efgh-jkmn-pqrs"
 
@@ -74,7 +74,8 @@ def test_off_loopback_a_token_is_made_printed_and_required(monkeypatch, capsys, 
     monkeypatch.setattr(server.uvicorn.Server, "run", lambda self, _: served.append(self.config.app))
     server.serve(host, None, open_browser=False)
     printed = capsys.readouterr().out
-    assert f"Access token: {served[0].token}" in printed if guarded else served == ["the app"]
+    assert f"Access token: {served[0].token}" in printed if guarded else isinstance(served[0], OwnPagesOnly)
+    assert served[0].app == "the app"
     assert new_token() != new_token()
 
 

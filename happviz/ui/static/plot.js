@@ -1,6 +1,8 @@
 // A plotly figure that is updated in place, only while it is near the window, and keeps its 3D camera.
 function plotly(model) {
   window.happvizPlotly ??= window.Plotly ? Promise.resolve() : new Promise((loaded) => {
+    const served = document.getElementById("happviz-plotly");
+    if (served) return served.addEventListener("load", loaded);
     model.on("msg:custom", ({ library }) => {
       if (!library) return;
       const src = URL.createObjectURL(new Blob([library], { type: "text/javascript" }));
@@ -28,7 +30,10 @@ async function render({ model, el }) {
   const config = { displaylogo: false, typesetMath: false, modeBarButtons: [["toImage"]], scrollZoom: false };
   let stale = true, near = false, drawing = false, camera = null;
   el.style.display = "block";
+  div.style.overflow = "hidden"; // or a figure that was wide would keep its column from shrinking
+  div.style.contain = "inline-size";
   el.append(div);
+  div.style.height = `${JSON.parse(model.get("figure") || "{}").layout?.height ?? 380}px`;
   await plotly(model);
   el.append(plotlyStyles());
 
@@ -49,9 +54,8 @@ async function render({ model, el }) {
     stale = false;
     drawing = true;
     try {
-      const figure = JSON.parse(isDark() ? brightened(model.get("figure")) : model.get("figure"));
+      const figure = fitted(JSON.parse(isDark() ? brightened(model.get("figure")) : model.get("figure")), div.clientWidth);
       const { layout } = figure;
-      layout.width = div.clientWidth;
       if (isDark()) layout.font.color = "#dfe5eb";
       // The live camera: plotly's relayout event reports it before a turn has glided to its end.
       camera = div._fullLayout?.scene?._scene?.getCamera() ?? camera;
@@ -68,7 +72,6 @@ async function render({ model, el }) {
 
   listenForClicks();
   const redraw = () => { stale = true; draw(); };
-  div.style.height = `${JSON.parse(model.get("figure") || "{}").layout?.height ?? 380}px`;
   model.on("change:figure", redraw);
   const watchers = [
     new IntersectionObserver((entries) => { near = entries.at(-1).isIntersecting; draw(); }),
