@@ -6,11 +6,12 @@ app = marimo.App(width="full", app_title="Algorithms")
 with app.setup:
     import marimo as mo
 
-    from happviz import explain, figures, load, ui
+    from happviz import explain, figures, load, solve, ui
     from happviz.analysis.effort import race, states_needed
     from happviz.figures.labels import labels
     from happviz.figures.race import race as race_figure
     from happviz.figures.state_counts import state_counts
+    from happviz.ui import quizzes
     from happviz.ui.phoenix import table_9
 
 
@@ -18,7 +19,8 @@ with app.setup:
 def _():
     mo.md(r"""
     # How does a solver find the best day?
-    The paper's Appendix A gives every (node, time, state) vertex a **label**: the least cost of getting there. Step
+    A **vertex** is a node, a step of time and a **state**, which records each errand as 0 not begun, 1 dropped off or
+    2 picked up. The paper's Appendix A gives every vertex a **label**: the least cost of getting there. Step
     through time and watch the labels spread.
     """)
 
@@ -93,9 +95,15 @@ def _():
 
 
 @app.cell
-def _(phoenix_day):
-    activities = mo.ui.slider(1, 7, value=7, label="Activities", show_value=True)
-    home_by = mo.ui.slider(115, 135, value=121, label="Cars home by", show_value=True)
+def _():
+    get_table, set_table = mo.state((7, 121))
+    return get_table, set_table
+
+
+@app.cell
+def _(get_table, phoenix_day):
+    activities = mo.ui.slider(1, 7, value=get_table()[0], label="Activities", show_value=True)
+    home_by = mo.ui.slider(115, 135, value=get_table()[1], label="Cars home by", show_value=True)
     phoenix_solver, relaxing, racing = ui.solver(), ui.worker(), ui.worker()
     mo.vstack([ui.beside(mo.vstack([activities, home_by]), phoenix_solver, widths=[1, 2]), phoenix_day])
     return activities, home_by, phoenix_solver, racing, relaxing
@@ -179,17 +187,29 @@ def _(course, laps, phoenix, racing, start):
 
 
 @app.cell
-def _():
-    ui.exercises(
-        {
-            "1. Table 9's first five activities allow 243 states. How many does dp create?": lambda: (
-                f"{states_needed(table_9(5, 131))} states."
-            ),
-            "2. With the cars due at 123, is the optional activity 7 done?": lambda: explain(table_9(7, 123), "a7"),
-            "3. In the small example, a3 becomes optional. Is it still done?": lambda: ui.what_if(
-                "two_errands", {"a3.required": False}
-            ),
-        }
+def _(desk, set_table):
+    def _states():
+        made = states_needed(table_9(5, 131))
+        return quizzes.band_of(made, (50, 150)), f"It creates {made}. The windows and deadlines rule out the rest."
+
+    ui.predictions(
+        ui.Question(
+            "Table 9's first five activities allow 243 states. How many does dp create?",
+            _states,
+            lambda: set_table((5, 131)),
+            quizzes.bands((50, 150)),
+        ),
+        ui.Question(
+            "With the cars due at 123, is the optional activity 7 done?",
+            lambda: ("a7" in solve(table_9(7, 123)).performed, explain(table_9(7, 123), "a7")),
+            lambda: set_table((7, 123)),
+        ),
+        ui.Asker(desk.editor, "two_errands").does(
+            "In the small example, the post (a3) becomes optional. Is it still done?",
+            {"a3.required": False},
+            "p2",
+            "a3",
+        ),
     )
 
 

@@ -6,18 +6,20 @@ app = marimo.App(width="full", app_title="A real city")
 with app.setup:
     import marimo as mo
 
-    from happviz import explain, figures, load, ui
+    from happviz import figures, load, ui
     from happviz.analysis.reach import anchors, reach
+    from happviz.figures.home_map import home_map
     from happviz.figures.street_map import street_prism
-    from happviz.ui import city
+    from happviz.ui import city, quizzes
 
 
 @app.cell(hide_code=True)
 def _():
     mo.md(r"""
     # Where should this family live?
-    An invented family on the real streets of Coquimbo and La Serena, Chile. Click the map to move their home, and the
-    day re-plans. Drag to pan, scroll to zoom.
+    An invented family on the real streets of Coquimbo and La Serena, Chile. Colours give the **cost** of their day from each
+    home: minutes of travel, waiting and driving, less what the activities are worth. Lower is better, and below zero the
+    day is worth more than its trouble. Click to move there.
     """)
 
 
@@ -40,7 +42,8 @@ def _(desk):
     city_map, town = city.CityMap(desk.editor), city.TownPicker(desk.editor)
     day, area_map, prism, paths = (ui.Plot() for _ in range(4))
     first, second = ui.Chooser("After", "lecture"), ui.Chooser("and before", "meeting")
-    return area_map, city_map, day, first, paths, prism, second, town
+    pricing = ui.worker()
+    return area_map, city_map, day, first, paths, pricing, prism, second, town
 
 
 @app.cell
@@ -50,14 +53,19 @@ def _(city_map, result):
 
 
 @app.cell
-def _(city_map, day):
-    mo.vstack([city_map.plot, day], gap=0)
+def _(city_map, day, pricing):
+    mo.vstack([city_map.plot, pricing, day], gap=0)
 
 
 @app.cell
-def _(city_map, day, result):
-    city_map.plot.show(figures.street_map, result)
+def _(day, result):
     day.show(figures.timeline, result)
+    ui.at_home(result)
+
+
+@app.cell
+def _(city_map, pricing, result):
+    city_map.plot.show(home_map, result, city.homes(result.scenario, pricing.widget))
 
 
 @app.cell
@@ -68,7 +76,7 @@ def _(desk):
 @app.cell(hide_code=True)
 def _():
     mo.md(r"""
-    Each trip is routed on exact street times, respecting one-way streets, and rounded up to a whole minute once. Rush
+    Drag the map to pan and scroll to zoom. Each trip is routed on exact street times, respecting one-way streets, and rounded up to a whole minute once. Rush
     hour is in the Settings tab.
 
     ## What is within reach?
@@ -80,7 +88,7 @@ def _():
 @app.cell
 def _(first, result, second):
     after, before = first.among(anchors(result.scenario)), second.among(anchors(result.scenario))
-    mo.hstack([after, before], justify="start")
+    mo.hstack([after, before], justify="start", wrap=True)
     return after, before
 
 
@@ -93,7 +101,7 @@ def _(area_map):
 def _(after, area_map, before, result):
     area = city.area_between(result.scenario, after.value, before.value)
     area_map.show(figures.street_map, result.scenario, area)
-    mo.hstack([ui.table(area.candidates() if area else []), city.exports(result, area)], align="start")
+    mo.hstack([ui.table(area.candidates() if area else []), city.exports(result, area)], align="start", wrap=True)
     return (area,)
 
 
@@ -129,7 +137,7 @@ def _():
 def _(town):
     town_box, move = town.controls()
     downloading = ui.worker()
-    mo.vstack([mo.hstack([town_box, move], justify="start"), downloading])
+    mo.vstack([mo.hstack([town_box, move], justify="start", wrap=True), downloading])
     return downloading, move
 
 
@@ -139,23 +147,27 @@ def _(downloading, move, town):
 
 
 @app.cell
-def _():
-    ui.exercises(
-        {
-            "1. The family moves next to the port. Is the day cheaper?": lambda: ui.what_if(
-                "city_everyday", {"home.x": -71.335, "home.y": -29.956}
-            ),
-            "2. What is the run on the beach worth to Ana, at least?": lambda: explain("city_everyday", "run"),
-            "3. The meeting may start as late as 13:45. Which places can Ana reach after her lecture?": lambda: (
-                ", ".join(
-                    str(row["place"])
-                    for row in reach(
-                        load("city_everyday", {"meeting.start": ["12:50", "13:45"]}), "lecture", "meeting"
-                    ).candidates()
-                    if row["within reach"] == "yes"
-                )
-            ),
-        }
+def _(desk):
+    _ask, _later = ui.Asker(desk.editor, "city_everyday"), {"meeting.start": ["12:50", "13:45"]}
+
+    def _beach():
+        rows = reach(load("city_everyday", _later), "lecture", "meeting").candidates()
+        stays = {row["place"]: row["minutes there"] for row in rows if row["within reach"] == "yes"}
+        return "beach" in stays, "Minutes she could stay: " + ", ".join(
+            f"{place} {n}" for place, n in stays.items()
+        ) + "."
+
+    ui.predictions(
+        _ask.cost(
+            "The family moves next to the port, where Luis works. What happens to the cost?",
+            {"home.x": -71.335, "home.y": -29.956},
+        ),
+        quizzes.break_point(_ask, "What must the run on the beach be worth before Ana goes?", "run", (10, 25)),
+        ui.Question(
+            "The meeting may start as late as 13:45. Can Ana reach the beach before it, after her lecture?",
+            _beach,
+            _ask.loads(_later),
+        ),
     )
 
 

@@ -6,19 +6,19 @@ app = marimo.App(width="full", app_title="Congestion")
 with app.setup:
     import marimo as mo
 
-    from happviz import figures, load, solve, ui
+    from happviz import figures, load, ui
     from happviz.analysis.crowding import responses
     from happviz.figures.adaptation import adaptation
     from happviz.figures.routes import routes
-    from happviz.ui import congestion
+    from happviz.ui import congestion, quizzes
 
 
 @app.cell(hide_code=True)
 def _():
     mo.md(r"""
     # Can closing a road lower the total cost?
-    Two households drive from 1 to 4 and back, and each road takes one car each way all day (Fig. 7). Close the
-    shortcut 3-2 and watch the equilibrium.
+    Two households drive from 1 to 4 and back, and each road takes one car each way all day (Fig. 7). The **cost** is
+    their steps on the road. Close the shortcut 3-2 and watch the **equilibrium**, where each chooses for itself.
     """)
 
 
@@ -40,7 +40,7 @@ def _():
         }
     )
     order = mo.ui.radio(
-        {"first to last": False, "last to first": True}, value="first to last", inline=True, label="Households choose"
+        {"first to last": False, "last to first": True}, value="first to last", label="Households choose", inline=True
     )
     free, best, selfish = (ui.Plot() for _ in range(3))
     mo.vstack(
@@ -164,19 +164,22 @@ def _(loads, town_map):
 
 
 @app.cell
-def _():
-    ui.exercises(
-        {
-            "1. The shortcut 3-2 is closed. What does the equilibrium cost?": lambda: (
-                solve(load("case_c", {"3-2.capacity": 0}), congestion="equilibrium").headline
-            ),
-            "2. The direct road 1-4 is cut to 5 steps. Does the system optimum change?": lambda: ui.what_if(
-                "case_c", {"1-4.time": 5}
-            ),
-            "3. The shortcut takes two cars, but no other road does. Does the equilibrium improve?": lambda: (
-                solve(load("case_c", {"3-2.capacity": 2}), congestion="equilibrium").headline
-            ),
-        }
+def _(desk):
+    _ask = ui.Asker(desk.editor, "case_c")
+    ui.predictions(
+        quizzes.at_equilibrium(
+            _ask,
+            "The shortcut 3-2 is closed. What happens to the cost at equilibrium?",
+            {"3-2.capacity": 0},
+            "Nobody can now block two roads by taking the shortcut.",
+        ),
+        _ask.cost("The direct road 1-4 is cut from 7 steps to 5. What happens to the system optimum?", {"1-4.time": 5}),
+        quizzes.at_equilibrium(
+            _ask,
+            "The shortcut takes two cars, but no other road does. And the cost at equilibrium?",
+            {"3-2.capacity": 2},
+            "The roads to and from the shortcut still take one car.",
+        ),
     )
 
 

@@ -7,14 +7,39 @@ with app.setup:
     import marimo as mo
 
     from happviz import figures, ui
+    from happviz.figures.diamond import diamond
 
 
 @app.cell(hide_code=True)
 def _():
     mo.md(r"""
     # Where can you be, and still make your day?
-    Two people, two cars, two appointments. Each line below is a trip or a wait. Drag a gold window under the figure
-    and watch the **prism**, the part of space and time from which the day can still be finished.
+    You leave work at 12:00 and must be back after lunch. Your reach spreads forward from the moment you leave, and
+    backward from the moment you are due. Where the two overlap is your **prism**. Shorten the break, or slow down.
+    """)
+
+
+@app.cell
+def _():
+    minutes = mo.ui.slider(10, 90, 5, value=60, label="Minutes of break", show_value=True)
+    speed = mo.ui.slider(2, 20, value=12, label="Speed, km/h", show_value=True)
+    lunch = ui.Plot()
+    mo.vstack([mo.hstack([minutes, speed], justify="start", gap=1, wrap=True), lunch], gap=0.3)
+    return lunch, minutes, speed
+
+
+@app.cell
+def _(lunch, minutes, speed):
+    lunch.show(diamond, minutes.value, speed.value)
+
+
+@app.cell(hide_code=True)
+def _():
+    mo.md(r"""
+    ## A whole day is a chain of prisms
+    Two people, p1 and p2, have two cars, a meeting (a1) and some shopping (a2). Time runs in whole **steps**, and an
+    **arc** is one trip or one wait, from a place and step to another. Each activity must begin inside its gold
+    **window**, which pinches the prism. Drag a window under the figure until the day breaks.
     """)
 
 
@@ -66,7 +91,11 @@ def _(day, driver, prism, prism_3d, result):
 @app.cell(hide_code=True)
 def _():
     mo.md(r"""
-    The people, cars, windows and horizon are those of the paper's Fig. 2. It prints no link times, durations or
+    The result beside the figures gives the day's **cost**: 1 for each step of travel or of waiting away from home, and
+    a charge for taking a car. An activity's **benefit** is the number of steps that it is worth, and is taken off. Lower
+    is better, and below zero the day is worth more than its trouble.
+
+    The people, cars, windows and horizon (the day's last step) are those of the paper's Fig. 2. It prints no link times, durations or
     benefits, so ours are illustrative.
 
     ## From a map to a network of choices
@@ -114,6 +143,11 @@ def _(day, paths):
     mo.vstack([day, paths])
 
 
+@app.cell
+def _(result):
+    ui.at_home(result)
+
+
 @app.cell(hide_code=True)
 def _():
     mo.md(r"""
@@ -135,17 +169,18 @@ def _(result):
 
 
 @app.cell
-def _():
-    ui.exercises(
-        {
-            "1. Open the window of a2 at step 17 in place of 20. What does that save?": lambda: ui.what_if(
-                "three_places", {"a2.start": [17, 21]}
-            ),
-            "2. Let a1 last 8 steps. Can p1 still do both activities?": lambda: ui.what_if(
-                "three_places", {"a1.duration": 8}
-            ),
-            "3. Cut the horizon to 28. What is left of the day?": lambda: ui.what_if("three_places", {"horizon": 28}),
-        }
+def _(desk):
+    _ask = ui.Asker(desk.editor, "three_places")
+    ui.predictions(
+        _ask.cost("The shop lets p1 in from step 17, not 20. What happens to the cost?", {"a2.start": [17, 21]}),
+        _ask.does(
+            "The meeting (a1) lasts 8 steps, not 4. Does p1 still do both activities?",
+            {"a1.duration": 8},
+            "p1",
+            "a1",
+            "a2",
+        ),
+        _ask.feasible("The day ends at step 28, not 32. Is there still a feasible day?", {"horizon": 28}),
     )
 
 

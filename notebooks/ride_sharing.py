@@ -6,16 +6,16 @@ app = marimo.App(width="full", app_title="Ride-sharing")
 with app.setup:
     import marimo as mo
 
-    from happviz import explain, figures, load, ui
-    from happviz.ui import roles
+    from happviz import figures, ui
+    from happviz.ui import quizzes, roles
 
 
 @app.cell(hide_code=True)
 def _():
     mo.md(r"""
     # One car, three people: who waits for whom?
-    p1 drives p2 and p3 to their activities, goes to work (a1) and fetches them again. Raise the benefit of a3 until
-    the extra trip is worth it.
+    p1 drives p2 to school (a2) and p3 to daycare (a4), goes to work (a1) and fetches them again. The **cost** is the
+    car's steps of travel and waiting, less the **benefits**. Raise that of sport (a3) until the extra trip is worth it.
     """)
 
 
@@ -81,7 +81,7 @@ def _(desk):
 def _():
     mo.md(r"""
     This is the paper's Case B (section 4.2). The links of node 3 are **inferred**: the paper shows them only in a
-    figure, so they were fitted to its cost of 37.
+    figure, so they were fitted to its cost of 37. The words for the activities are ours.
 
     ## A passenger's activity is two stops
     The car visits a drop-off node and later a pick-up node, and is free in between.
@@ -133,7 +133,7 @@ def _():
 def _(result, where, who):
     driver = who.among(ui.drivers(result))
     activity = where.among(ui.passenger_activities(result))
-    mo.hstack([driver, activity], justify="start")
+    mo.hstack([driver, activity], justify="start", wrap=True)
     return activity, driver
 
 
@@ -177,7 +177,7 @@ def _():
     ## Let the solver decide who drives
     The paper fixes the driver and leaves this choice as future work. Here everyone may drive any car or ride with
     anyone, so Models 1 and 2 are solved together. With one passenger seat a car, p1 cannot take both: who should get
-    the second car?
+    the second car? Each activity lasts as long as its windows imply, so nobody pays for it as waiting.
     """)
 
 
@@ -196,22 +196,22 @@ def _(engine, free_day, free_solver, result, seats, spare_cars):
         roles.free_roles(result.scenario, spare_cars.value, seats.value), engine.value, against=result
     )
     free_day.show(figures.timeline, free)
+    ui.at_home(free)
 
 
 @app.cell
-def _():
-    ui.exercises(
-        {
-            "1. The paper raises a3 to 20. What does the day cost then?": lambda: ui.what_if(
-                "case_b", {"a3.benefit": 20}
-            ),
-            "2. The car has one passenger seat. Is there a feasible day?": lambda: ui.what_if(
-                "case_b", {"v1.seats": 1}
-            ),
-            "3. Waiting is free. Does a3 need more or less than 17 to be worth it?": lambda: explain(
-                load("case_b", {"waiting_cost": 0}), "a3"
-            ),
-        }
+def _(desk):
+    _ask = ui.Asker(desk.editor, "case_b")
+    ui.predictions(
+        _ask.does("The paper raises sport (a3) from 15 to 20. Does p2 go?", {"a3.benefit": 20}, "p2", "a3"),
+        _ask.feasible("The car has one passenger seat. Is there a feasible day?", {"v1.seats": 1}),
+        quizzes.break_point(
+            _ask,
+            "Sport (a3) is worth it from a benefit of 17. And if waiting is free?",
+            "a3",
+            (15, 19),
+            {"waiting_cost": 0},
+        ),
     )
 
 

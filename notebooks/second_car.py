@@ -6,7 +6,7 @@ app = marimo.App(width="full", app_title="A second car?")
 with app.setup:
     import marimo as mo
 
-    from happviz import figures, solve, ui
+    from happviz import figures, load, solve, ui
     from happviz.analysis.second_car import with_second_car
     from happviz.figures.saving import saving
     from happviz.ui import second_car
@@ -23,26 +23,34 @@ def _():
 
 @app.cell
 def _():
-    headway, fare, price = second_car.sliders()
+    get_changes, set_changes = mo.state({})
     answer, solving = ui.worker(), ui.solver().widget
     one_car, two_cars, paths, sums, by_fare, by_headway, paper_day, prism = (ui.Plot() for _ in range(8))
     box = answer.widget
-    ui.sidebar(answer, headway, fare, price, ui.downloads(solving))
     return (
+        answer,
         box,
         by_fare,
         by_headway,
-        fare,
-        headway,
+        get_changes,
         one_car,
         paper_day,
         paths,
-        price,
         prism,
+        set_changes,
         solving,
         sums,
         two_cars,
     )
+
+
+@app.cell
+def _(answer, get_changes, set_changes, solving):
+    changed = load("second_car", get_changes())
+    undo = (lambda: set_changes({})) if get_changes() else None
+    headway, fare, price = second_car.sliders()
+    ui.sidebar(answer, headway, fare, price, ui.downloads(solving))
+    return changed, fare, headway, price, undo
 
 
 @app.cell
@@ -51,18 +59,18 @@ def _(one_car, two_cars):
 
 
 @app.cell
-def _(fare, headway, one_car, solving, two_cars):
-    family = second_car.with_bus(headway.value, fare.value)
+def _(changed, fare, headway, one_car, solving, two_cars):
+    family = second_car.with_bus(headway.value, fare.value, changed)
     one, two = solve(family), solve(with_second_car(family))
     solving.result = one
-    one_car.show_if(figures.timeline, one, title="With one car")
-    two_cars.show_if(figures.timeline, two, title="With two cars")
+    one_car.show_if(figures.timeline, one, None, [two], title="With one car")
+    two_cars.show_if(figures.timeline, two, None, [one], title="With two cars")
     return family, one, two
 
 
 @app.cell
-def _(box, one, price, two):
-    second_car.tell(box, one, two, price.value)
+def _(box, one, price, two, undo):
+    second_car.tell(box, one, two, price.value, undo)
 
 
 @app.cell(hide_code=True)
@@ -103,6 +111,7 @@ def _(paths, sums):
 def _(one, paths, sums):
     paths.show(figures.trajectories, one)
     sums.show(figures.costs, one)
+    ui.at_home(one)
 
 
 @app.cell(hide_code=True)
@@ -166,19 +175,19 @@ def _(one, person, prism):
 
 
 @app.cell
-def _():
-    ui.exercises(
-        {
-            "1. The bus is slowed to 45 minutes. Does a second car pay now?": lambda: second_car.what_if(
-                {"link5.time": "45 min"}
-            ),
-            "2. Fuel doubles: a car costs 1 a minute to run. Does that argue for a second car, or against?": lambda: (
-                second_car.what_if({"car.running_cost": 1})
-            ),
-            "3. Mum may no longer take the bus. Can the family manage with one car?": lambda: second_car.what_if(
-                {"Mum.modes": []}
-            ),
-        }
+def _(set_changes):
+    ui.predictions(
+        second_car.question(
+            "The bus is slowed from 32 minutes to 45. Does a second car pay now?", {"link5.time": "45 min"}, set_changes
+        ),
+        second_car.question(
+            "Fuel doubles: a car costs 1 a minute to run. Does a second car pay now?",
+            {"car.running_cost": 1},
+            set_changes,
+        ),
+        second_car.question(
+            "Mum may no longer take the bus. Does a second car pay now?", {"Mum.modes": []}, set_changes
+        ),
     )
 
 

@@ -6,16 +6,17 @@ app = marimo.App(width="full", app_title="Sensitivity")
 with app.setup:
     import marimo as mo
 
-    from happviz import explain, figures, sensitivity, ui
+    from happviz import figures, ui
     from happviz.analysis.benefits import benefit_map, margin_rows, margins
     from happviz.figures.ranking import ranking
-    from happviz.ui import studio, varying
+    from happviz.ui import quizzes, studio, varying
 
 
 @app.cell(hide_code=True)
 def _():
     mo.md(r"""
     # At what benefit does the plan change?
+    A **benefit** is what an activity is worth, in steps of travel, and the **cost** is travel and waiting less benefits.
     The paper tries two values by hand. Here is the whole answer: the optimal cost at every value, with each stretch
     named by its plan.
     """)
@@ -101,7 +102,7 @@ def _():
 @app.cell
 def _(across, result, upward):
     first, second = across.among(varying.benefits(result.scenario)), upward.among(varying.benefits(result.scenario))
-    mo.hstack([first, second], justify="start")
+    mo.hstack([first, second], justify="start", wrap=True)
     return first, second
 
 
@@ -167,6 +168,7 @@ def _(found_curve, found_map, found_margins, found_sweep):
             ui.csv_download("Sweep CSV", "sweep.csv", found_sweep.point_rows() if found_sweep else []),
         ],
         justify="start",
+        wrap=True,
     )
 
 
@@ -198,19 +200,16 @@ def _():
 def _(desk):
     notice = ui.worker()
     picker, upload = studio.openers(desk.editor, notice.widget)
-    mo.vstack([mo.hstack([picker, upload], justify="start"), notice, desk.tables])
+    mo.vstack([mo.hstack([picker, upload], justify="start", wrap=True), notice, desk.tables])
 
 
 @app.cell
-def _():
-    ui.exercises(
-        {
-            "1. How high must the benefit of a3 be before p2 goes to mall 2?": lambda: explain("case_a", "a3"),
-            "2. In example B, at what benefit is a3 worth the extra trips?": lambda: explain("case_b", "a3"),
-            "3. How long may the meeting a1 last before no day is feasible?": lambda: sensitivity(
-                "case_a", "a1.duration", 60, 120
-            ).summary(),
-        }
+def _(desk):
+    _a, _b = ui.Asker(desk.editor, "case_a"), ui.Asker(desk.editor, "case_b")
+    ui.predictions(
+        quizzes.break_point(_a, "How high must the benefit of mall 2 (a3) be before p2 goes there?", "a3", (12, 18)),
+        quizzes.break_point(_b, "In example B, at what benefit is sport (a3) worth the extra trips?", "a3", (10, 16)),
+        _a.feasible("The meeting (a1) lasts 105 steps, not 60. Is there still a feasible day?", {"a1.duration": 105}),
     )
 
 

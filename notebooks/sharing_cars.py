@@ -13,8 +13,9 @@ with app.setup:
 def _():
     mo.md(r"""
     # Is the swim worth the drive?
-    p1 has a meeting (a1) and might swim afterwards (a4). p2 shops at one of two malls (a2 or a3). Raise the benefit
-    of a4 until the plan changes.
+    p1 has a meeting (a1) and might swim afterwards (a4). p2 shops at one of two malls (a2 or a3). The **cost** is
+    the steps spent travelling and waiting, less each activity's **benefit**: the steps that it is worth. Raise the
+    benefit of the swim until the plan changes.
     """)
 
 
@@ -48,6 +49,11 @@ def _(cost, day):
 def _(cost, day, result):
     day.show(figures.timeline, result)
     cost.show(figures.costs, result)
+
+
+@app.cell
+def _(result):
+    ui.at_home(result)
 
 
 @app.cell
@@ -97,8 +103,8 @@ def _(modified, paths, paths_3d, physical, result):
 def _():
     mo.md(r"""
     ## What else was possible?
-    The prism holds every arc of every feasible day. The state graph lists the sets of activities that a driver could
-    have done.
+    The prism holds every **arc** (one trip or wait) of every feasible day. A **state** records which activities a
+    driver has done so far, and the graph shows how one leads to the next.
     """)
 
 
@@ -146,17 +152,23 @@ def _(result):
 
 
 @app.cell
-def _():
-    ui.exercises(
-        {
-            "1. The paper raises a3 to 17 and a4 to 23. Who changes plans?": lambda: ui.what_if(
-                "case_a", {"a3.benefit": 17, "a4.benefit": 23}
-            ),
-            "2. A new road cuts the trip from the pool to home to 15. Does p1 swim?": lambda: ui.what_if(
-                "case_a", {"pool-home.time": 15}
-            ),
-            "3. p1 may only drive v2, like p2. What happens?": lambda: ui.what_if("case_a", {"p1.drives": ["v2"]}),
-        }
+def _(desk):
+    _ask = ui.Asker(desk.editor, "case_a")
+    ui.predictions(
+        _ask.does(
+            "The paper raises mall 2 (a3) to 17 and the swim (a4) to 23. Does p2 change malls?",
+            {"a3.benefit": 17, "a4.benefit": 23},
+            "p2",
+            "a3",
+        ),
+        _ask.does(
+            "A new road cuts the trip between the pool and home from 20 steps to 19. Does p1 swim?",
+            {"pool-home.time": 19},
+            "p1",
+            "a4",
+            hint="The swim would still add 21 steps, for a benefit of 20.",
+        ),
+        _ask.feasible("p1 may only drive v2, like p2. Is there still a feasible day?", {"p1.drives": ["v2"]}),
     )
 
 

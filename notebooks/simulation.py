@@ -22,15 +22,23 @@ def _():
 
 @app.cell
 def _():
+    get_run, set_run = mo.state((30_000, 30, "point queues"))
+    index, queue_map, curves = (ui.Plot() for _ in range(3))
+    return curves, get_run, index, queue_map, set_run
+
+
+@app.cell
+def _(get_run):
     running = ui.worker()
     vehicles = mo.ui.slider(
-        5000, 45_000, 5000, value=30_000, label="Vehicles", show_value=True, debounce=True, full_width=True
+        5000, 45_000, 5000, value=get_run()[0], label="Vehicles", show_value=True, debounce=True, full_width=True
     )
-    iterations = mo.ui.slider(1, 60, value=30, label="Iterations", show_value=True, debounce=True, full_width=True)
-    queues = mo.ui.radio({"point queues": "point", "spatial queues": "spatial"}, value="point queues")
-    index, queue_map, curves = (ui.Plot() for _ in range(3))
+    iterations = mo.ui.slider(
+        1, 60, value=get_run()[1], label="Iterations", show_value=True, debounce=True, full_width=True
+    )
+    queues = mo.ui.radio({"point queues": "point", "spatial queues": "spatial"}, value=get_run()[2])
     ui.sidebar(running, vehicles, iterations, queues)
-    return curves, index, iterations, queue_map, queues, running, vehicles
+    return iterations, queues, running, vehicles
 
 
 @app.cell
@@ -88,14 +96,19 @@ def _(curves, goal, link, links, minute, queue_map, runs):
 
 
 @app.cell
-def _():
-    ui.exercises(
-        {
-            "1. Halve the traffic to 15,000. Does the delay halve?": lambda: simulating.outcome(15_000, 30),
-            "2. Everyone takes the free-flow route (one iteration), with spatial queues. Do all 30,000 arrive?": lambda: (
-                simulating.outcome(30_000, 1, "spatial")
-            ),
-        }
+def _(set_run):
+    ui.predictions(
+        ui.Question(
+            "Halve the traffic to 15,000. What happens to each vehicle's delay?",
+            lambda: simulating.delay_halves(30_000, 30),
+            lambda: set_run((15_000, 30, "point queues")),
+            simulating.HALVING,
+        ),
+        ui.Question(
+            "Everyone takes the free-flow route (one iteration), with spatial queues. Do all 30,000 arrive?",
+            lambda: simulating.all_arrive(30_000, 1, "spatial"),
+            lambda: set_run((30_000, 1, "spatial queues")),
+        ),
     )
 
 

@@ -7,11 +7,23 @@ from typing import Any
 import numpy as np
 
 from happviz.scenario.errors import InputError, suggest
-from happviz.scenario.geography import Geography
+from happviz.scenario.geography import Geography, RoadGraph
 from happviz.scenario.model import Scenario
 
 HOME = "(home)"
 _CELLS_ACROSS = 110
+
+
+def on_grid(graph: RoadGraph, values: Any, counted: Any, pick: Any, across: int) -> tuple[Any, Any, Any]:
+    """Cell centres x and y, and the `pick` of the values of the `counted` nodes in each cell (NaN with none)."""
+    points = graph.plane(graph.xy)
+    low, size = np.nanmin(points, axis=0), np.ptp(points[np.isfinite(points[:, 0])], axis=0)
+    cell = max(size.max() / across, 1.6 * math.sqrt(size.prod() / len(points))) or 1.0
+    inside = counted & np.isfinite(points[:, 0])
+    columns, rows = ((points[inside] - low) // cell).astype(int).T
+    cells = np.full((size[::-1] // cell).astype(int) + 2, np.nan)
+    pick.at(cells, (rows, columns), values[inside])
+    return low[0] + cell * (np.arange(cells.shape[1]) + 0.5), low[1] + cell * (np.arange(cells.shape[0]) + 0.5), cells
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,21 +43,9 @@ class Reach:
         """How long one could stay at each node; negative where it is out of reach."""
         return (self.latest - self.earliest) * self.scenario.step_seconds / 60
 
-    def grid(self, values: Any, pick: Any = np.fmax) -> tuple[Any, Any, Any]:
-        """Cell centres x and y, and the `pick` of the values of the nodes in reach in each cell (NaN with none)."""
-        graph = self.geography.graph
-        points = graph.plane(graph.xy)
-        low, size = np.nanmin(points, axis=0), np.ptp(points[np.isfinite(points[:, 0])], axis=0)
-        cell = max(size.max() / _CELLS_ACROSS, 1.6 * math.sqrt(size.prod() / len(points))) or 1.0
-        inside = (self.minutes >= 0) & np.isfinite(points[:, 0])
-        columns, rows = ((points[inside] - low) // cell).astype(int).T
-        cells = np.full((size[::-1] // cell).astype(int) + 2, np.nan)
-        pick.at(cells, (rows, columns), values[inside])
-        return (
-            low[0] + cell * (np.arange(cells.shape[1]) + 0.5),
-            low[1] + cell * (np.arange(cells.shape[0]) + 0.5),
-            cells,
-        )
+    def grid(self, values: Any, pick: Any = np.fmax, across: int = _CELLS_ACROSS) -> tuple[Any, Any, Any]:
+        """The values of the nodes in reach, `on_grid`."""
+        return on_grid(self.geography.graph, values, self.minutes >= 0, pick, across)
 
     def candidates(self) -> list[dict[str, object]]:
         """Each named place, longest stay first."""

@@ -16,7 +16,8 @@ if TYPE_CHECKING:
 _SHADES = [[0, "rgba(255,226,140,0.45)"], [0.5, "rgba(230,159,0,0.55)"], [1, "rgba(150,70,0,0.65)"]]
 
 
-def _cells(values: Any) -> list[list[float | None]]:
+def grid_cells(values: Any) -> list[list[float | None]]:
+    """A grid as whole numbers, with None for NaN."""
     return [[None if value != value else round(value) for value in row] for row in values.tolist()]
 
 
@@ -42,7 +43,7 @@ def street_map(subject: Subject, area: "Reach | None" = None, household: str | N
             "type": "heatmap",
             "x": xs.round(4).tolist(),
             "y": ys.round(4).tolist(),
-            "z": _cells(minutes),
+            "z": grid_cells(minutes),
             "zmin": 0,
         }
         scale = {"title": {"text": "minutes<br>there"}, "thickness": 12, "len": 0.5, "outlinewidth": 0}
@@ -115,6 +116,21 @@ def street_map(subject: Subject, area: "Reach | None" = None, household: str | N
     return t.with_legend(spec, keys)
 
 
+def _surface(points: Any, longest: float, colour: str) -> t.Spec:
+    """A sheet through points (x, y, step), with no triangle across a gap in the streets wider than `longest`."""
+    import numpy as np
+    from scipy.spatial import Delaunay, QhullError
+
+    try:
+        faces = Delaunay(points[:, :2]).simplices
+    except QhullError:  # too few points, or all in a line
+        return t.dots(points.tolist(), size=4, color=colour)
+    sides = np.linalg.norm(points[faces, :2] - points[np.roll(faces, 1, axis=1), :2], axis=2)
+    mesh = {"type": "mesh3d", "color": colour, "opacity": 0.62, "lighting": {"ambient": 0.7, "specular": 0.1}}
+    columns = [*points.round(3).T.tolist(), *faces[sides.max(axis=1) <= longest].T.tolist()]
+    return mesh | dict(zip("xyzijk", columns, strict=True))
+
+
 @t.Drawing
 def street_prism(subject: Subject, area: "Reach | None") -> t.Spec:
     """The prism over the streets: its underside is the earliest arrival at each spot, its lid the latest departure."""
@@ -131,12 +147,11 @@ def street_prism(subject: Subject, area: "Reach | None") -> t.Spec:
         (area.earliest, np.fmin, t.PALETTE[0], "earliest arrival"),
         (area.latest, np.fmax, t.GOLD, "latest departure"),
     ):
-        xs, ys, steps = area.grid(values, pick)
+        xs, ys, steps = area.grid(values, pick, 44)
         j, i = np.nonzero(~np.isnan(steps))
-        points = np.column_stack([xs[i], ys[j], steps[j, i]]).round(3).tolist()
-        data.append(
-            t.dots(points, [f"{words} {view.clock.time(z)}" for *_, z in points], size=2.6, color=colour, opacity=0.6)
-        )
+        hover = [f"{words} {view.clock.time(step)}" for step in steps[j, i].tolist()]
+        sheet = _surface(np.column_stack([xs[i], ys[j], steps[j, i]]), 4.5 * (xs[1] - xs[0]), colour)
+        data.append(sheet | {"hovertext": hover, "hoverinfo": "text"})
     poles = [
         [(*view.positions[origin], first), (*view.positions[origin], leave)],
         [(*view.positions[destination], due), (*view.positions[destination], last)],
@@ -154,4 +169,5 @@ def street_prism(subject: Subject, area: "Reach | None") -> t.Spec:
         "Blue: earliest arrival. Gold: latest departure. Drag to turn",
         first,
         last,
+        f"Two surfaces enclose all that is within reach {t.spoken(_gap_words(view, area))}",
     )

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from happviz.scenario.clock import Clock
 from happviz.scenario.episodes import Episode, episodes
-from happviz.scenario.model import CAR, Household
+from happviz.scenario.model import CAR, Household, Scenario
 from happviz.scenario.plan import MOVES, HouseholdPlan, Leg, Tour, amount, tidy
 
 Line = tuple[int, int, str]  # start, end and words
@@ -122,6 +122,27 @@ def day_words(household: Household, plan: HouseholdPlan, clock: Clock, titles: M
         own = [f"{titles[str(e.activity)]} from {clock.window((e.start, e.end))}" for e in done if e.person == name]
         said.append(f"{name} {role}{'; ' * bool(own)}{listing(own)}.")
     return " ".join(said)
+
+
+def home_words(scenario: Scenario, household: Household, plan: HouseholdPlan) -> list[str]:
+    """Why someone stays home all day, and what is saved by being home between two outings."""
+    lived, done, clock = episodes(plan), plan.participants, scenario.clock
+    titles, said = activity_titles(household, scenario.description), []
+    for name in (person.name for person in household.people):
+        if not (day := [episode for episode in lived if episode.person == name]):
+            own = [a.name for a in household.activities if name in household.who(a)]
+            taken = [f"{listing(done[a])} does {titles[a]}" for a in own if a in done]
+            left = [titles[a] for a in own if a not in done]
+            why = [*taken[:3], *[f"{listing(left[:3], 'or')} would not fit or not repay its trips"] * bool(left)]
+            said.append(f"{name} stays home, which is free: {listing(why) or 'they have nothing to do'}.")
+        rests = [episode for episode in day if episode.kind == "is at home"]
+        if scenario.waiting_cost and (rest := max(rests, key=lambda each: each.end - each.start, default=None)):
+            saved = amount(scenario.waiting_cost * (rest.end - rest.start))
+            said.append(
+                f"{name} is home from {clock.window((rest.start, rest.end))}, which is free. "
+                f"Waiting that long anywhere else would cost {saved}."
+            )
+    return said
 
 
 def ways(plan: HouseholdPlan) -> list[str]:

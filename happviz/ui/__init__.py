@@ -5,6 +5,7 @@ from happviz.ui.exports import downloads
 from happviz.ui.panels import (
     Chooser,
     arcs,
+    at_home,
     beside,
     csv_download,
     download,
@@ -28,6 +29,7 @@ __all__ = [
     "Plot",
     "Question",
     "arcs",
+    "at_home",
     "beside",
     "csv_download",
     "desk",

@@ -6,6 +6,7 @@ from typing import Any
 import marimo as mo
 import numpy as np
 
+from happviz.analysis.homes import HomeCosts, can_move, home_costs, wherever
 from happviz.analysis.reach import Reach, anchors, reach
 from happviz.formats.resolve import Resolver
 from happviz.scenario.document import to_document
@@ -15,6 +16,7 @@ from happviz.scenario.result import Result
 from happviz.scenario.validate import Document
 from happviz.solvers.outcome import Watch
 from happviz.ui.editor import Editor
+from happviz.ui.job import TIME_LIMIT
 from happviz.ui.panels import download
 from happviz.ui.plot import Plot
 from happviz.ui.worker import Worker
@@ -66,6 +68,16 @@ class CityMap:
             if self._action == f"moves {node['name']}":
                 node |= {"x": east, "y": north}
         self._editor.offer_document(document)
+
+
+def homes(scenario: Scenario, worker: Worker) -> HomeCosts | None:
+    """The cost from each home. It is worked out once for all visitors, and not again when only the home moves."""
+    found = worker.run(
+        ("homes", wherever(scenario)), lambda report: home_costs(scenario, Watch(TIME_LIMIT, report)), True
+    )
+    if found or not can_move(scenario):
+        worker.words = {}
+    return found
 
 
 def area_between(scenario: Scenario, after: str | None, before: str | None) -> Reach | None:

@@ -19,6 +19,7 @@ from happviz.scenario.edit import without_benefits
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
+from happviz.scenario.words import home_words
 from happviz.solvers.outcome import OutOfTimeError, Watch
 from happviz.solvers.programs.build import build_program
 from happviz.ui.job import failure
@@ -84,6 +85,14 @@ def passenger_activities(result: Result) -> list[str]:
     household = result.scenario.households[0]
     riders = {person.name for person in household.people if person.rides_with}
     return [a.name for a in household.activities if not riders or a.who is None or riders.intersection(a.who)]
+
+
+def at_home(result: Result) -> mo.Html:
+    """Why people stay home, or go home in the middle of the day."""
+    scenario = result.scenario
+    return text(
+        " ".join(home_words(scenario, scenario.households[0], result.households[0]) if result.households else [])
+    )
 
 
 def arcs(result: Result) -> mo.Html:

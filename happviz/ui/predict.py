@@ -46,11 +46,11 @@ class Asker:
     """Makes questions about changes to one sample. Trying one loads it into the editor, where it can be undone."""
 
     def __init__(self, editor: Editor, source: Source) -> None:
-        self._editor, self._source = editor, source
+        self._editor, self.source = editor, source
 
     def loads(self, changes: Mapping[str, Any]) -> Callable[[], None]:
         """A `Question.load` for the sample with some changes."""
-        return lambda: self._editor.offer(portable(load(self._source, changes)))
+        return lambda: self._editor.offer(portable(load(self.source, changes)))
 
     def ask(
         self,
@@ -63,7 +63,7 @@ class Asker:
         """`judge` picks the right choice from the results before and after. `hint` follows the computed reason."""
 
         def answer() -> tuple[str | bool, str]:
-            before, after = solve(self._source), solve(load(self._source, changes))
+            before, after = solve(self.source), solve(load(self.source, changes))
             sums = f"Before, {cost_sum(before.households)}. Now {cost_sum(after.households) or 0}."
             said = [describe_change(before, after, with_cost=False), sums * bool(after.households), *after.reasons]
             return judge(before, after), " ".join(filter(None, [*said, hint]))

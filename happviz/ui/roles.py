@@ -18,7 +18,11 @@ def two_errands(case: str) -> Scenario:
 
 
 def free_roles(scenario: Scenario, spare_cars: int, seats: int) -> Scenario:
-    """The first household with more cars of so many seats, where everyone may drive any car or ride with anyone."""
+    """The first household with more cars of so many seats, where everyone may drive any car or ride with anyone.
+
+    A passenger's activity often has only windows. It gets the duration that they imply, or else whoever drove there
+    would be charged for it as waiting.
+    """
     household = scenario.households[0]
     taken = {vehicle.name for vehicle in household.vehicles}
     names = [name for n in range(1, len(taken) + spare_cars + 1) if (name := f"v{n}") not in taken][:spare_cars]
@@ -34,4 +38,9 @@ def free_roles(scenario: Scenario, spare_cars: int, seats: int) -> Scenario:
         )
         for person in household.people
     )
-    return replaced(scenario, ("households", 0), household.model_copy(update={"vehicles": vehicles, "people": people}))
+    activities = tuple(
+        a.model_copy(update={"duration": max(a.duration, a.end[0] - a.start[1])}) if a.start and a.end else a
+        for a in household.activities
+    )
+    changed = {"vehicles": vehicles, "people": people, "activities": activities}
+    return replaced(scenario, ("households", 0), household.model_copy(update=changed))

@@ -1,6 +1,6 @@
 """The controls and answers of the lesson on a second car."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
@@ -13,8 +13,9 @@ from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
 from happviz.scenario.rules import under_paper_rules
-from happviz.scenario.words import listing, roles
+from happviz.scenario.words import cost_sum, listing
 from happviz.solvers.outcome import Watch
+from happviz.ui.predict import Question
 from happviz.ui.worker import Worker
 
 HEADWAYS, FARES, PRICE = range(5, 61, 5), range(31), 30
@@ -36,9 +37,9 @@ def sliders() -> tuple[mo.ui.slider, mo.ui.slider, mo.ui.slider]:
     )
 
 
-def with_bus(headway: float, fare: float) -> Scenario:
-    """The family with another timetable and fare."""
-    return with_value(with_value(family(), "bus.every", int(headway)), "bus.fare", float(fare))
+def with_bus(headway: float, fare: float, changed: Scenario | None = None) -> Scenario:
+    """The family, or a `changed` one, with another timetable and fare."""
+    return with_value(with_value(changed or family(), "bus.every", int(headway)), "bus.fare", float(fare))
 
 
 def both_rules() -> tuple[Result, Result]:
@@ -46,29 +47,24 @@ def both_rules() -> tuple[Result, Result]:
     return solve(under_paper_rules(family())), solve(under_paper_rules(with_second_car(family())))
 
 
-def _who_goes_how(result: Result) -> str:
-    found = roles(result.scenario.households[0], result.households[0])
-    return "; ".join(f"{name} {role}" for name, role in found.items())
-
-
 def verdict(one: Result, two: Result, price: float) -> tuple[str, ...]:
     """The answer, and the sums behind it."""
     if two.cost is None or one.cost is None:
-        return ("Yes: one car is not enough." if two.households else "Not even two cars are enough.",)
+        return ("Yes: one car is not enough." if two.households else "Not even two cars are enough.", *one.reasons[:2])
     saved = one.cost - two.cost
     answer = "Yes, a second car pays." if saved > price else "No, one car will do."
     return (
         answer,
-        f"The day costs {amount(one.cost)} with one car and {amount(two.cost)} with two.",
-        f"So a second car saves {amount(saved)} a day, and costs {amount(price)}.",
-        f"The answer flips where it costs exactly {amount(saved)}.",
-        f"With one car, {_who_goes_how(one)}.",
+        f"It saves {amount(saved)} a day, and costs {amount(price)}.",
+        f"One car: {cost_sum(one.households)}.",
+        f"Two cars: {cost_sum(two.households)}.",
     )
 
 
-def tell(box: Worker, one: Result, two: Result, price: float) -> None:
-    """Show the answer in a box."""
-    box.say(*verdict(one, two, price), small="Both days are proven optimal." * (one.status == two.status == "optimal"))
+def tell(box: Worker, one: Result, two: Result, price: float, undo: Callable[[], None] | None = None) -> None:
+    """Show the answer in a box, with a button to `undo` an exercise's change."""
+    proven = "Both days are proven optimal." * (one.status == two.status == "optimal")
+    box.say(*verdict(one, two, price), small=proven, action=("Undo the exercise's change", undo) if undo else None)
 
 
 def savings(scenario: Scenario, price: float, watch: Watch) -> tuple[Saving, Saving]:
@@ -95,7 +91,12 @@ def flip_words(found: tuple[Saving, Saving] | None) -> str:
     return " ".join([*(said or ["No fare here changes the answer."]), when])
 
 
-def what_if(changes: Mapping[str, Any]) -> str:
-    """The lesson's answer after some changes to the family."""
-    changed = load(family(), changes)
-    return " ".join(verdict(solve(changed), solve(with_second_car(changed)), PRICE))
+def question(text: str, changes: Mapping[str, Any], show: Callable[[Mapping[str, Any]], None]) -> Question:
+    """Does a second car pay after some changes to the family? `show` puts them on the page."""
+
+    def answer() -> tuple[bool, str]:
+        changed = load(family(), changes)
+        title, *why = verdict(one := solve(changed), solve(with_second_car(changed)), PRICE)
+        return title.startswith("Yes"), " ".join(["With one car no day is feasible."] * (one.cost is None) + why)
+
+    return Question(text, answer, lambda: show(changes))

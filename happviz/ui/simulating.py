@@ -12,6 +12,8 @@ from happviz.traffic.simulation import Simulation
 from happviz.ui.panels import download
 from happviz.ui.worker import Worker
 
+HALVING = ("It falls by much more", "It about halves", "It falls by much less")
+
 
 class Runs(NamedTuple):
     """The same trips, rerouted toward each goal."""
@@ -52,6 +54,20 @@ def report_button(runs: Runs | None) -> mo.Html:
 
 
 def outcome(vehicles: int, iterations: int, queues: str = "point") -> str:
-    """An exercise's answer."""
+    """An exercise's answer in words."""
     run = simulate(grid_town(), vehicles, iterations, queues=queues)
     return f"The trip time index is {run.trip_time_index[-1]:.2f}. {run.headline}"
+
+
+def delay_halves(vehicles: int, iterations: int) -> tuple[str, str]:
+    """Which of `HALVING` the delay does with half as many vehicles, and why."""
+    full, half = (simulate(grid_town(), n, iterations).trip_time_index[-1] - 1 for n in (vehicles, vehicles // 2))
+    why = f"Delay adds {full:.0%} to free-flow time with {vehicles:,} vehicles, and {half:.0%} with half as many."
+    choice = HALVING[(half > 0.4 * full) + (half > 0.6 * full)]
+    return choice, f"{why} A queue forms only where demand passes capacity."
+
+
+def all_arrive(vehicles: int, iterations: int, queues: str) -> tuple[bool, str]:
+    """Whether every vehicle arrives, and the count."""
+    run = simulate(grid_town(), vehicles, iterations, queues=queues)
+    return not run.stuck, run.headline

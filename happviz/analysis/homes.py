@@ -1,0 +1,127 @@
+"""The cost of a household's day from each possible home.
+
+The day is solved from a few homes. Each plan is then priced from every junction, with its trips from and to home
+rerouted and all else kept, and the cheapest plan that still fits counts. That is an estimate between the solved homes.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from happviz.formats.source import load
+from happviz.scenario.document import to_document
+from happviz.scenario.edit import replaced
+from happviz.scenario.geography import Geography, RoadGraph
+from happviz.scenario.model import Scenario
+from happviz.scenario.plan import MOVES, Leg
+from happviz.scenario.result import Result
+from happviz.solvers.engines import run_engine
+from happviz.solvers.outcome import Watch
+
+_MOST_PLACES_TRIED, _DISTRICTS = 4, 3
+
+
+@dataclass(frozen=True, eq=False)
+class HomeCosts:
+    """`costs` has one estimate for each node of `graph`, infinite where no plan fits. `solved` maps nodes to costs."""
+
+    graph: RoadGraph
+    costs: Any
+    solved: dict[int, float]
+
+    @property
+    def best(self) -> int:
+        """The cheapest of the homes that were solved."""
+        return min(self.solved, key=self.solved.__getitem__)
+
+
+def can_move(scenario: Scenario) -> bool:
+    """Whether the first household's home is a point on a map, with trips routed from it."""
+    geography, home = scenario.geography, scenario.households[0].home
+    located = any(node.name == home and node.x is not None for node in scenario.nodes)
+    return bool(
+        geography
+        and geography.by_trip
+        and geography.graph.located
+        and scenario.network
+        and not scenario.network.crs
+        and located
+    )
+
+
+def moved(scenario: Scenario, x: float, y: float) -> Scenario:
+    """The scenario with the first household's home at a point of its network's map."""
+    home = scenario.households[0].home
+    return load(scenario, {f"{home}.x": x, f"{home}.y": y})
+
+
+def wherever(scenario: Scenario) -> object:
+    """A key that is equal for scenarios that differ only in where the home is."""
+    home = scenario.households[0].home
+    document = to_document(scenario)
+    return document | {"nodes": [node for node in document.get("nodes", ()) if node["name"] != home]}
+
+
+def _longer(scenario: Scenario, geography: Geography, leg: Leg, home: str) -> Any:
+    """The steps that a trip from or to home would gain with the home at each node."""
+    graph, outward = geography.by_mode.get(leg.mode or "", geography.graph), leg.origin == home
+    seconds = graph.seconds_from(geography.nodes[leg.destination if outward else leg.origin], inward=outward)
+    rush = [1.0, *(factor for since, factor in sorted(geography.factors) if since <= leg.start)][-1]
+    steps = np.maximum(1, np.ceil(seconds * (rush if graph is geography.graph else 1) / scenario.step_seconds - 1e-6))
+    return np.minimum(steps, 10 * scenario.horizon) - steps[geography.nodes[home]]
+
+
+def _priced(result: Result, geography: Geography) -> Any:
+    """A plan's cost with the home at each node."""
+    scenario, plan, home = result.scenario, result.households[0], result.scenario.households[0].home
+    costs = np.full(len(geography.graph.names), plan.cost, dtype=float)
+    for payer in plan.payers.values():
+        back: Any = 0  # the step of last coming home
+        for leg in payer.legs:
+            if leg.kind in MOVES and home in (leg.origin, leg.destination) and (leg.link or 0) >= geography.listed:
+                longer = _longer(scenario, geography, leg, home)
+                costs += longer * (leg.cost - (leg.fare or 0)) / (leg.end - leg.start)
+                if leg.origin == home:
+                    costs[leg.start - longer < back] = np.inf
+                else:
+                    back = leg.end + longer
+        costs[np.broadcast_to(back > scenario.horizon, costs.shape)] = np.inf
+    return costs
+
+
+def _first_homes(scenario: Scenario, geography: Geography, points: Any) -> Iterator[Any]:
+    """Beside the required activities, where walking may pay, and in the middle of some districts."""
+    household, graph = scenario.households[0], geography.graph
+    places = dict.fromkeys(a.at for a in household.activities if a.required and a.at != household.home)
+    yield from (graph.plane(graph.xy[geography.nodes[place]]) for place in list(places)[:_MOST_PLACES_TRIED])
+    along = np.argsort(points[:, np.ptp(points, axis=0).argmax()])
+    yield from (np.median(points[part], axis=0) for part in np.array_split(along, _DISTRICTS) if len(part))
+
+
+def home_costs(scenario: Scenario, watch: Watch) -> HomeCosts | None:
+    """The first household's cost from every home. None if its home cannot move, or no home tried has a day."""
+    from scipy.spatial import KDTree
+
+    if not can_move(scenario) or (geography := scenario.geography) is None:
+        return None
+    scenario, graph = replaced(scenario, ("households",), scenario.households[:1]), geography.graph
+    nodes, solved = graph.connected, dict[int, float]()
+    points, costs = graph.plane(graph.xy[nodes]), np.full(len(graph.names), np.inf)
+
+    def attempt(node: int) -> None:
+        watch.check(f"{len(solved)} homes solved")
+        result = run_engine(moved(scenario, *graph.xy[node].tolist()), time_limit=max(0.1, watch.left / 4))
+        if result.cost is not None and (own := result.scenario.geography):
+            # The moved scenario may number its nodes in another way.
+            same = own.graph.connected[KDTree(graph.plane(own.graph.xy[own.graph.connected])).query(points)[1]]
+            costs[nodes] = np.minimum(costs[nodes], _priced(result, own)[same])
+            solved[node] = result.cost
+
+    for node in dict.fromkeys(nodes[KDTree(points).query(list(_first_homes(scenario, geography, points)))[1]].tolist()):
+        attempt(node)
+    if solved and (cheapest := int(costs.argmin())) not in solved:
+        attempt(cheapest)
+    costs[list(solved)] = list(solved.values())
+    return HomeCosts(graph, costs, solved) if solved else None
