@@ -1,5 +1,6 @@
-"""Thirty visitors at once, as websocket clients on loopback that speak as the browser's widgets do."""
+"""A class of visitors at once, as websocket clients on loopback that speak as the browser's widgets do."""
 
+import argparse
 import asyncio
 import copy
 import json
@@ -13,11 +14,10 @@ import psutil
 from websockets.asyncio.client import connect
 
 import happviz
-from benchmarks.browser import running_app
+from benchmarks.browser import chromium, running_app
 from benchmarks.families import family
 from happviz.formats.scenarios.tables import to_tables
 
-VISITORS = 30
 EDITS = 6
 THINKING_SECONDS = (2, 8)
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -112,26 +112,53 @@ async def work(visitors: list[Visitor], first_benefit: int, edits: int, thinking
     return f"median {statistics.median(seconds):.2f} s, 95th percentile {high:.2f} s, worst {seconds[-1]:.2f} s"
 
 
-async def classroom(address: str, server: psutil.Process) -> None:
-    teacher = Visitor(address, "sharing_cars", 99)
+def cpu(server: psutil.Process) -> float:
+    """CPU seconds of the server and of the solvers that it has run. Other load disturbs these least."""
+    return sum(server.cpu_times()[:4])
+
+
+def first_visits(address: str, server: psutil.Process, count: int = 3) -> None:
+    """What a browser with an empty cache fetches for lesson 1, and what that costs the server."""
+    with chromium() as browser:
+        for visit in range(count + 1):  # the first one warms the server
+            if visit == 1:
+                began = cpu(server)
+            with browser.new_context() as context:
+                page, sizes = context.new_page(), []
+                network = context.new_cdp_session(page)
+                network.send("Network.enable")
+                network.on("Network.loadingFinished", lambda done, to=sizes: to.append(done["encodedDataLength"]))
+                page.goto(f"{address}prisms/")
+                page.locator(".happviz-plot[data-drawn]").first.wait_for(timeout=120_000)
+                page.wait_for_timeout(3000)
+    each = (cpu(server) - began) / count
+    print(f"a first visit in Chromium: {sum(sizes) / 1e6:.1f} MB in {len(sizes)} files, {each:.2f} s of server CPU")
+
+
+async def classroom(address: str, server: psutil.Process, count: int, huge_problem: bool) -> None:
+    teacher = Visitor(address, "sharing_cars", 999)
     await teacher.open()
     await asyncio.sleep(2)
     print(f"one visitor: {await work([teacher], 100, EDITS, (0.5, 0.5))}")
-    before, began = server.memory_info().rss, time.perf_counter()
-    visitors = [Visitor(address, "sharing_cars", number) for number in range(VISITORS)]
+    before, began, used = server.memory_info().rss, time.perf_counter(), cpu(server)
+    visitors = [Visitor(address, "sharing_cars", number) for number in range(count)]
     await asyncio.gather(*(visitor.open() for visitor in visitors))
     print(
-        f"{VISITORS} visitors open the lesson at once: "
-        f"the last has its answer after {time.perf_counter() - began:.1f} s"
+        f"{count} visitors open the lesson at once: the last has its answer after {time.perf_counter() - began:.1f} s"
     )
-    await asyncio.sleep(5)
+    while -cpu(server) + (await asyncio.sleep(1) or cpu(server)) > 0.15:  # until the rest of every page is made
+        pass
+    print(f"server CPU for an opening: {(cpu(server) - used) / count:.3f} s")
+    used = cpu(server)
     print(f"each edits every {THINKING_SECONDS} s: {await work(visitors, 1000, EDITS, THINKING_SECONDS)}")
+    print(f"server CPU for an edit: {(cpu(server) - used) / count / EDITS:.3f} s")
     print(f"all edit in the same instant: {await work(visitors, 2000, 1, (1, 1))}")
     after = server.memory_info().rss
     print(
-        f"memory: {before / 1e6:.0f} MB with one visitor, "
-        f"and {(after - before) / VISITORS / 1e6:.1f} MB for each further one"
+        f"memory: {before / 1e6:.0f} MB with one visitor, and {(after - before) / count / 1e6:.1f} MB for each further one"
     )
+    if not huge_problem:
+        return
     teacher = Visitor(address, "studio", 98)  # where the dp engine works on until its time limit
     await teacher.open()
     began = time.perf_counter()
@@ -146,8 +173,16 @@ async def classroom(address: str, server: psutil.Process) -> None:
 
 
 def main() -> None:
-    with running_app() as (address, process):
-        asyncio.run(classroom(address, psutil.Process(process.pid)))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--visitors", type=int, nargs="*", default=[30, 60], help="class sizes, each on a new server")
+    parser.add_argument("--quick", action="store_true", help="leave out the browser and the huge problem")
+    options = parser.parse_args()
+    if not options.quick:
+        with running_app() as (address, process):
+            first_visits(address, psutil.Process(process.pid))
+    for count in options.visitors:
+        with running_app() as (address, process):
+            asyncio.run(classroom(address, psutil.Process(process.pid), count, not options.quick))
 
 
 if __name__ == "__main__":

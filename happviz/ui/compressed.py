@@ -5,13 +5,37 @@ import gzip
 import re
 from typing import NamedTuple
 
-from starlette.datastructures import Headers
+from starlette.datastructures import Headers, MutableHeaders
 from starlette.middleware.gzip import GZipMiddleware
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 _UNCHANGING = re.compile(r"/plotly\.js|/\w+/assets/[\w.-]+\.(js|css)")
 _ALREADY_SMALL = (".png", ".woff2", ".woff", ".ico")
+_LESSON = re.compile(r"/\w+/")
+_PRELOAD = re.compile(rb'<link rel="(module)?preload"[^>]*/assets/[^>]*>')
+
+
+def _without_preloads(app: ASGIApp) -> ASGIApp:
+    """Marimo's page asks in advance for fonts, pictures and scripts that a lesson never uses."""
+
+    async def trimmed(scope: Scope, receive: Receive, send: Send) -> None:
+        start: Message = {}
+        body = bytearray()
+
+        async def trim(message: Message) -> None:
+            start.update(message if message["type"] == "http.response.start" else {})
+            body.extend(message.get("body", b""))
+            if message["type"] == "http.response.body" and not message.get("more_body"):
+                page = _PRELOAD.sub(b"", bytes(body))
+                MutableHeaders(scope=start)["content-length"] = str(len(page))
+                await send(start)
+                await send({**message, "body": page})
+
+        is_page = scope["method"] == "GET" and _LESSON.fullmatch(scope["path"])
+        await app(scope, receive, trim if is_page else send)
+
+    return trimmed
 
 
 class _File(NamedTuple):
@@ -23,7 +47,7 @@ class Compressed:
     """Compresses each file that never changes once, and other responses as they pass."""
 
     def __init__(self, app: ASGIApp) -> None:
-        self.app, self._passing = app, GZipMiddleware(app, compresslevel=3)
+        self.app, self._passing = app, GZipMiddleware(_without_preloads(app), compresslevel=3)
         self._files: dict[str, asyncio.Task[_File | None]] = {}
 
     async def _fetch(self, scope: Scope) -> _File | None:
