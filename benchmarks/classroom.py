@@ -146,17 +146,17 @@ async def classroom(address: str, server: psutil.Process, count: int, huge_probl
     print(
         f"{count} visitors open the lesson at once: the last has its answer after {time.perf_counter() - began:.1f} s"
     )
-    while -cpu(server) + (await asyncio.sleep(1) or cpu(server)) > 0.15:  # until the rest of every page is made
-        pass
+    last = used
+    while cpu(server) - last > 0.15:  # until the rest of every page is made
+        last = cpu(server)
+        await asyncio.sleep(1)
     print(f"server CPU for an opening: {(cpu(server) - used) / count:.3f} s")
     used = cpu(server)
     print(f"each edits every {THINKING_SECONDS} s: {await work(visitors, 1000, EDITS, THINKING_SECONDS)}")
     print(f"server CPU for an edit: {(cpu(server) - used) / count / EDITS:.3f} s")
     print(f"all edit in the same instant: {await work(visitors, 2000, 1, (1, 1))}")
     after = server.memory_info().rss
-    print(
-        f"memory: {before / 1e6:.0f} MB with one visitor, and {(after - before) / count / 1e6:.1f} MB for each further one"
-    )
+    print(f"memory: {before / 1e6:.0f} MB with one visitor, {(after - before) / count / 1e6:.1f} MB for each other")
     if not huge_problem:
         return
     teacher = Visitor(address, "studio", 98)  # where the dp engine works on until its time limit

@@ -45,7 +45,7 @@ def _():
 
 @app.cell
 def _():
-    desk = ui.desk("three_places", "prisms", tab="windows")
+    desk = ui.desk("three_places", "prisms", "auto", tab="windows")
     editor, solver, engine = desk.controls
     desk.sidebar
     return desk, editor, engine, solver

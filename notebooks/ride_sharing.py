@@ -21,7 +21,7 @@ def _():
 
 @app.cell
 def _():
-    desk = ui.desk("case_b", "ride_sharing")
+    desk = ui.desk("case_b", "ride_sharing", "auto")
     editor, solver, engine = desk.controls
     desk.sidebar
     return desk, editor, engine, solver
@@ -162,7 +162,8 @@ def _():
     | 9 | The driver's mandatory activity is done once | $\sum_{E(v,a)} x^v_{i,j,t,s,w,w'} = 1$ |
 
     No equation says "drop off before picking up": the network has no arc that would break the rule. Below are the
-    model's size and the arcs with $x = 1$, as in the paper's Table 8.
+    model's size and the arcs with $x = 1$, as in the paper's Table 8. Choose CBC or HiGHS as the engine to solve this
+    very program.
     """)
 
 

@@ -21,7 +21,7 @@ def _():
 
 @app.cell
 def _():
-    desk = ui.desk("case_a", "sharing_cars")
+    desk = ui.desk("case_a", "sharing_cars", "auto")
     editor, solver, engine = desk.controls
     desk.sidebar
     return desk, editor, engine, solver
@@ -142,7 +142,7 @@ def _():
     | 6 | A discretionary one at most once | $\sum_p \sum_{E(a)} x^p_{i,j,t,s} \le 1$ |
 
     Below are the model's size and the arcs with $x = 1$, as in the paper's Table 5. Optimal plans may tie in their
-    timing.
+    timing. Choose CBC or HiGHS as the engine to solve this very program; `auto` finds the same cost by a quicker search.
     """)
 
 

@@ -9,7 +9,7 @@ import threading
 import webbrowser
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import marimo as mo
@@ -58,9 +58,21 @@ def _prepare_process() -> None:
                 resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
+def _remember_config_fields() -> None:
+    """Marimo 0.26 works out its settings' type hints anew many times for each visitor: most of an opening's CPU.
+
+    They never change. In a version without this function, nothing happens.
+    """
+    module: Any = sys.modules.get("marimo._config.schema_utils")
+    if getattr(getattr(module, "fields", None), "__module__", "") == "msgspec.structs":
+        of_class = cache(module.fields)
+        module.fields = lambda struct: of_class(struct if isinstance(struct, type) else type(struct))
+
+
 def create_app() -> Starlette:
     """The whole site as an ASGI app."""
     _prepare_process()
+    _remember_config_fields()
     os.environ["MARIMO_SERVER_SKIP_UPDATE_CHECK"] = "1"
     notebooks = mo.create_asgi_app(quiet=True, asset_url=f"/{LESSONS[0].name}")  # one copy of marimo's files for all
     apps: list[Any] = []
