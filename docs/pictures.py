@@ -9,7 +9,13 @@ from benchmarks.browser import chromium, running_app
 from happviz.ui.course import LESSONS
 
 ROOT = Path(__file__).parent.parent
-FIGURE = {"sharing_cars": 3, "sensitivity": 0, "congestion": 5}  # which of a lesson's figures; else its first
+FIGURE = {
+    "prisms": 1,
+    "second_car": 2,
+    "sharing_cars": 3,
+    "sensitivity": 0,
+    "congestion": 5,
+}  # which of a lesson's figures; else its first
 
 
 def save(png: bytes, path: Path, width: int) -> None:
@@ -25,7 +31,13 @@ def main() -> None:
             page.goto(f"{address}{lesson.name}/")
             page.locator(".verdict.good:visible").first.wait_for(timeout=90_000)
             page.wait_for_timeout(4000)
-            if lesson.name == "ride_sharing":
+            if lesson.name == "city":
+                page.get_by_text("The cost of the day from each home").wait_for(timeout=90_000)
+            if lesson.name == "prisms":
+                page.get_by_text("A whole day is a chain of prisms").first.evaluate(
+                    "heading => heading.scrollIntoView()"
+                )
+                page.wait_for_timeout(1500)
                 save(page.screenshot(), ROOT / "docs/lesson.png", 1280)
             shown = page.locator(".canvas svg" if lesson.name == "studio" else ".happviz-plot").nth(
                 FIGURE.get(lesson.name, 0)

@@ -8,6 +8,7 @@ from happviz.spacetime.roads import build_roads, reduce_roads
 
 _ORIGIN, _VEHICLE, _HOME, _PLACE, _BEGIN, _END = 0.0, 1.0, 2.0, 3.5, 4.9, 6.5
 _ASPECT = 0.7
+_MOST_ROWS = 10  # beyond this, an activity that a driver or a passenger may do is drawn once
 
 
 def _spread(names: list[str], x: float, rows: int) -> dict[str, t.Point]:
@@ -88,12 +89,14 @@ def modified_network(subject: Subject, household: str | None = None) -> t.Spec:
     home = view.household.home
     slots: list[tuple[Activity, bool] | None] = []
     places: dict[str, t.Point] = {}
-    for place in view.places:
+    crowded = sum(len(_ways(view, activity)) for activity in view.household.activities) > _MOST_ROWS
+    away = [place for place in view.places if place != home]
+    for place in (*away[: len(away) // 2], home, *away[len(away) // 2 :]):
         here = [
             (activity, own)
             for activity in view.household.activities
             if activity.at == place
-            for own in _ways(view, activity)
+            for own in _ways(view, activity)[: 1 if crowded else 2]
         ]
         places[place] = (_PLACE, len(slots) + max(0, len(here) - 1) / 2)
         slots += here or ([] if place == home else [None])
@@ -139,9 +142,11 @@ def modified_network(subject: Subject, household: str | None = None) -> t.Spec:
         for name, x in columns.items()
     ]
     note = "Activities show (duration, cost)" + "; ▼ drop-off, ▲ pick-up" * any(slot and not slot[1] for slot in slots)
+    twice = any(len(_ways(view, activity)) > 1 for activity in view.household.activities)
+    note += ". A driver's activity is not drawn again for them as a passenger" * (crowded and twice)
     bottom = max(rows - 0.5, (rows + min(rows, max(len(view.drivers), len(view.household.vehicles)))) / 2 + 0.4)
     axes = {
-        "xaxis": t.hidden_axis(range=[-0.4, _END + 0.25]),
+        "xaxis": t.hidden_axis(range=[-0.4, _END + 0.5]),
         "yaxis": t.hidden_axis(range=[bottom, -0.75 - rows * 0.03]),
     }
     alt = f"The drivers' origins lead through the vehicles to home, then to {len(places) - 1} more places, "

@@ -7,6 +7,7 @@ from happviz.figures import theme as t
 from happviz.figures.view import Subject, View
 from happviz.scenario.model import CAR, Link
 from happviz.scenario.plan import amount
+from happviz.spacetime.roads import places_of
 
 _MOST_LINKS_LABELLED = 30
 _MOST_LINKS_SPOKEN = 10
@@ -70,7 +71,9 @@ def place_dots(view: View) -> t.Spec:
     texts = [
         f"<b>{view.place_label(place)}</b>"
         + "".join(
-            f" <span style='color:{view.activity_colour(n)}'>{t.short(n, 16)}</span>" for n in names[:3] if n != place
+            f"{'<br>' if len(view.scenario.links) > 12 and view.small else ' '}<span style='color:{view.activity_colour(n)}'>{t.short(n, 16)}</span>"
+            for n in names[:3]
+            if n != place
         )
         for place, names in here.items()
     ]
@@ -137,7 +140,15 @@ def network(subject: Subject, household: str | None = None) -> t.Spec:
     axes = map_axes(list(view.positions.values()), 0.2 if view.small else 0.04)
     few = not view.streets and len(links) <= _MOST_LINKS_SPOKEN
     alt = t.spoken("; ".join(link_words(view, link) for link in links)) if few else ""
-    alt = alt or f"{len(view.positions):,} places and {len(links):,} links"
+    used = places_of(view.household)[:12]
+    alt = alt or f"{len(view.positions):,} places and {len(links):,} links. The household uses {', '.join(used)}"
     return t.figure(
-        [*data, place_dots(view)], "Physical network", 400, note, alt, annotations=words, images=images, **axes
+        [*data, place_dots(view)],
+        "Physical network",
+        560 if view.small and len(links) > 12 else 400,
+        note,
+        alt,
+        annotations=words,
+        images=images,
+        **axes,
     )

@@ -71,7 +71,9 @@ def timeline(result: Result, household: str | None = None, beside: Sequence[Resu
             )
         else:
             shift, above[doing.person] = (-0.45 if above[doing.person] else 0.45), not above[doing.person]
-            words.append(t.label(middle, row + shift, name, font={"color": view.colour(doing.person), "size": 11}))
+            busy = sum(each.kind == "does" for each in view.episodes[doing.person]) > 3  # no room on a phone
+            font = {"color": view.colour(doing.person), "size": 11}
+            words.append(t.label(middle, row + shift, name, font=font, name=" " if busy else name))
     ways = {
         name: "<br>".join(map(t.safe, wrap(words, 26, max_lines=2, placeholder="…")))
         for name, words in roles(view.household, view.plan).items()

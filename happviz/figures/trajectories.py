@@ -32,6 +32,18 @@ def _doing_words(view: View, doing: Episode) -> str:
     return t.short(f"{title}, together" if doing.company else f"{doing.person}: {title}", 28)
 
 
+def _bar_label(view: View, doing: Episode, row: int) -> t.Spec:
+    """On an activity's bar if it fits, and else on the side with more room. The row already names the activity."""
+    (first, last), colour, text = view.hours, view.colour(doing.person), _doing_words(view, doing)
+    who, middle = "together" if doing.company else t.short(doing.person, 14), (doing.start + doing.end) / 2
+    if not doing.company and (doing.end - doing.start) / (last - first) > 0.0105 * len(text):
+        return t.label(middle, row, text, font={"color": "white", "size": 12}, bgcolor=colour, borderpad=0, name=who)
+    font = {"color": t.GREY if doing.company else colour, "size": 12}
+    if middle < (first + last) / 2:
+        return t.label(doing.end, row, who, xanchor="left", xshift=8, font=font)
+    return t.label(doing.start, row, who, xanchor="right", xshift=-8, font=font)
+
+
 def _strand(view: View, name: str, lane: float) -> list[Stretch]:
     """A person's day through the rows, a little to one side, so that people who travel together lie side by side."""
     rows = {place: (row + lane,) for (kind, place), row in view.rows.items() if kind == "place"}
@@ -75,19 +87,7 @@ def trajectories(result: Result, household: str | None = None) -> t.Spec:
                     line={"color": colour, "width": 3},
                 ),
             ]
-            text = _doing_words(view, doing)
-            if not doing.company and (doing.end - doing.start) / (last - first) > 0.0095 * len(text):
-                words[row] = t.label(
-                    (doing.start + doing.end) / 2,
-                    row,
-                    text,
-                    font={"color": "white", "size": 12},
-                    bgcolor=colour,
-                    borderpad=0,
-                )
-            else:
-                font = {"color": t.GREY if doing.company else colour, "size": 12}
-                words[row] = t.label(doing.start, row, text, xanchor="right", xshift=-8, font=font)
+            words[row] = _bar_label(view, doing, row)
     axes = {"xaxis": t.time_axis(view.clock, first, last), "yaxis": t.row_axis(view.row_labels)}
     note = ". ".join(["Thick: an activity", "Gold: its window", *kinds])
     note += ". Side by side: in one vehicle" * any(tour.passengers for tour in view.tours)
@@ -109,6 +109,7 @@ def trajectories_3d(result: Result, household: str | None = None) -> t.Spec:
     data, paths = floor(view, first, last), ground_paths(view)
     xs, ys = zip(*view.positions.values(), strict=True)
     gap = 0.012 * (max(max(xs) - min(xs), max(ys) - min(ys)) or 1)
+    crowded = view.plan is not None and len(view.plan.performed) > 4
     for lane, (name, path) in enumerate(paths.items()):
         colour, rise = view.colour(name), (last - first) * 0.006 * lane
         beside = [Stretch(episode, [(x + gap * lane, y, z + rise) for x, y, z in points]) for episode, points in path]
@@ -126,7 +127,7 @@ def trajectories_3d(result: Result, household: str | None = None) -> t.Spec:
             episode, side = doing.episode, "middle left" if lane % 2 else "middle right"
             data.append(t.lines([doing.points], colour, 20))
             if not episode.company or name < min(episode.company):
-                text = _doing_words(view, episode)
+                text = t.short(view.titles[str(episode.activity)], 16) if crowded else _doing_words(view, episode)
                 data.append(
                     t.dots(
                         [_middle(doing)],

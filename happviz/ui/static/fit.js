@@ -38,8 +38,8 @@ function shrink({ data, layout }) {
   for (const trace of data) if (trace.textfont) trace.textfont.size = 10;
   const { xaxis, scene } = layout, half = (_, index) => index % 2 === 0;
   if (xaxis?.tickvals?.length > 4) Object.assign(xaxis, { tickvals: xaxis.tickvals.filter(half), ticktext: xaxis.ticktext.filter(half) });
-  if (scene) for (const axis of "xyz") scene.camera.eye[axis] *= 1.3;
-  if (scene) layout.height = 440;
+  if (scene) for (const axis of "xyz") scene.camera.eye[axis] *= 1.4;
+  if (scene) layout.height = 400;
   layout.dragmode ??= false; // so that a finger on the figure scrolls the page
 }
 
