@@ -68,10 +68,11 @@ def _free_side(view: View, place: str) -> str:
 def place_dots(view: View) -> t.Spec:
     """The named places, each with its activities."""
     here = {place: [a.name for a in view.household.activities if a.at == place] for place in view.places}
+    gap = "<br>" if view.small and len(view.scenario.links) > 12 else " "
     texts = [
         f"<b>{view.place_label(place)}</b>"
         + "".join(
-            f"{'<br>' if len(view.scenario.links) > 12 and view.small else ' '}<span style='color:{view.activity_colour(n)}'>{t.short(n, 16)}</span>"
+            f"{gap}<span style='color:{view.activity_colour(n)}'>{t.short(n, 16)}</span>"
             for n in names[:3]
             if n != place
         )

@@ -85,7 +85,7 @@ def test_the_diamond_says_what_is_left_for_the_shop(minutes, words):
     assert words in title(diamond.spec(minutes, 12))
 
 
-@pytest.mark.parametrize("source", ["case_b", CASES / "weekdays" / "weekday_1.toml"])
+@pytest.mark.parametrize("source", ["case_b", CASES / "weekdays" / "weekday_4.toml"])
 def test_every_figure_has_its_sentence(source):
     result = happviz.solve(source)
     for drawing in DAY_FIGURES:
