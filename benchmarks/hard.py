@@ -1,4 +1,9 @@
-"""Days that leave everything open, and public routing benchmarks, beside a plain CP-SAT model."""
+"""Days that leave everything open, and public routing benchmarks, beside a plain CP-SAT model.
+
+Targets: a proof within 1 s and 300 MB for loose days and mixed families, within 5 s for open families, and within
+1 s or 3 times CP-SAT's time for Solomon's files. Orienteering r101 and c105: 5 times faster than CP-SAT. Every plan at
+3 s: within 1% of the best known.
+"""
 
 import resource
 import statistics
