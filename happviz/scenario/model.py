@@ -149,6 +149,9 @@ class Scenario(Row):
     format: f.Count = FORMAT
     name: f.Title = "Untitled"
     description: f.Text = ""
+    question: f.Text = ""
+    author: f.Text = ""
+    answer: f.Text = ""
     rules: Annotated[Literal["paper", "everyday"], f.lower_case] = "paper"
     horizon: f.Horizon
     travel_cost: f.Cost = 1.0

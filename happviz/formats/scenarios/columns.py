@@ -9,6 +9,9 @@ from happviz.scenario.rules import rules_of
 HELP = {
     "name": ("", 10, "A name of your choice"),
     "description": ("", 10, "Shown in the report"),
+    "question": ("", 10, "What a teacher asks about this day"),
+    "author": ("", 10, "Who hands it in"),
+    "answer": ("", 10, "Their answer to the question"),
     "rules": ("paper", 8, "paper, or everyday for walking, buses, shared cars and joint activities"),
     "horizon": ("", 6, "The last step of the day"),
     "travel_cost": ("1", 6, "Cost of a step on the move"),
@@ -26,7 +29,7 @@ HELP = {
     "network_rush_hour": ("none", 10, "Factors on travel time: 7:30=1.5, 9:00=1"),
     "from": ("", 10, "A place; a new name makes a new place"),
     "to": ("", 10, "A place; a new name makes a new place"),
-    "time": ("", 7, "Steps to drive it, or a length such as 12 min"),
+    "time": ("", 7, "A length such as 12 min, or steps: by car, unless the link has a mode"),
     "two_way": ("yes", 5, "Whether it may be driven back too"),
     "cost": ("by time", 8, "A fixed cost in place of the travel cost per step"),
     "times": ("constant", 14, "Changes through the day: 30=12, 60=8 means 12 steps from step 30, and 8 from step 60"),
@@ -52,7 +55,7 @@ HELP = {
     "end_first": ("any", 6, "Earliest end or pick-up"),
     "end_last": ("any", 6, "Latest end or pick-up"),
     "duration": ("0", 8, "Its least length"),
-    "benefit": ("0", 5, "Earned once when it is performed"),
+    "benefit": ("0", 5, "The travel that one would give for it: 30 is 30 minutes, at the usual costs"),
     "required": ("yes", 5, "Whether it must be performed"),
     "group": ("none", 9, "Activities in one group are alternatives"),
     "pickup_at": ("same", 7, "Where a passenger is picked up"),
@@ -71,6 +74,14 @@ HELP = {
     "together": ("no", 5, "Whether all of who do it, at the same time"),
     "after": ("none", 10, "Activities that must be over first, if they are done"),
 }
+_LABELS = {
+    "start_first": "earliest start",
+    "start_last": "latest start",
+    "end_first": "earliest end",
+    "end_last": "latest end",
+    "depart_first": "earliest departure",
+    "depart_last": "latest departure",
+}
 _MODE_COST = ("travel cost", 8, "Cost of a step by this mode, for each person")
 _CHOICES = dict.fromkeys(("from", "to", "at", "home", "pickup_at"), "place")
 _CHOICES |= dict.fromkeys(("two_way", "required", "inferred", "together"), "flag") | {"rules": "rules"}
@@ -81,11 +92,16 @@ def help_for(table: str, column: str) -> tuple[str, int, str]:
     return _MODE_COST if (table, column) == ("modes", "cost") else HELP[column]
 
 
+def label_for(column: str) -> str:
+    """A column's name as people read it."""
+    return _LABELS.get(column, column.replace("_", " "))
+
+
 def editor_columns() -> dict[str, list[dict[str, Any]]]:
     """The columns of each table, as the browser needs them."""
     return {
         table: [
-            {"name": name, "label": name.replace("_", " "), "choices": _CHOICES.get(name, False)}
+            {"name": name, "label": label_for(name), "choices": _CHOICES.get(name, False)}
             | {"rules": rules_of(table, name)}
             | dict(zip(("blank", "size", "hint"), help_for(table, name), strict=True))
             for name in columns
