@@ -9,9 +9,8 @@ from happviz.analysis.curve import Regime, Sensitivity
 from happviz.analysis.restrict import all_activities
 from happviz.scenario.errors import LimitError
 from happviz.scenario.result import Result
-from happviz.solvers.outcome import Watch
+from happviz.solvers.outcome import OutOfTimeError, Watch
 
-SECONDS = 15
 MOST_ACTIVITIES = 24
 
 
@@ -39,17 +38,21 @@ def _curve(result: Result, found: Margin, other: Result, threshold: float) -> Se
     return Sensitivity(result.scenario, found.path, found.benefit, [r for r in regimes if r.high > r.low])
 
 
-def explorer(result: Result) -> Explorer:
+def explorer(result: Result, watch: Watch) -> Explorer:
     """Each benefit has at most two regimes, so one more plan for each activity covers every value exactly."""
     keys = list(all_activities(result.scenario)) if result.status == "optimal" and result.congestion != "ignore" else []
-    watch, margins = Watch(SECONDS), []
+    margins = []
     for key in keys[:MOST_ACTIVITIES]:
         try:
             margins.append(margin(result, key, watch))
-        except LimitError:
+        except (LimitError, OutOfTimeError):
             break
     margins.sort(key=lambda each: each.distance)
-    note = f"Only {len(margins)} of the {len(keys)} benefits were analysed." if len(margins) < len(keys) else ""
+    note = (
+        f"Only {len(margins)} of the {len(keys)} activities were weighed, within the limits of a report."
+        if len(margins) < len(keys)
+        else ""
+    )
     choices, plans = [], {}
     for found in margins:
         if found.other and found.threshold is not None:

@@ -1,5 +1,7 @@
-"""One HTML file with the inputs, the result, the figures and the scenario itself."""
+"""One HTML file with the answer, the day, its inputs and reasons, the figures and the scenario itself."""
 
+import datetime
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -7,54 +9,91 @@ from markupsafe import Markup
 
 from happviz import figures
 from happviz.analysis.benefits import margin_rows
+from happviz.analysis.compare import describe_change, side_by_side
 from happviz.figures.arc_table import arc_rows
 from happviz.figures.ranking import ranking
-from happviz.figures.theme import Spec
+from happviz.figures.theme import Spec, retitled
 from happviz.figures.view import View
 from happviz.formats.resolve import portable
-from happviz.formats.scenarios.tables import COLUMNS, to_tables
 from happviz.formats.scenarios.toml import write_toml
 from happviz.report.assets import plotly_js, table_html, templates
-from happviz.report.explore import explorer
+from happviz.report.differences import differences
+from happviz.report.explore import Explorer, explorer
+from happviz.report.inputs import as_tables, as_typed, prices
+from happviz.report.story import three_sentences, why_it_won
+from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
-from happviz.scenario.words import itineraries
+from happviz.scenario.words import cost_sum, itineraries
+from happviz.solvers.outcome import Watch
 
 MOST_HOUSEHOLDS_DRAWN = 3
+MOST_DIFFERENCES = 20
+ANALYSIS_SECONDS = 15
 
 
 class Heading(NamedTuple):
-    """The top of a report."""
+    """The first screen of a report."""
 
     title: str
     description: str
     headline: str
     status: str
     sentences: Sequence[str]
+    author: str = ""
+    question: str = ""
+    answer: str = ""
+    cost_sum: str = ""
+    figures: Sequence[Spec] = ()
+    notes: Sequence[str] = ()
 
 
 class Section(NamedTuple):
-    """A heading with its prose, figures and titled tables."""
+    """A heading with its prose, figures and titled tables. One that is `folded` is printed only once it is opened."""
 
     title: str
     text: str = ""
     figures: Sequence[Spec] = ()
     tables: Sequence[tuple[str, Markup]] = ()
     explore: Mapping[str, object] | None = None
+    points: Sequence[str] = ()
+    folded: bool = False
 
 
-def _household_sections(result: Result, name: str) -> Iterator[Section]:
+def file_stem(scenario: Scenario, signed: bool = False) -> str:
+    """A file name after the scenario, and if `signed` its author, that every system takes."""
+    parts = (scenario.name, *[scenario.author] * signed)
+    stems = ["-".join(re.findall(r"[^\W_]+", part.lower().replace("'", "")))[:40].strip("-") for part in parts]
+    stem = "-".join(filter(None, [stems[0] or "day", *stems[1:]]))
+    return f"{stem}-day" if re.fullmatch(r"con|prn|aux|nul|(com|lpt)\d", stem) else stem  # devices on Windows
+
+
+def _of_my_car(spec: Spec) -> Spec:
+    """The blank page's person is called "me", which takes no apostrophe."""
+    for words, key in ((spec["layout"]["title"], "text"), (spec["layout"].get("meta", {}), "alt")):
+        if key in words:
+            words[key] = re.sub(r"\bof (me|I)'s car", "of my car", words[key])
+    return spec
+
+
+def _steps(result: Result, name: str, of: str, folded: bool) -> Iterator[Section]:
     view = View(result, name)
-    of = f" of {name}" if len(result.scenario.households) > 1 else ""
-    if view.plan:
+    if view.plan and (told := itineraries(view.plan)):
         time = view.clock.time
         tours = [
             (title, table_html([{"from": time(a), "to": time(b), "what": words} for a, b, words in rows]))
-            for title, rows in itineraries(view.plan)
+            for title, rows in told
         ]
-        drawings = (figures.timeline, figures.costs, figures.trajectories, figures.trajectories_3d)
         routes = [figures.street_map.spec(result, None, name)] if view.streets else []
-        yield Section(f"The day{of}", "", routes + [drawing.spec(result, name) for drawing in drawings], tours)
+        timeline = [figures.timeline.spec(result, name)] if folded else []
+        yield Section(f"The day{of}, step by step", "", timeline + routes, tours, folded=folded)
+
+
+def _technical(result: Result, name: str, of: str) -> Iterator[Section]:
+    view = View(result, name)
+    if view.plan:
+        drawings = (figures.costs, figures.trajectories, figures.trajectories_3d)
+        yield Section(f"Costs and trajectories{of}", "", [drawing.spec(result, name) for drawing in drawings])
     networks = [figures.network.spec(result, name), figures.modified_network.spec(result, name)]
     yield Section(f"The networks{of}", "The modified network turns cars and activities into nodes and links.", networks)
     prisms = [figures.prism.spec(result, person, name) for person in view.with_prism]
@@ -64,57 +103,93 @@ def _household_sections(result: Result, name: str) -> Iterator[Section]:
     )
     if result.scenario.everyday:
         return
-    graphs = [figures.state_graph.spec(result, driver, name) for driver in view.drivers]
+    graphs = [_of_my_car(figures.state_graph.spec(result, driver, name)) for driver in view.drivers]
     graphs.append(figures.node_arcs.spec(result, None, None, name))
     arcs = [("The chosen arcs", table_html(arc_rows(result, name)))] if view.tours else []
     yield Section(f"The states and arcs{of}", "A state records what a car has served so far.", graphs, arcs)
 
 
-def _sensitivity_section(result: Result) -> Iterator[Section]:
-    margins, note, data = explorer(result)
-    if margins or note:
-        text = f"Each break point is exact, with all other inputs as they are. {note}"
-        tables = [("Break points", table_html(margin_rows(margins)))] if margins else []
-        yield Section("What if a benefit changed?", text, [ranking.spec(margins)] if margins else [], tables, data)
+def _sensitivity(found: Explorer) -> Iterator[Section]:
+    if found.data:
+        text = "Each break point is exact, with all other inputs as they are."
+        tables = [("Break points", table_html(margin_rows(found.margins)))]
+        yield Section("What if a benefit changed?", text, [ranking.spec(found.margins)], tables, found.data)
 
 
-def _sections(result: Result) -> Iterator[Section]:
-    households = result.scenario.households
+def _comparison(kept: Result, result: Result) -> Section:
+    changed = differences(kept.scenario, result.scenario)
+    if len(changed) > MOST_DIFFERENCES:
+        changed[MOST_DIFFERENCES:] = [f"and {len(changed) - MOST_DIFFERENCES} more differences"]
+    rows = [
+        {key: row[key] for key in ("what", "kept", "now")}
+        for row in side_by_side(kept, result)
+        if row["kind"] == "outcome" and (row["kept"] != row["now"] or row["what"] == "cost")
+    ]
+    text = f'The kept day is "{kept.scenario.name}". {kept.headline} Since then: {describe_change(kept, result)}'
+    drawn = [retitled(figures.timeline.spec(kept), "The kept day")] if kept.households else []
+    points = changed or ["The inputs are the same."]
+    return Section("Compared with the kept day", text, drawn, [("Outcomes", table_html(rows))], points=points)
+
+
+def _sections(result: Result, typed: Scenario, kept: Result | None) -> Iterator[Section]:
+    households, watch = result.scenario.households, Watch(ANALYSIS_SECONDS)
+    drawn = {h.name: f" of {h.name}" * (len(households) > 1) for h in households[:MOST_HOUSEHOLDS_DRAWN]}
+    found = explorer(result, watch.share(0.6))
     if len(households) > 1 and (plans := result.households or result.partial):
         rows = [{"household": p.name, "cost": amount(p.cost), "performed": ", ".join(p.performed)} for p in plans]
         text = f"The first {MOST_HOUSEHOLDS_DRAWN} are drawn below." if len(rows) > MOST_HOUSEHOLDS_DRAWN else ""
         yield Section("Households", text, tables=[("Costs", table_html(rows))])
-    charts = [figures.link_loads.spec(result)] if result.congestion != "none" and result.households else []
-    if charts := charts + [figures.bounds.spec(result) for _ in result.history[:1]]:
-        yield Section("Congestion and bounds" if result.congestion != "none" else "Bounds", figures=charts)
-    drawn = [
-        section for each in households[:MOST_HOUSEHOLDS_DRAWN] for section in _household_sections(result, each.name)
-    ]
-    yield from (*drawn[:1], *_sensitivity_section(result), *drawn[1:])
-    tables = to_tables(portable(result.scenario))
-    hidden = ("format", "description", *["household"] * (len(households) == 1))
-    inputs = [
-        (table.capitalize(), table_html(rows, [column for column in COLUMNS[table] if column not in hidden]))
-        for table, rows in tables.items()
-        if rows
-    ]
-    inferred = any(link.inferred for link in result.scenario.links)
-    text = "A blank cell is the default." + " Inferred link times were worked back from published results." * inferred
-    yield Section("Inputs", text, tables=inputs)
-
-
-def render(heading: Heading, sections: Sequence[Section], toml: str = "", index: str = "") -> str:
-    """A page that needs no network. `toml` is its scenario, and `index` the page that lists it."""
-    template = templates().get_template("report.html")
-    return template.render(heading=heading, sections=sections, toml=toml, index=index, plotly=plotly_js())
-
-
-def report_html(result: Result, index: str = "") -> str:
-    """The report of a solve."""
-    scenario, sentences = result.scenario, [*result.reasons, *result.notes]
+    yield Section("What was entered", prices(typed), tables=as_typed(typed), folded=len(households) > len(drawn))
     if result.households:
-        performed = ", ".join(result.performed[:30]) + ", and more" * (len(result.performed) > 30)
-        checked = f"Solved by the {result.engine} engine, and replayed by the independent checker."
-        sentences = [f"Performed: {performed or 'nothing'}.", *sentences, checked]
-    heading = Heading(scenario.name, scenario.description, result.headline, result.status, sentences)
-    return render(heading, list(_sections(result)), write_toml(portable(scenario)), index)
+        yield Section(
+            "Why this plan won", points=[*why_it_won(result, found.margins, watch), *filter(None, [found.note])]
+        )
+    if kept:
+        yield _comparison(kept, result)
+    for number, (name, of) in enumerate(drawn.items()):
+        yield from _steps(result, name, of, folded=number > 0)
+    charts = [figures.link_loads.spec(result)] if result.congestion != "none" and result.households else []
+    charts += [figures.bounds.spec(result) for _ in result.history[:1]]
+    technical = [
+        *_sensitivity(found),
+        *[Section("Congestion and bounds" if result.congestion != "none" else "Bounds", figures=charts)] * bool(charts),
+        *(section for name, of in drawn.items() for section in _technical(result, name, of)),
+        Section("The input tables", "A blank cell is the default.", tables=as_tables(typed)),
+    ]
+    yield from (section._replace(folded=True) for section in technical)
+
+
+def render(heading: Heading, sections: Sequence[Section], toml: str = "", index: str = "", stem: str = "") -> str:
+    """A page that needs no network. `toml` is its scenario, saved as `stem`, and `index` the page that lists it."""
+    return (
+        templates()
+        .get_template("report.html")
+        .render(
+            heading=heading,
+            sections=sections,
+            toml=toml,
+            index=index,
+            stem=stem,
+            today=datetime.date.today(),
+            plotly=plotly_js(),
+        )
+    )
+
+
+def report_html(result: Result, index: str = "", kept: Result | None = None) -> str:
+    """The report of a solve, compared with a `kept` one if there is one."""
+    scenario, typed = result.scenario, portable(result.scenario)
+    heading = Heading(
+        title=scenario.name,
+        description=scenario.description,
+        headline=result.headline,
+        status=result.status,
+        sentences=[*filter(None, [" ".join(three_sentences(result))]), *result.reasons],
+        author=scenario.author,
+        question=scenario.question,
+        answer=scenario.answer,
+        cost_sum=cost_sum(result.households),
+        figures=[figures.timeline.spec(result)] if result.households else [],
+        notes=result.notes,
+    )
+    return render(heading, list(_sections(result, typed, kept)), write_toml(typed), index, file_stem(scenario))

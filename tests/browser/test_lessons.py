@@ -115,4 +115,4 @@ def test_a_report_shows_names_as_typed(page, tmp_path):
     expect(page.locator(".plot .main-svg").nth(1)).to_contain_text("<b>x</b>")
     assert page.evaluate("window.hit") is None
     expect(page.locator(".plot.solid img[src]")).to_have_count(2)  # the 3D figures, for printing
-    assert happviz.load(download(page, "Save as scenario.toml", tmp_path)) == scenario
+    assert happviz.load(download(page, "Save the scenario", tmp_path)) == scenario

@@ -16,6 +16,13 @@ const nearby = new IntersectionObserver((entries) => {
   }
 }, { rootMargin: "300px" });
 
+// A figure that was drawn while folded away takes its width when it is opened.
+for (const fold of document.querySelectorAll("details")) {
+  fold.addEventListener("toggle", () => {
+    if (fold.open) for (const div of fold.querySelectorAll(".js-plotly-plot")) Plotly.Plots.resize(div).catch(() => {});
+  });
+}
+
 (async () => {
   for (const box of document.querySelectorAll(".plot:not(.solid)")) {
     await draw(box.querySelector("div"), specOf(box));
@@ -32,9 +39,9 @@ const nearby = new IntersectionObserver((entries) => {
   }
 })();
 
-document.getElementById("save")?.addEventListener("click", () => {
+document.getElementById("save")?.addEventListener("click", ({ target }) => {
   const link = document.createElement("a");
   link.href = URL.createObjectURL(new Blob([JSON.parse(document.getElementById("happviz-scenario").textContent)]));
-  link.download = "scenario.toml";
+  link.download = target.dataset.name;
   link.click();
 });

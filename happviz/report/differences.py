@@ -1,0 +1,59 @@
+"""How one scenario's inputs differ from another's, in words."""
+
+from collections import Counter
+
+from happviz.formats.resolve import portable
+from happviz.formats.scenarios.columns import help_for, label_for
+from happviz.formats.scenarios.sentences import Cells, tell
+from happviz.formats.scenarios.tables import to_tables
+from happviz.scenario.model import Scenario
+from happviz.scenario.validate import ROWS
+
+_NO_INPUTS = ("format", "author", "answer", "household", "from", "to")
+_ORDER = ("activities", "people", "vehicles", "households", "settings", "modes", "links", "nodes")
+
+
+def _rows(scenario: Scenario, several: bool) -> dict[tuple[str, str], Cells]:
+    """Each row by its table and a name that survives reordering. Where a place is drawn matters only on streets."""
+    found: dict[tuple[str, str], Cells] = {}
+    seen: Counter[tuple[str, str]] = Counter()
+    unread = _NO_INPUTS if scenario.network else (*_NO_INPUTS, "x", "y")
+    for table, rows in to_tables(portable(scenario)).items():
+        for row in rows:
+            name = "" if table == "settings" else row.get("name", "")
+            if table == "links":
+                one_way = row.get("two_way") == "no"
+                name = " to ".join([row["from"], row["to"]] if one_way else sorted([row["from"], row["to"]]))
+                name += f" by {row['mode']}" if "mode" in row else ""
+            name += f" of {row['household']}" if several and "household" in row else ""
+            seen[table, name] += 1
+            cells = {key: value for key, value in row.items() if key not in unread}
+            if table != "nodes" or len(cells) > 1:
+                found[table, name + f" ({seen[table, name]})" * (seen[table, name] > 1)] = cells
+    return found
+
+
+def differences(before: Scenario, after: Scenario) -> list[str]:
+    """Such as "activity workout: benefit 12 → 2". Who wrote it and what they answered are no differences."""
+    several = max(len(before.households), len(after.households)) > 1
+    old, new = _rows(before, several), _rows(after, several)
+    said = []
+    for table, name in sorted(old | new, key=lambda key: _ORDER.index(key[0])):
+        what = "settings" if table == "settings" else f"{ROWS[table][0]} {name}"
+        was, now = old.get((table, name)), new.get((table, name))
+        if now is None:
+            said.append(f"{what} is removed")
+        elif was is None:
+            cells = [f"{label_for(key)} {value}" for key, value in now.items() if key not in ("name", "mode")]
+            about = tell(now, new["settings", ""]) if table == "activities" else ", ".join(cells)
+            said.append(f"{what} is added" + f": {about}" * bool(about))
+        elif changed := [_change(table, key, was, now) for key in was | now if was.get(key) != now.get(key)]:
+            said.append(f"{what}: {', '.join(changed)}")
+    return said
+
+
+def _change(table: str, key: str, was: Cells, now: Cells) -> str:
+    if key in ("question", "description"):
+        return f"the {key} is {'reworded' if key in was and key in now else 'added' if key in now else 'removed'}"
+    blank = help_for(table, key)[0] or "none"
+    return f"{label_for(key)} {was.get(key, blank)} → {now.get(key, blank)}"

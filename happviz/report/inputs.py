@@ -1,0 +1,81 @@
+"""A scenario's inputs, in the words in which they are typed into the studio."""
+
+from collections.abc import Iterable
+
+from markupsafe import Markup
+
+from happviz.formats.scenarios.columns import label_for
+from happviz.formats.scenarios.sentences import TIMING, Cells, minute_cost, tell_all
+from happviz.formats.scenarios.tables import COLUMNS, to_tables
+from happviz.report.assets import table_html
+from happviz.report.story import by_way
+from happviz.scenario.model import Scenario
+from happviz.scenario.plan import amount
+
+_ON_TOP = ("format", "name", "description", "question", "author", "answer")
+MOST_LINKS_TOLD = 20
+
+
+def _others(row: Cells, told: Iterable[str]) -> str:
+    """The cells that no sentence has told."""
+    known = {"household", "name", *told}
+    return "; ".join(f"{label_for(key)}: {value}" for key, value in row.items() if key not in known)
+
+
+def _filled(rows: Iterable[Cells]) -> Markup:
+    records = list(rows)
+    return table_html([{key: value for key, value in row.items() if value} for row in records], list(records[0]))
+
+
+def prices(scenario: Scenario) -> str:
+    """The day's length, and what its costs and benefits are counted in."""
+    clock, settings = scenario.clock, to_tables(scenario)["settings"][0]
+    step = "step" if clock.start is None else "minute" if clock.step_seconds == 60 else f"step of {clock.span(1)}"
+    worth = "A benefit is the minutes of travel that one would give for an activity." * (minute_cost(settings) == 1)
+    rest = _others(settings, (*_ON_TOP, "rules", "horizon", "day_start", "step_seconds", "travel_cost", "waiting_cost"))
+    said = [
+        f"The day runs from {clock.window((0, scenario.horizon))}, under",
+        "everyday rules." if scenario.everyday else "the paper's rules.",
+        f"A {step} of travel costs {amount(scenario.travel_cost)},",
+        f"and one of waiting {amount(scenario.waiting_cost)}.",
+        worth,
+        f"Also, {rest}." * bool(rest),
+        "Inferred link times were worked back from published results." * any(x.inferred for x in scenario.links),
+    ]
+    return " ".join(filter(None, said))
+
+
+def as_typed(scenario: Scenario) -> list[tuple[str, Markup]]:
+    """Titled tables of the activities as sentences, the household and, if they are few, the links."""
+    tables, several = to_tables(scenario), len(scenario.households) > 1
+    activities = [
+        {"household": row["household"] * several, "who": row.get("who", "anyone"), "what": sentence}
+        | {"also": _others(row, ("who", "at", "required", *TIMING, *["benefit"] * ("required" in row)))}
+        for row, sentence in zip(tables["activities"], tell_all(tables), strict=True)
+    ]
+    members = [
+        {"household": row.get("household", "") * several, "name": row["name"], "is": kind, "with": _others(row, ())}
+        for table, kind in (("people", "person"), ("vehicles", "vehicle"), ("modes", "mode"))
+        for row in tables[table]
+    ]
+    members += [{"household": row["name"] * several, "name": row["home"], "is": "home"} for row in tables["households"]]
+    members += [{"name": row["name"], "is": "zone"} for row in tables["nodes"] if "through" in row]
+    links = [
+        {"from": row["from"], "to": row["to"], "takes": f"{row['time']} {by_way(row.get('mode'))}"}
+        | {"also": _others(row, ("from", "to", "time", "mode"))}
+        for row in tables["links"]
+    ]
+    if len(links) > MOST_LINKS_TOLD:
+        links[MOST_LINKS_TOLD:] = [{"from": f"and {len(links) - MOST_LINKS_TOLD} more, in the scenario below"}]
+    told = (("Activities", activities), ("Travel times", links), ("The household", members))
+    return [(title, _filled(rows)) for title, rows in told if rows]
+
+
+def as_tables(scenario: Scenario) -> list[tuple[str, Markup]]:
+    """Every table with its own columns."""
+    hidden = ("format", "description", "question", "answer", *["household"] * (len(scenario.households) == 1))
+    return [
+        (table.capitalize(), table_html(rows, [column for column in COLUMNS[table] if column not in hidden]))
+        for table, rows in to_tables(scenario).items()
+        if rows
+    ]
