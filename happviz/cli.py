@@ -11,9 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from happviz import api
+from happviz.formats.scenarios.link import MARK, read_link
+from happviz.formats.scenarios.report import Claim
 from happviz.formats.source import load, save
 from happviz.scenario.edit import read_assignments
-from happviz.scenario.errors import HappvizError
+from happviz.scenario.errors import HappvizError, InputError
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
@@ -22,6 +24,7 @@ from happviz.solvers.executor import executor_for
 
 EXIT_STATUS = {"optimal": 0, "feasible": 0, "infeasible": 1, "unknown": 3}
 BAD_INPUT, INTERRUPTED = 2, 130
+MARKING_SECONDS = 60
 
 
 def _progress(message: str) -> None:
@@ -93,17 +96,45 @@ def _sensitivity(args: argparse.Namespace) -> int:
     return EXIT_STATUS["feasible" if any(regime.points for regime in curve.regimes) else "infeasible"]
 
 
-def _report(args: argparse.Namespace) -> int:
-    from happviz.report.folder import scenarios_in, write_reports
+def _report_folder(args: argparse.Namespace, scenarios: list[Path], reports: list[Path]) -> int:
+    from happviz.report.folder import Teacher, find_teacher, is_report, write_reports
 
-    sources = scenarios_in(Path(args.source))
-    if len(sources) > (args.output.suffix.lower() == ".html"):
-        index, entries = write_reports(sources, args.output, lambda source: _solved(args, source))
-        _progress("")
-        for entry in entries:
-            print(f"{entry.source}: {entry.words}", file=sys.stdout if entry.link else sys.stderr)
-        print(f"Wrote {index}")
-        return 0 if all(entry.link for entry in entries) else BAD_INPUT
+    def solve(source: Path, claim: Claim | None) -> Result:
+        """A handed-in report is solved as it says it was, and within a time limit."""
+        asked = argparse.Namespace(**vars(args))
+        if is_report(source):
+            asked.time_limit = MARKING_SECONDS if args.time_limit is None else args.time_limit
+            asked.congestion = claim.congestion if claim else args.congestion
+        return _solved(asked, source)
+
+    if not args.against:
+        teacher = find_teacher(scenarios)
+    elif MARK in args.against:
+        teacher = Teacher(read_link(args.against), "the teacher's link")
+    else:
+        teacher = Teacher(load(args.against), Path(args.against).name)
+    folder = Path(args.source)
+    index, entries = write_reports(
+        folder, sorted(scenarios + reports), args.output or folder / "marked", solve, teacher
+    )
+    _progress("")
+    for entry in entries:
+        doubt = f" Is the stated cost true? {entry.mark.true.capitalize()}. {entry.mark.why}" * bool(entry.mark.true)
+        print(f"{entry.source}: {entry.words}{doubt}".strip(), file=sys.stdout if entry.link else sys.stderr)
+    print(f"Wrote {index}")
+    return 0 if all(entry.link for entry in entries) else BAD_INPUT
+
+
+def _report(args: argparse.Namespace) -> int:
+    from happviz.report.folder import handed_in, scenarios_in
+
+    scenarios, reports = scenarios_in(Path(args.source)), handed_in(Path(args.source))
+    one_page = args.output and args.output.suffix.lower() == ".html" and len(scenarios) == 1 and not args.against
+    if (scenarios or reports) and not one_page:
+        return _report_folder(args, scenarios, reports)
+    if args.against or not args.output:
+        way = "--against needs one" if args.against else "For one scenario, name the page with -o FILE.html"
+        raise InputError(f'"{args.source}" is not a folder that holds scenarios or reports. {way}.')
     result = _solved(args)
     api.write_report(result, args.output)
     _progress("")
@@ -194,8 +225,9 @@ def _parser() -> argparse.ArgumentParser:
     option("path", metavar="PATH", help="such as a3.benefit, a1.duration, a1.start or waiting_cost")
     option("--range", nargs=2, required=True, metavar=("LOW", "HIGH"))
 
-    option = command("report", _report, "write a self-contained page, or one for each scenario of a folder", solver)
-    option("-o", "--output", type=Path, required=True, help="an .html file, or for many scenarios a folder")
+    option = command("report", _report, "write a self-contained page, or mark a folder of them", solver)
+    option("-o", "--output", type=Path, help="an .html file, or for a folder a folder (FOLDER/marked)")
+    option("--against", metavar="SOURCE", help="the teacher's scenario or link, to list what differs from it")
 
     option = command("convert", _convert, "save a scenario in another format", source)
     option("-o", "--output", type=Path, required=True, help="a .toml or .xlsx file, or a folder for CSV")
