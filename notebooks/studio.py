@@ -6,8 +6,7 @@ app = marimo.App(width="full", app_title="Studio")
 with app.setup:
     import marimo as mo
 
-    from happviz import explain, figures, load, ui
-    from happviz.analysis.compare import side_by_side
+    from happviz import figures, ui
     from happviz.ui import studio
 
 
@@ -22,7 +21,7 @@ def _():
 
 @app.cell
 def _():
-    desk = ui.desk("school_run", "studio", "auto", studio=True)
+    desk = ui.desk("school_run", "studio", "auto", tab="day", studio=True)
     editor, solver, engine = desk.controls
     desk.sidebar
     return desk, editor, engine, solver
@@ -36,7 +35,7 @@ def _(editor, engine, solver):
 
 @app.cell
 def _(desk):
-    notice, asking = ui.worker(), ui.worker()
+    notice, asking, keeping = ui.worker(), ui.worker(), ui.worker()
     picker, upload = studio.openers(desk.editor, notice.widget)
     day, cost, kept_day, now_day, view = (ui.Plot() for _ in range(5))
     who = ui.Chooser("Driver")
@@ -48,7 +47,7 @@ def _(desk):
         ],
         gap=0.3,
     )
-    return asking, cost, day, kept_day, now_day, view, who
+    return asking, cost, day, keeping, kept_day, now_day, view, who
 
 
 @app.cell
@@ -121,40 +120,45 @@ def _(asking, result):
 def _():
     mo.md(r"""
     ## Compare two scenarios
-    Keep the day as it is now. Then change something, or open another scenario.
+    Keep the day as it is now. Then change something, or open another scenario. The report holds the comparison too.
     """)
 
 
 @app.cell
 def _(desk):
-    keep = mo.ui.button(label="Keep this day", on_click=lambda _: desk.solver.result)
-    return (keep,)
+    keep, forget = studio.keepers(desk.editor)
+    return forget, keep
 
 
 @app.cell
-def _(keep, kept_day, now_day):
-    mo.vstack([keep, ui.beside(kept_day, now_day)])
+def _(forget, keep, keeping, kept_day, now_day):
+    mo.vstack([mo.hstack([keep, forget], justify="start", wrap=True), keeping, ui.beside(kept_day, now_day)])
 
 
 @app.cell
-def _(keep, kept_day, now_day, result):
-    kept_day.show_if(figures.timeline, keep.value, title="Kept")
-    now_day.show_if(figures.timeline, keep.value and result, title="Now")
-    ui.table(side_by_side(keep.value, result) if keep.value else [], "")
+def _(desk, forget, keep, keeping, kept_day, now_day, result):
+    keep, forget  # a click on either runs this cell again
+    kept = studio.kept_result(desk.editor, keeping)
+    kept_day.show_if(figures.timeline, kept, title="Kept")
+    now_day.show_if(figures.timeline, kept and result, title="Now")
+    studio.comparison(kept, result)
 
 
 @app.cell
-def _():
-    ui.exercises(
-        {
-            "1. In the school run, Dad may only drive the hatchback and has to start at 8:00. What changes?": lambda: (
-                ui.what_if("school_run", {"Dad.drives": ["hatchback"], "shift.start": ["8:00", "8:00"]})
-            ),
-            "2. In one_car, what must the film be worth before Joe goes?": lambda: explain("one_car", "film"),
-            "3. In errands, the library closes at 9:10. Can the books go back?": lambda: explain(
-                load("errands", {"return books.start": ["9:00", "9:10"]}), "return books"
-            ),
-        }
+def _(desk):
+    ui.predictions(
+        ui.Asker(desk.editor, "school_run").cost(
+            "In the school run, Dad may only drive the hatchback and has to start at 8:00. What happens to the cost?",
+            {"Dad.drives": ["hatchback"], "shift.start": ["8:00", "8:00"]},
+            hint="Undo brings your own day back.",
+        ),
+        ui.Asker(desk.editor, "one_car").does(
+            "In one_car, the film is worth 60 minutes of travel. Does Joe go?", {"film.benefit": 60}, "Joe", "film"
+        ),
+        ui.Asker(desk.editor, "errands").feasible(
+            "In errands, the books must go back between 9:00 and 9:10. Is there still a day?",
+            {"return books.start": ["9:00", "9:10"], "return books.required": True},
+        ),
     )
 
 

@@ -3,6 +3,7 @@
 import json
 import zlib
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import anywidget
@@ -10,18 +11,28 @@ import traitlets
 
 from happviz.figures.positions import positions
 from happviz.figures.theme import PALETTE
-from happviz.formats.resolve import Resolver
+from happviz.formats.resolve import Resolver, portable
 from happviz.formats.scenarios.columns import editor_columns
+from happviz.formats.scenarios.link import read_link
+from happviz.formats.scenarios.sentences import hear, tell_all
 from happviz.formats.scenarios.tables import Cell, Tables, document_tables, from_tables, to_tables
 from happviz.scenario.document import to_document
 from happviz.scenario.edit import change
-from happviz.scenario.errors import MOST_PROBLEMS_SHOWN, InputError, Problem
+from happviz.scenario.errors import MOST_PROBLEMS_SHOWN, HappvizError, InputError, Problem
 from happviz.scenario.model import Scenario
 from happviz.scenario.validate import Document
 from happviz.ui.job import failure
 from happviz.ui.widget import static
 
 MOST_PLACES_DRAWN = 80
+_SCRIPTS = "dom store storage travel network slips tables day canvas windows sharing editor".split()  # noqa: SIM905
+# Stands in while the tables are wrong and no earlier form of them is known to have been right.
+NO_DAY = {
+    "name": "No day yet",
+    "horizon": 60,
+    "nodes": [{"name": "home", "x": 0, "y": 0}],
+    "households": [{"name": "nobody", "home": "home"}],
+}
 
 
 def _fingerprint(tables: Tables) -> int:
@@ -41,7 +52,7 @@ class Sliders(anywidget.AnyWidget):
 class Editor(anywidget.AnyWidget):
     """The tables of a scenario, as typed. `read` turns them into the scenario."""
 
-    _esm = static("dom.js", "store.js", "tables.js", "network.js", "canvas.js", "windows.js", "editor.js")
+    _esm = static(*(f"{name}.js" for name in _SCRIPTS))
     _css = static("widgets.css")
     key = traitlets.Unicode().tag(sync=True)
     lasting = traitlets.Bool().tag(sync=True)
@@ -54,16 +65,45 @@ class Editor(anywidget.AnyWidget):
     original: Any = traitlets.Dict().tag(sync=True)
     tables: Any = traitlets.Dict().tag(sync=True)
     problems: Any = traitlets.List().tag(sync=True)
+    sentences: Any = traitlets.List().tag(sync=True)
+    kept: Any = traitlets.Dict().tag(sync=True)
+    jumps = traitlets.Int().tag(sync=True)  # counts reloads, undos and redos, after which the tables may be any day's
+    earlier: Any = traitlets.List().tag(sync=True)  # their own history at the last jump, latest first
 
     def __init__(self, scenario: Scenario, name: str, lasting: bool, **looks: Any) -> None:
         tables = to_tables(scenario)
         key = f"happviz-{name}" + ("" if lasting else f"-{_fingerprint(tables)}")
         super().__init__(key=key, lasting=lasting, columns=editor_columns(), original=tables, tables=tables, **looks)
         self.sliders = Sliders(key=key)
-        self.valid, self._read = scenario, tables
+        self.valid, self._read, self._jumps = scenario, tables, 0
+        self.on_msg(self._answer)
+
+    def _answer(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
+        reply: dict[str, object]
+        try:
+            if "link" in content:
+                reply = {"shared": to_tables(read_link(content["link"]))}
+            else:
+                reply = {"cells": hear(content["sentence"], content["settings"])}
+        except Exception as error:
+            reply = {"error": failure(error)}
+        self.send({"id": content.get("id"), **reply})
+
+    @property
+    def has_day(self) -> bool:
+        """Whether `valid` is the user's day, and not the empty stand-in."""
+        return bool(self._read)
+
+    def _fall_back(self) -> None:
+        """After a jump the last valid day may be another one, such as the sample. Look in the tables' own history."""
+        self.valid, self._read = Resolver()(NO_DAY), {}
+        for tables in self.earlier:
+            with suppress(Exception):
+                self.valid, self._read = from_tables(tables, Resolver()), tables
+                return
 
     def read(self) -> Scenario:
-        """The scenario as edited. While the tables are wrong, it is the last valid one, and the problems show."""
+        """The scenario as edited. While the tables are wrong, it is their last valid form, and the problems show."""
         found: tuple[Problem, ...] = ()
         try:
             if self.tables != self._read:
@@ -72,9 +112,23 @@ class Editor(anywidget.AnyWidget):
             found = error.problems[:MOST_PROBLEMS_SHOWN]
         except Exception as error:
             found = (Problem(failure(error), Cell("settings", 0, "")),)
+        if found and self._jumps != self.jumps:
+            self._fall_back()
+        self._jumps = self.jumps
+        self.sentences = tell_all(self.tables)
         self.problems = [{"message": p.message, **dict(zip(Cell._fields, p.location, strict=False))} for p in found]
         self.positions = positions(self.valid) if len(self.valid.places) <= MOST_PLACES_DRAWN else {}
         return self.valid
+
+    def keep(self, scenario: Scenario | None) -> None:
+        """Keep a day for comparison, in the browser, or forget it."""
+        self.kept = to_tables(portable(scenario)) if scenario else {}
+
+    def kept_day(self) -> Scenario | None:
+        """The day that is kept."""
+        with suppress(HappvizError):
+            return from_tables(self.kept, Resolver()) if self.kept else None
+        return None
 
     def offer(self, scenario: Scenario) -> None:
         """Replace the tables, as an edit that can be undone."""

@@ -1,25 +1,126 @@
-"""The buttons that download a day."""
+"""The buttons that download a day or copy its link. They hand out the day in the tables, or nothing."""
 
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+import anywidget
 import marimo as mo
+import traitlets
 
+from happviz.api import solve
+from happviz.formats.delimited import write_csv
 from happviz.formats.resolve import portable
+from happviz.formats.scenarios.link import write_link
 from happviz.formats.scenarios.toml import write_toml
-from happviz.report.page import report_html
-from happviz.ui.panels import button_row, download
+from happviz.formats.source import load
+from happviz.report.page import file_stem, report_html
+from happviz.scenario.errors import InputError
+from happviz.scenario.model import Scenario
+from happviz.scenario.result import Result
+from happviz.ui.job import failure
 from happviz.ui.solver import Solver
+from happviz.ui.widget import static
+
+_KEPT_SECONDS = 5
+File = tuple[str, str | bytes]  # its name and content. A link has no name
+
+
+class _NotYetError(Exception):
+    """The solver has yet to catch up with the tables."""
+
+
+class Day(NamedTuple):
+    """The day that a button is about, read when it is clicked."""
+
+    solver: Solver
+
+    @property
+    def scenario(self) -> Scenario:
+        """The scenario in the tables. While they are wrong there is none."""
+        if (editor := self.solver.editor) is not None:
+            edited = editor.read()
+            if editor.problems:
+                raise InputError(f"Nothing was saved, since the tables hold a mistake. {editor.problems[0]['message']}")
+            if edited != self.solver.asked:
+                raise _NotYetError
+        return self.solver.result.scenario
+
+    @property
+    def result(self) -> Result:
+        """Its result."""
+        if self.scenario and self.solver.working:
+            raise _NotYetError
+        return self.solver.result
+
+    def named(self, ending: str) -> str:
+        """A file name after the scenario and its author."""
+        return file_stem(self.scenario, signed=True) + ending
+
+
+class Exports(anywidget.AnyWidget):
+    """A row of buttons. Each makes its file when clicked, or says in place why it cannot."""
+
+    _esm = static("dom.js", "exports.js")
+    _css = static("widgets.css")
+    labels = traitlets.List(traitlets.Unicode()).tag(sync=True)
+
+    def __init__(self, solver: Solver, makers: Mapping[str, Callable[[Day], File]]) -> None:
+        super().__init__(labels=list(makers))
+        self._day, self._makers = Day(solver), makers
+        self.on_msg(self._answer)
+
+    def _answer(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
+        self.send({"id": content.get("id"), **(made := self.make(str(content.get("want"))))[0]}, made[1])
+
+    def make(self, label: str) -> tuple[dict[str, object], list[bytes]]:
+        """What the browser is told when a button is clicked, and the file."""
+        try:
+            name, content = self._makers[label](self._day)
+        except _NotYetError:
+            return {"again": True}, []
+        except Exception as error:
+            return {"error": failure(error)}, []
+        if not name:
+            return {"link": content, "here": self._day.solver.editor is not None}, []
+        return {"name": name}, [content.encode() if isinstance(content, str) else content]
+
+
+def _report(day: Day) -> File:
+    result, editor = day.result, day.solver.editor
+    kept = None if editor is None else editor.kept_day()
+    return day.named(".html"), report_html(result, kept=solve(kept, time_limit=_KEPT_SECONDS) if kept else None)
+
+
+def _lp(day: Day) -> File:
+    from happviz.solvers.programs.mip import lp_text
+
+    return day.named(".lp"), lp_text(day.scenario)
+
+
+def _workbook(scenario: Scenario) -> bytes:
+    from happviz.formats.scenarios.excel import write_workbook
+
+    return write_workbook(portable(scenario))
+
+
+DOWNLOADS: dict[str, Callable[[Day], File]] = {
+    "Report": _report,
+    "Scenario": lambda day: (day.named(".toml"), write_toml(portable(day.scenario))),
+    "LP file": _lp,
+    "Copy link": lambda day: ("", write_link(day.scenario)),
+}
+SPREADSHEETS: dict[str, Callable[[Day], File]] = {
+    "Workbook": lambda day: (day.named(".xlsx"), _workbook(day.scenario)),
+    "Excel template": lambda _: ("template.xlsx", _workbook(load("template"))),
+    "Plan CSV": lambda day: (day.named("-plan.csv"), write_csv(day.result.rows(), day.result.columns)),
+}
 
 
 def downloads(solver: Solver) -> mo.Html:
-    """The report, the scenario and the LP file of whatever the solver last saw."""
+    """The report, the scenario, the LP file and the link of the day that the solver is given."""
+    return mo.as_html(Exports(solver, DOWNLOADS))
 
-    def lp() -> str:
-        from happviz.solvers.programs.mip import lp_text
 
-        return lp_text(solver.result.scenario)
-
-    buttons = [
-        download("Report", "report.html", lambda: report_html(solver.result)),
-        download("Scenario", "scenario.toml", lambda: write_toml(portable(solver.result.scenario))),
-        download("LP file", "model.lp", lp),
-    ]
-    return button_row(*buttons)
+def spreadsheets(solver: Solver) -> mo.Html:
+    """The scenario as a workbook, a template to fill in, and the plan as CSV."""
+    return mo.as_html(Exports(solver, SPREADSHEETS))

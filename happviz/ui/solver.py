@@ -25,6 +25,8 @@ class Solver(Worker):
     """Solves a scenario and says what changed since the last one."""
 
     result: Result
+    editor: Editor | None = None  # downloads check it against `asked`, so as to hand out no other day
+    asked: Scenario | None = None
     _last: Result | None = None
     _change = ""
 
@@ -40,6 +42,7 @@ class Solver(Worker):
         `adapt` changes the scenario first. The change is told from `against`, if given.
         """
         scenario = source if isinstance(source, Scenario) else source.read()
+        self.editor, self.asked = None if isinstance(source, Scenario) else source, scenario
         scenario = adapt(scenario) if adapt else scenario
         result = self.run(
             (scenario, engine),
@@ -62,7 +65,7 @@ class Solver(Worker):
                 "This edit is not applied yet",
                 source.problems[0]["message"],
                 tone="bad",
-                small="The figures show the last valid day.",
+                small="The figures show the last valid day." if source.has_day else "There is no day to show yet.",
             )
             return result
         lines = (cost_sum(result.households), self._change or _performed(result), *result.reasons, *result.notes)

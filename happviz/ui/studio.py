@@ -8,24 +8,25 @@ import marimo as mo
 
 from happviz import figures
 from happviz.analysis.alternatives import best_plans
-from happviz.analysis.compare import describe_change
+from happviz.analysis.compare import describe_change, side_by_side
 from happviz.analysis.explain import why_not
 from happviz.analysis.restrict import all_activities, performer
 from happviz.figures.theme import Drawing
-from happviz.formats.delimited import write_csv
 from happviz.formats.files import MAX_UPLOAD_BYTES
-from happviz.formats.resolve import portable
 from happviz.formats.samples import samples
 from happviz.formats.source import load, load_upload
+from happviz.report.differences import differences
+from happviz.report.page import MOST_DIFFERENCES
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import tidy
 from happviz.scenario.result import Result
 from happviz.solvers.outcome import Watch
 from happviz.ui.editor import Editor
+from happviz.ui.exports import spreadsheets as spreadsheets  # notebooks find it here
 from happviz.ui.job import failure
-from happviz.ui.panels import button_row, download, table, text
+from happviz.ui.panels import table, text
 from happviz.ui.plot import Plot
-from happviz.ui.solver import Solver
+from happviz.ui.solver import solve_within
 from happviz.ui.worker import Worker
 
 NOTHING = "nothing (a blank page)"
@@ -92,19 +93,28 @@ def openers(editor: Editor, notice: Worker) -> tuple[mo.ui.dropdown, mo.ui.file]
     return picker, mo.ui.file(label="Open a file", multiple=True, max_size=MAX_UPLOAD_BYTES, on_change=upload)
 
 
-def spreadsheets(solver: Solver) -> mo.Html:
-    """Buttons for the scenario as a workbook, a template to fill in, and the plan as CSV."""
-
-    def workbook(scenario: Scenario) -> bytes:
-        from happviz.formats.scenarios.excel import write_workbook
-
-        return write_workbook(portable(scenario))
-
-    return button_row(
-        download("Workbook", "scenario.xlsx", lambda: workbook(solver.result.scenario)),
-        download("Excel template", "template.xlsx", lambda: workbook(load("template"))),
-        download("Plan CSV", "plan.csv", lambda: write_csv(solver.result.rows(), solver.result.columns)),
+def keepers(editor: Editor) -> tuple[mo.ui.button, mo.ui.button]:
+    """Buttons that keep the day for comparison, and forget it."""
+    return (
+        mo.ui.button(label="Keep this day", on_click=lambda _: editor.keep(editor.valid) if editor.has_day else None),
+        mo.ui.button(label="Forget the kept day", on_click=lambda _: editor.keep(None)),
     )
+
+
+def kept_result(editor: Editor, worker: Worker) -> Result | None:
+    """The kept day, solved."""
+    if (day := editor.kept_day()) is None:
+        return None
+    return worker.compute(day, lambda watch: solve_within(day, "auto", watch))
+
+
+def comparison(kept: Result | None, result: Result) -> mo.Html:
+    """The two outcomes, and each input that differs."""
+    if kept is None:
+        return text("")
+    rows = [row for row in side_by_side(kept, result) if row["kind"] == "outcome"]
+    changes = differences(kept.scenario, result.scenario)[:MOST_DIFFERENCES] or ["The inputs are the same."]
+    return mo.vstack([*map(text, changes), table(rows)], gap=0)
 
 
 def answers(result: Result, watch: Watch) -> tuple[list[str], list[dict[str, object]]]:
@@ -116,7 +126,8 @@ def answers(result: Result, watch: Watch) -> tuple[list[str], list[dict[str, obj
     reasons = [why_not(result, key, watch) for key in left_out[:_MOST_EXPLAINED]]
     reasons += [f"{len(left_out) - len(reasons)} more are left out."] * (len(left_out) > len(reasons))
     plans = best_plans(scenario, 5, watch)
-    return reasons or ["Every activity is performed."], [
+    unranked = [note for plan in plans[-1:] for note in plan.notes if note not in result.notes]
+    return [*(reasons or ["Every activity is performed."]), *unranked], [
         {"rank": rank, "cost": plan.cost, "above the optimum": tidy((plan.cost or 0) - (result.cost or 0))}
         | {"how it differs from the first": describe_change(plans[0], plan, with_cost=False) if rank > 1 else ""}
         for rank, plan in enumerate(plans, 1)

@@ -42,6 +42,7 @@ def test_a_day_is_built_from_nothing_with_the_mouse(page, address, tmp_path):
     x, y = centre(place("pool"))
     drag(page, (x, y), (x + 40, y + 90))
     assert abs(centre(place("pool"))[1] - (y + 90)) < 4
+    tab(page, "Activities")
     x, y = centre(page.locator('[data-window="1 start"] .first'))
     drag(page, (x, y), (x + 200, y))
     expect(page.get_by_label("activities 1 start_first")).not_to_have_value("")
@@ -67,6 +68,7 @@ def test_a_day_is_built_from_nothing_with_the_mouse(page, address, tmp_path):
         expect(verdict(page)).to_contain_text("Cost -32,")
 
     open_offline(page, report)
+    page.get_by_text("What if a benefit changed?").click()
     expect(page.locator("#explore .live").nth(1)).to_contain_text("pool")
     page.get_by_role("slider", name="benefit").fill("19")
     assert all(plot.bounding_box()["height"] > 100 for plot in page.locator("#explore .live").all())
@@ -77,6 +79,7 @@ def test_a_day_is_built_from_nothing_with_the_mouse(page, address, tmp_path):
 def test_a_repair_is_one_click_and_two_days_compare(page, address):
     open_lesson(page, address, "studio")
     page.get_by_role("button", name="Keep this day").click()
+    expect(page.get_by_text("The inputs are the same.")).to_be_visible()
     page.locator("select").filter(has_text=NOTHING).select_option("table_9")
     expect(verdict(page)).to_contain_text("a6 must not end before 110")
     page.get_by_role("button", name="Apply this repair").click()

@@ -29,3 +29,43 @@ function drag(press, move, release) {
 const pointIn = (svg, event) => new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
 
 const isDark = () => document.body.classList.contains("dark");
+
+// Asks Python something, and resolves to its reply, with any `buffers`.
+function ask(model, question) {
+  const id = Math.random().toString(36).slice(2);
+  return new Promise((resolve) => {
+    const heard = (reply, buffers) => {
+      if (reply.id !== id) return;
+      model.off("msg:custom", heard);
+      resolve({ ...reply, buffers });
+    };
+    model.on("msg:custom", heard);
+    model.send({ ...question, id });
+  });
+}
+
+// Redraws the children of `parent`, and gives the focus back to the one with the same `data-key`.
+function redraw(parent, children) {
+  const focused = parent.getRootNode().activeElement, key = parent.contains(focused) && focused.dataset.key;
+  parent.replaceChildren(...children.filter(Boolean));
+  if (key) [...parent.querySelectorAll("[data-key]")].find((each) => each.dataset.key === key)?.focus({ preventScroll: true });
+}
+
+// Calls back with an element's width in pixels, whenever that changes.
+function onWidth(element, resized) {
+  let width = 0;
+  new ResizeObserver(() => {
+    if (element.clientWidth && width !== (width = element.clientWidth)) requestAnimationFrame(() => resized(width));
+  }).observe(element);
+}
+
+// A drop-down over [value, words] pairs.
+function choice(label, options, value, chosen) {
+  return h("select", { "aria-label": label, "data-key": label, onchange: ({ target }) => chosen(target.value) },
+    options.map(([each, words]) => h("option", { value: each, selected: each === value && "" }, words)));
+}
+
+// Shows a value in an input only when it changes, so that what is being typed stays.
+function showValue(input, value) {
+  if (input.dataset.known !== value) input.value = input.dataset.known = value;
+}

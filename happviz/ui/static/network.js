@@ -1,6 +1,6 @@
 // What the canvas does to the tables.
-function freshName(taken, stem) {
-  for (let n = 1; ; n++) if (!taken.includes(`${stem} ${n}`)) return `${stem} ${n}`;
+function freshName(taken, stem, first = 1) {
+  for (let n = first; ; n++) if (!taken.includes(`${stem} ${n}`)) return `${stem} ${n}`;
 }
 
 // Gives every place a row with coordinates, so that moving one leaves the others where they are.
@@ -11,6 +11,18 @@ function pinPlaces(tables, at) {
   }
 }
 
+// Puts a place where there is room near the others, unless they are laid out automatically or it has a row.
+function addPlace(tables, name) {
+  if (tables.nodes.some((row) => text(row, "name") === name)) return;
+  const points = tables.nodes.map((row) => [parseFloat(row.x), parseFloat(row.y)]).filter((point) => point.every(Number.isFinite));
+  if (!points.length || points.length < placesOf(tables).filter((each) => each !== name).length) return void tables.nodes.push({ name });
+  const [[x, y]] = points, gap = ([a, b]) => Math.min(...points.map(([c, d]) => Math.hypot(a - c, b - d)));
+  const reach = Math.max(...points.map(([a, b]) => Math.hypot(a - x, b - y))) || 4;
+  const spots = [[1, 0], [0.5, 0.35], [0.5, -0.35], [-0.5, 0.35], [-0.5, -0.35], [-1, 0], [0, 0.5], [0, -0.5]].map(([a, b]) => [x + a * reach, y + b * reach]);
+  const spot = spots.find((each) => gap(each) > reach / 3) ?? [x + reach * Math.cos(points.length), y + reach * Math.sin(points.length)];
+  tables.nodes.push({ name, x: String(Number(spot[0].toPrecision(6))), y: String(Number(spot[1].toPrecision(6))) });
+}
+
 // A new link is as fast, for its length on the canvas, as the typical link so far.
 function connect(tables, at, from, to, unit) {
   const length = (a, b) => Math.hypot(at[a][0] - at[b][0], at[a][1] - at[b][1]);
@@ -18,25 +30,34 @@ function connect(tables, at, from, to, unit) {
   const paces = known.map((row) => parseFloat(row.time) / length(text(row, "from"), text(row, "to"))).filter(Number.isFinite).sort((a, b) => a - b);
   const time = Math.max(1, Math.round(length(from, to) * (paces[paces.length >> 1] ?? unit / 25)));
   const minutes = text(tables.settings[0], "day_start") && known.every((row) => row.time.includes("min"));
-  tables.links.push({ from, to, time: minutes ? `${time} min` : String(time) });
+  tables.links.push({ from, to, time: minutes ? `${time} min` : String(time), ...modeCell(wayOf(tables)) });
 }
 
 function addActivity(tables, place) {
   const names = tables.activities.map((row) => text(row, "name"));
   const name = names.includes(place) ? freshName(names, place) : place;
   const duration = text(tables.settings[0], "day_start") ? "30 min" : "5";
-  tables.activities.push({ household: text(tables.households[0] ?? {}, "name"), name, at: place, duration, benefit: "30" });
+  tables.activities.push({ household: text(tables.households[0] ?? {}, "name"), ...ownedBy(firstPerson(tables)), name, at: place, duration, benefit: "30" });
 }
 
-// Its links and activities go with it; Undo brings them back.
+// Returns their names. No other activity waits for them any more.
+function dropActivities(tables, going) {
+  const gone = tables.activities.filter(going), names = (row) => gone.filter((each) => sameHousehold(each, row)).map((each) => text(each, "name"));
+  tables.activities = tables.activities.filter((row) => !gone.includes(row));
+  for (const row of tables.activities) if (row.after) row.after = items(row.after).filter((each) => !names(row).includes(each)).map(quoted).join(", ");
+  return names({});
+}
+
+// Its links and activities go with it. Returns words for that.
 function deletePlace(tables, name) {
+  const links = tables.links.filter((row) => endsOf(row).includes(name));
   tables.nodes = tables.nodes.filter((row) => text(row, "name") !== name);
-  tables.links = tables.links.filter((row) => text(row, "from") !== name && text(row, "to") !== name);
-  const gone = tables.activities.filter((row) => text(row, "at") === name).map((row) => text(row, "name"));
-  tables.activities = tables.activities.filter((row) => text(row, "at") !== name);
-  for (const row of tables.activities) if (row.after) row.after = items(row.after).filter((each) => !gone.includes(each)).map(quoted).join(", ");
+  tables.links = tables.links.filter((row) => !links.includes(row));
+  const gone = dropActivities(tables, (row) => text(row, "at") === name);
   for (const row of tables.activities) if (text(row, "pickup_at") === name) delete row.pickup_at;
+  const also = [gone.length && `the ${gone.length > 1 ? "activities" : "activity"} ${gone.join(", ")}`, links.length && `${links.length} link${links.length > 1 ? "s" : ""}`].filter(Boolean);
+  return `"${name}" is deleted${also.length ? `, and with it ${also.join(" and ")}` : ""}.`;
 }
 
-const isOneWay = (link) => /^(no?|false|0)$/i.test(text(link, "two_way"));
+const isOneWay = (link) => isNo(link, "two_way");
 const homesOf = (tables) => [...tables.households, ...tables.vehicles].map((row) => text(row, "home"));

@@ -4,6 +4,10 @@ class Store {
   past = [];
   future = [];
   listeners = new Set();
+  jumped = false;  // whether the tables came from elsewhere than an edit of the last ones
+  notice = null;
+  notices = 0;
+  replacements = 0;
 
   static of(key) {
     window.happvizStores ??= {};
@@ -22,18 +26,26 @@ class Store {
   }
 
   // Edits in a row with the same `gesture`, such as one drag of a slider, are undone together.
-  edit(change, gesture = null) {
+  edit(change, gesture = null, jumped = false) {
     const tables = structuredClone(this.tables);
     change(tables);
     if (JSON.stringify(tables) === JSON.stringify(this.tables)) return;
     if (gesture === null || gesture !== this.gesture) this.past = [...this.past.slice(-59), this.tables];
     this.gesture = gesture;
     this.future = [];
+    this.jumped = jumped;
+    this.show(tables);
+  }
+
+  // Says a word about the last edit, for as long as it `holds`: by default, until the next one.
+  tell(slip) {
+    const { tables } = this;
+    this.notice = { holds: (now) => now === tables, ...slip, number: ++this.notices };
     this.show(tables);
   }
 
   endGesture() { this.gesture = null; }
-  replace(tables) { this.edit((old) => Object.assign(old, structuredClone(tables))); }
+  replace(tables) { this.notice = null; this.replacements++; this.edit((old) => Object.assign(old, structuredClone(tables)), null, true); }
   undo() { this.step(this.past, this.future); }
   redo() { this.step(this.future, this.past); }
 
@@ -41,6 +53,7 @@ class Store {
     if (!from.length) return;
     this.endGesture();
     to.push(this.tables);
+    this.jumped = true;
     this.show(from.pop());
   }
 }
@@ -51,9 +64,14 @@ const items = (list) => (list.match(/\s*"(?:[^"]|"")*"|[^,;]+/g) ?? [])
   .map((item) => item.trim().replace(/^"(.*)"$/, "$1").replaceAll('""', '"')).filter(Boolean);
 
 const rulesOf = (tables) => text(tables.settings[0], "rules").toLowerCase() || "paper";
+const hasClock = (tables) => Boolean(text(tables.settings[0], "day_start"));
+const onStreets = (tables) => ["file", "place", "bbox"].some((key) => text(tables.settings[0], `network_${key}`));
+const isNo = (row, column) => /^(no?|false|0)$/i.test(text(row, column));
+const endsOf = (link) => [text(link, "from"), text(link, "to")];
+const sameHousehold = (a, b) => !text(a, "household") || !text(b, "household") || text(a, "household") === text(b, "household");
 
 function placesOf(tables) {
-  const names = [...tables.nodes.map((row) => text(row, "name")), ...tables.links.flatMap((row) => [text(row, "from"), text(row, "to")])];
+  const names = [...tables.nodes.map((row) => text(row, "name")), ...tables.links.flatMap(endsOf)];
   return [...new Set(names.filter(Boolean))];
 }
 

@@ -8,6 +8,7 @@ function tableView(store, model, table) {
   let shape = "", inputs = [], shown = PAGE;
 
   function commit(index, column, value, final) {
+    let slip = null;
     store.edit((tables) => {
       const row = tables[table][index];
       if (!row) return;
@@ -15,18 +16,43 @@ function tableView(store, model, table) {
       const taken = tables[table].some((other) => other !== row && text(other, column) === to && other.household === row.household);
       if (column === "name" && from && to && !taken) renameReferences(tables, table, from, to, text(row, "household"));
       if (value) row[column] = value; else delete row[column];
+      if (column === "name" && to && !from) slip = welcome(tables, row);
+      if (table === "links" && column === "time" && to && !from && !text(row, "mode")) Object.assign(row, modeCell(wayOf({ ...tables, links: tables.links.filter((other) => other !== row) })));
     }, `${table} ${index} ${column}`);
     if (final) store.endGesture();
+    if (slip) store.tell(slip);
+  }
+
+  // A row that has just been named gets what one would take for granted.
+  function welcome(tables, row) {
+    if (table === "activities" && !text(row, "who")) Object.assign(row, ownedBy(firstPerson(tables, row)));
+    if (table !== "people") return null;
+    if (wayOf(tables) === "walk" && !text(row, "modes")) allow(row, "walk");
+    return keepActivitiesTheirs(tables, row);
+  }
+
+  // `before` is what the tables were when typing began.
+  function checkEnd(index, column, before) {
+    const place = text(store.tables.links[index] ?? {}, column), known = placesOf(before), was = before.links[index]?.[column] ?? "";
+    const awaited = [...homesOf(before), ...before.activities.map((row) => text(row, "at"))];
+    if (!place || known.includes(place) || awaited.includes(place)) return;
+    store.tell(newPlaceSlip(place, known, (tables) => { for (const row of tables.links) if (text(row, column) === place) row[column] = was; }));
   }
 
   function cell(index, { name, hint, blank, size, choices }) {
-    let timer;
+    let timer, before;
     const input = h("input", {
       type: "text", placeholder: blank, title: hint, spellcheck: "false", autocomplete: "off", style: `min-width:${size}ch`,
       "aria-label": table === "settings" ? name : `${table} ${index + 1} ${name}`, list: choices && `choices-${choices}`,
       // A name waits for Enter, because renaming changes every cell that refers to it. So does a town, which is downloaded.
       oninput: () => { clearTimeout(timer); if (!/^(name$|rules$|network_)/.test(name)) timer = setTimeout(() => commit(index, name, input.value), TYPING_PAUSE); },
-      onchange: () => { clearTimeout(timer); commit(index, name, input.value, true); },
+      onfocus: () => { before = store.tables; },
+      onchange: () => {
+        clearTimeout(timer);
+        commit(index, name, input.value, true);
+        if (table === "links" && choices === "place" && before) checkEnd(index, name, before);
+        before = store.tables;
+      },
     });
     inputs.push({ index, name, input });
     return input;
@@ -42,7 +68,7 @@ function tableView(store, model, table) {
   function build(columns, rows) {
     inputs = [];
     if (table === "settings") {
-      box.replaceChildren(h("div", { class: "form" }, columns.map((c) => h("label", { class: c.name }, c.label, cell(0, c)))));
+      box.replaceChildren(h("div", { class: "form" }, columns.filter((c) => !ASSIGNMENT.includes(c.name)).map((c) => h("label", { class: c.name }, c.label, cell(0, c)))));
       return;
     }
     const remove = (index) => h("button", {
@@ -51,7 +77,7 @@ function tableView(store, model, table) {
     }, "×");
     box.replaceChildren(
       h("div", { class: "scroll" }, h("table", {},
-        h("thead", {}, h("tr", {}, h("th"), columns.map((c) => h("th", { title: c.hint }, c.label)), h("th"))),
+        h("thead", {}, h("tr", {}, h("td"), columns.map((c) => h("th", { title: c.hint }, c.label)), h("td"))),
         h("tbody", {}, rows.slice(0, shown).map((_, index) => h("tr", {},
           h("td", { class: "number" }, index + 1), columns.map((c) => h("td", {}, cell(index, c))), h("td", {}, remove(index))))))),
       h("div", { class: "bar" }, h("button", { onclick: addRow }, "Add a row"),
@@ -65,8 +91,7 @@ function tableView(store, model, table) {
     const columns = spec.filter((c) => (c.name !== "household" || needed) && (table === "modes" || applies(c) || rows.some((row) => text(row, c.name))));
     if (shape !== (shape = `${rows.length} ${columns.map((c) => c.name)} ${shown}`)) build(columns, rows);
     for (const { index, name, input } of inputs) {
-      const value = rows[index][name] ?? "";
-      if (input.dataset.known !== value) input.value = input.dataset.known = value;
+      showValue(input, rows[index][name] ?? "");
       const wrong = problems.some((p) => p.table === table && p.row === index && [name, name.replace(/_(first|last)$/, "")].includes(p.column));
       input.setAttribute("aria-invalid", wrong);
     }

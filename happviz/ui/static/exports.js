@@ -1,0 +1,50 @@
+// Buttons that ask Python for a file or a link.
+const RETRY = 300;
+
+function save(name, content) {
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+// The link has no query, which is where an access token or a file's name would be.
+async function share(note, { link, here }) {
+  const address = new URL(here ? location.pathname : "../studio/", location.href).href + link;
+  const field = h("input", { type: "text", readonly: "", value: address, "aria-label": "The link", onfocus: () => field.select() });
+  const words = h("p"), local = /^(localhost|127\.|\[::1\])/.test(location.hostname);
+  note.replaceChildren(field, words);
+  field.focus();
+  // A class is served over plain HTTP, where there is no navigator.clipboard.
+  const copied = await navigator.clipboard?.writeText(address).then(() => true, () => false) || document.execCommand("copy");
+  words.textContent = `${copied ? "Copied." : "Copy this link."} It holds the day and its question, but no name or answer.`
+    + (local ? " This address opens only where happviz runs on the same computer. For a class, serve it with happviz app --host." : "");
+}
+
+function render({ model, el }) {
+  const note = h("div", { class: "note", role: "status" });
+  let asking = null;
+
+  async function click(want) {
+    if (asking === want) return;
+    asking = want;
+    note.replaceChildren(h("p", {}, "Getting it ready…"));
+    let reply;
+    while ((reply = await ask(model, { want })).again) {
+      note.replaceChildren(h("p", {}, "Waiting for the day to be solved…"));
+      await new Promise((resume) => setTimeout(resume, RETRY));
+      if (asking !== want || !el.isConnected) return;
+    }
+    if (asking === want) asking = null;
+    note.replaceChildren(reply.error ? h("p", { class: "bad" }, reply.error) : "");
+    if (reply.link) await share(note, reply);
+    if (reply.name) save(reply.name, reply.buffers[0]);
+  }
+
+  // What is said here is about the day as it was.
+  const outdated = () => asking || note.replaceChildren();
+  addEventListener("happviz-edit", outdated);
+  el.append(h("div", { class: "hv exports" }, h("div", { class: "bar" }, model.get("labels").map((label) => h("button", { onclick: () => click(label) }, label))), note));
+  return () => removeEventListener("happviz-edit", outdated);
+}
+
+export default { render };

@@ -1,0 +1,28 @@
+// What survives a reload: the tables, their history, and the day kept for comparison.
+
+// A day that an earlier version stored lacks the tables that were added since, and so does its history.
+function restore(store, storage, key, original) {
+  const empty = () => Object.fromEntries(Object.keys(original).map((table) => [table, []]));
+  const whole = (tables) => tables?.settings?.length > 0 && Object.values(tables).every(Array.isArray);
+  const migrated = (list) => (list ?? []).filter(whole).map((tables) => ({ ...empty(), ...tables }));
+  try {
+    const saved = JSON.parse(storage.getItem(key));
+    if (!whole(saved.tables)) return null;
+    Object.assign(store, { past: migrated(saved.past), future: migrated(saved.future), kept: migrated([saved.kept])[0], jumped: true });
+    return migrated([saved.tables])[0];
+  } catch {
+    return null;
+  }
+}
+
+// Returns whether the tables were kept. When space is short, the history goes first.
+function remember(store, storage, key) {
+  for (const [depth, kept] of [[20, store.kept], [0, store.kept], [0, undefined]]) {
+    try {
+      const last = (list) => (depth ? list.slice(-depth) : []);
+      storage.setItem(key, JSON.stringify({ tables: store.tables, past: last(store.past), future: last(store.future), kept }));
+      return true;
+    } catch { /* try with less */ }
+  }
+  return false;
+}

@@ -1,0 +1,40 @@
+from copy import deepcopy
+
+import happviz
+from happviz.formats.scenarios.tables import to_tables
+from happviz.ui.editor import Editor
+from happviz.ui.exports import DOWNLOADS, Exports
+from happviz.ui.solver import Solver
+
+
+def misspelt(tables):
+    wrong = deepcopy(tables)
+    wrong["activities"][0]["at"] = "nowhere"
+    return wrong
+
+
+def test_wrong_tables_after_a_reload_show_their_own_past_and_export_nothing():
+    editor, solver, own = Editor(happviz.load("case_a"), "test", True), Solver(), to_tables(happviz.load("errands"))
+    editor.tables, editor.earlier, editor.jumps = misspelt(own), [misspelt(own), own, editor.original], 1
+    assert solver.solve(editor).scenario == happviz.load("errands")
+    for label in DOWNLOADS:
+        reply, files = Exports(solver, DOWNLOADS).make(label)
+        assert files == []
+        assert '"nowhere" is not a place' in reply["error"]
+
+
+def test_with_no_valid_past_no_day_is_shown():
+    editor, solver = Editor(happviz.load("case_a"), "test", True), Solver()
+    editor.tables, editor.jumps = misspelt(to_tables(happviz.load("errands"))), 1
+    assert solver.solve(editor).scenario.name == "No day yet"
+    assert not editor.has_day
+
+
+def test_a_download_waits_for_the_solver_to_catch_up():
+    editor, solver = Editor(happviz.load("case_a"), "test", True), Solver()
+    exports = Exports(solver, DOWNLOADS)
+    solver.solve(editor)
+    editor.tables = to_tables(happviz.load("school_run"))
+    assert exports.make("Scenario") == ({"again": True}, [])
+    solver.solve(editor)
+    assert exports.make("Scenario")[0] == {"name": "the-school-run.toml"}
