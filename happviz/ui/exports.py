@@ -70,10 +70,14 @@ class Exports(anywidget.AnyWidget):
         self.on_msg(self._answer)
 
     def _answer(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
-        self.send({"id": content.get("id"), **(made := self.make(str(content.get("want"))))[0]}, made[1])
+        reply, files = self.make(str(content.get("want")), content.get("seen"))
+        self.send({"id": content.get("id"), **reply}, files)
 
-    def make(self, label: str) -> tuple[dict[str, object], list[bytes]]:
-        """What the browser is told when a button is clicked, and the file."""
+    def make(self, label: str, seen: Mapping[str, object] | None = None) -> tuple[dict[str, object], list[bytes]]:
+        """What the browser is told when a button is clicked, and the file. `seen` holds its tables, by editor."""
+        editor = self._day.solver.editor
+        if editor is not None and ((seen or {}).get(editor.key) or editor.tables) != editor.tables:
+            return {"again": True}, []
         try:
             name, content = self._makers[label](self._day)
         except _NotYetError:
@@ -81,7 +85,7 @@ class Exports(anywidget.AnyWidget):
         except Exception as error:
             return {"error": failure(error)}, []
         if not name:
-            return {"link": content, "here": self._day.solver.editor is not None}, []
+            return {"link": content, "here": editor is not None}, []
         return {"name": name}, [content.encode() if isinstance(content, str) else content]
 
 

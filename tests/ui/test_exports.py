@@ -34,7 +34,9 @@ def test_a_download_waits_for_the_solver_to_catch_up():
     editor, solver = Editor(happviz.load("case_a"), "test", True), Solver()
     exports = Exports(solver, DOWNLOADS)
     solver.solve(editor)
-    editor.tables = to_tables(happviz.load("school_run"))
+    typed = to_tables(happviz.load("school_run"))
+    assert exports.make("Scenario", {editor.key: typed}) == ({"again": True}, [])  # the edit is still on its way
+    editor.tables = typed
     assert exports.make("Scenario") == ({"again": True}, [])
     solver.solve(editor)
     assert exports.make("Scenario")[0] == {"name": "the-school-run.toml"}

@@ -1,6 +1,9 @@
 // Buttons that ask Python for a file or a link.
 const RETRY = 300;
 
+// The tables on this page. An edit made just before a click may reach Python after it.
+const seen = () => Object.fromEntries(Object.entries(window.happvizStores ?? {}).map(([key, store]) => [key, store.tables]));
+
 function save(name, content) {
   const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
   h("a", { href, download: name }).click();
@@ -29,7 +32,7 @@ function render({ model, el }) {
     asking = want;
     note.replaceChildren(h("p", {}, "Getting it ready…"));
     let reply;
-    while ((reply = await ask(model, { want })).again) {
+    while ((reply = await ask(model, { want, seen: seen() })).again) {
       note.replaceChildren(h("p", {}, "Waiting for the day to be solved…"));
       await new Promise((resume) => setTimeout(resume, RETRY));
       if (asking !== want || !el.isConnected) return;
