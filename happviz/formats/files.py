@@ -1,9 +1,13 @@
 """The one place where bytes come from and go to disk."""
 
+import bz2
 import codecs
+import gzip
+import io
 import os
 import re
 import secrets
+import zlib
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -31,6 +35,21 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"{path} cannot be read: {error.strerror}.") from None
 
 
+def read_unpacked(path: Path) -> bytes:
+    """A file's content, unpacked if its name ends in .gz or .bz2."""
+    data, suffix = read_bytes(path), path.suffix.lower()
+    if suffix not in (".gz", ".bz2"):
+        return data
+    try:
+        packed = gzip.GzipFile(fileobj=io.BytesIO(data)) if suffix == ".gz" else bz2.BZ2File(io.BytesIO(data))
+        data = packed.read(MAX_FILE_BYTES + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{path.name} cannot be unpacked: {error}.") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise LimitError(f"{path.name} unpacks to more than the limit of {MAX_FILE_BYTES / 1e6:.0f} MB.")
+    return data
+
+
 def decode(data: bytes, name: str) -> str:
     """Text from UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark, with plain line ends."""
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
@@ -56,7 +75,7 @@ def decode(data: bytes, name: str) -> str:
 
 def read_xml(path: Path) -> bytes:
     """An XML file as UTF-8, even if an editor saved it in another encoding than it declares."""
-    return re.sub(r"^\s*<\?xml[^>]*>", "", decode(read_bytes(path), path.name)).encode()
+    return re.sub(r"^\s*<\?xml[^>]*>", "", decode(read_unpacked(path), path.name)).encode()
 
 
 def write_files(contents: Mapping[Path, str | bytes]) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +11,12 @@ from happviz.formats.networks.readers import read_network
 from happviz.formats.samples import shipped
 from happviz.scenario.edit import replaced
 from happviz.scenario.errors import InputError, Problem
+from happviz.scenario.fields import plain_id
 from happviz.scenario.geography import Geography, RoadGraph
-from happviz.scenario.model import Network, Node, Scenario
+from happviz.scenario.model import CAR, Mode, Network, Node, Scenario
 from happviz.scenario.validate import parse
 
-FAR_KM = 0.5
+Located = dict[str, tuple[float, float]]
 ANY_NODE = "(any node)"  # as the home of a household that only stands in for others to come
 
 
@@ -53,70 +55,99 @@ class Resolver:
             )
         return shipped("sample_data") / name, name
 
-    def _graph(self, network: Network) -> tuple[RoadGraph, Network]:
+    def _reader(self, network: Network) -> tuple[Callable[[str], RoadGraph], Network]:
+        """A function from a mode to its ways."""
         if sum(source is not None for source in (network.file, network.place, network.bbox, self.graph)) != 1:
             raise InputError("give exactly one of file, place and bbox.")
         if isinstance(self.graph, RoadGraph):
-            return self.graph, network
+            return lambda _: self.graph.uncut or self.graph, network
         if self.graph is not None:
             from happviz.formats.networks.graphml import from_networkx
 
-            return from_networkx(self.graph, network), network
+            return lambda mode: from_networkx(self.graph, network, mode=mode), network
         if network.file:
             path, name = self._find("file", network.file)
-            return read_network(path, network), network.model_copy(update={"file": name})
-        from happviz.formats.networks.osm import download
+            return partial(read_network, path, network), network.model_copy(update={"file": name})
+        from happviz.formats.networks.download import download
 
-        return read_network(download(network, self.progress), network), network
+        return partial(read_network, download(network, self.progress), network), network
+
+    def _located(self, scenario: Scenario, graph: RoadGraph, network: Network) -> tuple[Located, Network]:
+        """The places that have coordinates, from the nodes table and the layer of places."""
+        located = _in_graph_coordinates(scenario.nodes, graph, network)
+        if not network.places:
+            return located, network
+        from happviz.formats.networks.layers import read_places
+
+        path, name = self._find("places", network.places)
+        if not graph.geographic:
+            raise InputError(f"the places of {path.name} cannot be found: the network is not on a map. Set its crs.")
+        features: dict[str, int] = {}
+        for number, place in enumerate(read_places(path, network), 1):
+            if (called := place["name"]) in features:
+                raise InputError(
+                    f'{path.name}: features {features[called]} and {number} are both called "{called}". Rename one.'
+                )
+            if called in located:
+                raise InputError(f'{path.name}, feature {number}: "{called}" is in the nodes table too. Keep one.')
+            located[called], features[called] = (place["x"], place["y"]), number
+        return located, network.model_copy(update={"places": name})
 
     def _attach(self, scenario: Scenario) -> Scenario:
         from happviz.formats.networks.mode_links import mode_links
-        from happviz.formats.networks.rounding import distortion_note, graph_links, trip_links
+        from happviz.formats.networks.rounding import check_trip_places, distortion_note, graph_links, trip_links
+        from happviz.formats.networks.snapping import Snapped, snap
 
         try:
             if scenario.network is None or not all(link.mode for link in scenario.links):
                 also = " Only links with a mode, such as a bus line, may stand beside it." * scenario.everyday
                 raise InputError(f"give either links or a network, not both.{also}")
-            graph, network = self._graph(scenario.network)
+            read, network = self._reader(scenario.network)
+            whole, by_trip = read(CAR), network.rounding == "trip"
             if scenario.households and scenario.households[0].home == ANY_NODE:
-                scenario = replaced(scenario, ("households", 0, "home"), graph.names[0])
-            located = _in_graph_coordinates(scenario.nodes, graph, network)
-            if network.places:
-                from happviz.formats.networks.layers import read_places
-
-                path, name = self._find("places", network.places)
-                network = network.model_copy(update={"places": name})
-                for place in read_places(path, network):
-                    if place["name"] in located or not graph.geographic:
-                        raise InputError(
-                            f'{path.name}: the place "{place["name"]}" is listed twice, or the network is not on a map.'
-                        )
-                    located[place["name"]] = place["x"], place["y"]
-            nodes, notes = _snap(scenario, graph, located)
+                scenario = replaced(scenario, ("households", 0, "home"), whole.names[0])
+            located, network = self._located(scenario, whole, network)
+            named = _named_nodes(scenario, whole, located)
+            if by_trip:
+                check_trip_places(len(located) + len(named))
+            graph, nodes, notes = snap(whole, located, named.values())
         except InputError as error:
             raise InputError(
                 Problem(f"network: {p.message.removeprefix('network: ')}", ("network",)) for p in error.problems
             ) from None
-        by_trip = network.rounding == "trip"
+        nodes = nodes | named
+        notes += _turn_notes(graph, nodes, by_trip)
         if not by_trip:
             notes += distortion_note(scenario, graph, nodes.values())
             taken = set(nodes.values())
             nodes |= {
                 name if name not in nodes else f"node {name}": i for i, name in enumerate(graph.names) if i not in taken
             }
+
+        def paths(mode: Mode) -> Snapped | None:
+            if not (by_trip and whole.has_paths and mode.speed and mode.name in ("walk", "bike")):
+                return None
+            ways = read(mode.name).at_speed(mode.speed, both_ways=mode.name == "walk")
+            same = {
+                place: ways.index[whole.names[node]] for place, node in named.items() if whole.names[node] in ways.index
+            }
+            if not len(ways.tail) or (len(same) < len(nodes) and not whole.located):
+                return None
+            elsewhere = {place: tuple(whole.xy[node].tolist()) for place, node in named.items() if place not in same}
+            found = snap(ways, located | elsewhere, same.values())
+            return found._replace(nodes={place: (same | found.nodes)[place] for place in nodes})
+
         geography = Geography(graph, nodes, by_trip, (*graph.notes, *notes), network.rush_hour, len(scenario.links))
         rounding = trip_links if by_trip else graph_links
         if scenario.everyday:
-            links, geography = mode_links(scenario, network, geography, rounding)
+            links, geography = mode_links(scenario, network, geography, rounding, paths)
         else:
             links = rounding(scenario, network, geography)
         attached = scenario.model_copy(update={"links": (*scenario.links, *links), "network": network}).on(geography)
         return attached if self.graph is None else self_contained(attached).on(geography)
 
 
-def _in_graph_coordinates(
-    nodes: tuple[Node, ...], graph: RoadGraph, network: Network
-) -> dict[str, tuple[float, float]]:
+def _in_graph_coordinates(nodes: tuple[Node, ...], graph: RoadGraph, network: Network) -> Located:
     located = {node.name: (node.x, node.y) for node in nodes if node.x is not None and node.y is not None}
     if located and network.crs and graph.geographic:
         from happviz.formats.networks.builder import to_degrees
@@ -127,34 +158,31 @@ def _in_graph_coordinates(
     return located
 
 
-def _snap(
-    scenario: Scenario, graph: RoadGraph, located: dict[str, tuple[float, float]]
-) -> tuple[dict[str, int], tuple[str, ...]]:
-    """The node of each place: the nearest for one with coordinates, and otherwise the node of that name."""
-    nodes, notes = {}, []
-    for name, (x, y) in located.items():
-        if math.isnan(graph.xy[graph.connected].sum()):
-            raise InputError(f'place "{name}" has coordinates, but the network has none. Name one of its nodes.')
-        if graph.geographic and not (abs(x) <= 180 and abs(y) <= 180):
-            raise InputError(
-                f'place "{name}": x and y are not a longitude and a latitude. Set crs to their reference system.'
-            )
-        nodes[name], gap = graph.nearest(x, y)
-        if graph.geographic and gap > FAR_KM:
-            swapped = " Its latitude and longitude look swapped: x is the longitude." * (
-                graph.nearest(y, x)[1] < gap / 10
-            )
-            notes.append(f'The place "{name}" is far from a road: {gap:,.1f} km from the nearest junction.{swapped}')
+def _named_nodes(scenario: Scenario, graph: RoadGraph, located: Located) -> dict[str, int]:
+    """The node of each place that has no coordinates: the one of that name."""
     ends = [end for link in scenario.links for end in (link.origin, link.destination)]
     wanted = [*(node.name for node in scenario.nodes), *ends]
     for household in scenario.households:
         wanted += [household.home, *(v.home or household.home for v in household.vehicles)]
         wanted += [place for activity in household.activities for place in (activity.at, activity.pickup_at) if place]
-    nodes |= {name: graph.index[name] for name in wanted if name not in nodes and name in graph.index}
+    ids = {name: name if name in graph.index else plain_id(name) for name in wanted if name not in located}
+    nodes = {name: graph.index[id_] for name, id_ in ids.items() if id_ in graph.index}
     for name in (*(node.name for node in scenario.nodes), *ends):
-        if name not in nodes:
+        if name not in nodes and name not in located:
             raise InputError(f'place "{name}" is not a node of the network. Give it an x and a y.')
-    return nodes, tuple(notes)
+    return nodes
+
+
+def _turn_notes(graph: RoadGraph, nodes: Mapping[str, int], by_trip: bool) -> tuple[str, ...]:
+    """Where banned turns can still be made."""
+    if graph.bans and not by_trip:
+        return ('Turn restrictions are not followed with rounding = "link". They are with rounding = "trip".',)
+    junctions = {int(graph.head[link]) for ban in graph.bans for link in ban[:-1]}
+    return tuple(
+        f'The place "{place}" lies at a restricted turn. A car that passes by way of it may leave in any direction.'
+        for place, node in nodes.items()
+        if node in junctions
+    )
 
 
 def self_contained(scenario: Scenario) -> Scenario:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from happviz.formats.files import check_size, decode, read_bytes, write_file, write_files
+from happviz.formats.networks.readers import GMNS_FILES, SUFFIXES
 from happviz.formats.resolve import ANY_NODE, Resolver, is_shipped, self_contained
 from happviz.formats.samples import samples
 from happviz.formats.scenarios.agent_plus import AGENT_FILE, read_agent_plus
@@ -18,7 +19,6 @@ from happviz.scenario.model import Network, Scenario
 from happviz.scenario.validate import Document
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
-_NETWORK_SUFFIXES = (".tntp", ".graphml", ".osm", ".gpkg", ".geojson", ".gz", ".pbf")
 
 
 def load(
@@ -67,7 +67,7 @@ def _scenario_file(folder: Path) -> Path:
         [*folder.glob(AGENT_FILE)]
         or csv_tables_in(folder)[:1]
         or [*folder.glob("*.toml")]
-        or [*folder.glob("link.csv")]
+        or [path for path in folder.iterdir() if path.name.lower() == "link.csv"]
     )
     if len(found) != 1:
         raise InputError(f"The folder {folder} holds {len(found)} .toml files and no settings.csv. Name one file.")
@@ -77,7 +77,13 @@ def _scenario_file(folder: Path) -> Path:
 def is_network(path: Path) -> bool:
     """Whether a file or folder holds roads alone."""
     path = _scenario_file(path) if path.is_dir() else path
-    return path.suffix.lower() in _NETWORK_SUFFIXES or path.name in ("link.csv", "node.csv")
+    if path.suffix.lower() in (*SUFFIXES, ".zip") or path.name.lower() in GMNS_FILES:
+        return True
+    if path.suffix.lower() not in (".csv", ".tsv") or not path.is_file() or csv_tables_in(path.parent):
+        return False
+    from happviz.formats.networks.matrix import is_matrix
+
+    return is_matrix(path)
 
 
 def on_network(path: Path) -> Document:

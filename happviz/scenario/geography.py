@@ -5,17 +5,18 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+    from happviz.scenario.router import Router
+
     Floats = NDArray[np.float64]
     Indices = NDArray[np.int64]
 
 KM_PER_DEGREE = 111.195
-_TREES_KEPT = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,16 +38,27 @@ class RoadGraph:
     major: NDArray[np.bool_]
     metres: Floats
     motorway: NDArray[np.bool_]
+    no_stopping: NDArray[np.bool_]  # motorways, ramps, bridges and tunnels
     geographic: bool = False
     credit: str = ""
     notes: tuple[str, ...] = ()
     zones: dict[str, int] = field(default_factory=dict)  # the node where each zone's demand starts and ends
-    _trees: dict[tuple[int, bool], tuple[Floats, Indices]] = field(default_factory=dict, repr=False)
-    _slower: dict[tuple[float, bool], RoadGraph] = field(default_factory=dict, repr=False)
+    bans: tuple[tuple[int, ...], ...] = ()  # runs of links that no car may follow, such as the two of a banned turn
+    has_paths: bool = False  # whether its file has other ways for walking or cycling than these
+    uncut: RoadGraph | None = field(default=None, repr=False)  # the graph before links were cut at places
+    _slower: dict[tuple[float, bool], RoadGraph] = field(default_factory=dict, repr=False, init=False)
+    OF_A_STREET: ClassVar = ("lane_metres", "major", "metres", "motorway", "no_stopping")
 
     def __getstate__(self) -> dict[str, Any]:
         """What was cached stays behind when a graph is sent to another process."""
-        return {each.name: getattr(self, each.name) for each in fields(self)} | {"_trees": {}, "_slower": {}}
+        return {each.name: getattr(self, each.name) for each in fields(self)} | {"_slower": {}}
+
+    def __eq__(self, other: object) -> bool:
+        """Graphs are equal if they are cut from the same one, so that a moved place does not redraw the streets."""
+        return isinstance(other, RoadGraph) and (self.uncut or self) is (other.uncut or other)
+
+    def __hash__(self) -> int:
+        return id(self.uncut or self)
 
     def at_speed(self, km_an_hour: float, both_ways: bool) -> RoadGraph:
         """The streets for one who goes by length, off motorways, and with `both_ways` against one-way streets."""
@@ -65,9 +77,9 @@ class RoadGraph:
                 seconds=self.metres[links] * 3.6 / km_an_hour,
                 capacity=np.full(len(links), np.nan),
                 shapes=[shapes[i] for i in kept] + [None if shapes[i] is None else shapes[i][::-1] for i in back],
-                _trees={},
-                _slower={},
-                **{name: getattr(self, name)[links] for name in ("lane_metres", "major", "metres", "motorway")},
+                bans=(),
+                uncut=None,
+                **{name: getattr(self, name)[links] for name in self.OF_A_STREET},
             )
         return self._slower[key]
 
@@ -87,7 +99,7 @@ class RoadGraph:
 
         if not self.geographic:
             return np.zeros(2), np.ones(2)
-        centre = np.nanmedian(self.xy, axis=0)
+        centre = np.nanmedian((self.uncut or self).xy, axis=0)
         return centre, KM_PER_DEGREE * np.array([math.cos(math.radians(centre[1])), 1])
 
     def plane(self, xy: Any) -> Floats:
@@ -101,50 +113,19 @@ class RoadGraph:
         return xy / scale + centre  # type: ignore[no-any-return]
 
     @cached_property
-    def _routing(self) -> tuple[Any, dict[tuple[int, int], int]]:
-        """The fastest link of each pair, and their matrix. Links into a zone end on a copy of it with no way out."""
-        import numpy as np
-        from scipy.sparse import csr_array
+    def _router(self) -> Router:
+        from happviz.scenario.router import Router
 
-        count, order = len(self.names), np.argsort(-self.seconds, kind="stable")
-        heads = np.where(self.through[self.head], self.head, self.head + count)
-        pairs = zip(self.tail[order].tolist(), heads[order].tolist(), strict=True)
-        best = dict(zip(pairs, order.tolist(), strict=True))
-        links = np.array(list(best.values()), dtype=np.int64)
-        ends = self.tail[links].astype(np.int32), heads[links].astype(np.int32)
-        size = count if self.through.all() else 2 * count
-        return csr_array((self.seconds[links] + 1e-9, ends), shape=(size, size)), best  # a plain 0 means no link
-
-    def _arrival(self, node: int) -> int:
-        return node if self.through[node] else node + len(self.names)
-
-    def _tree(self, node: int, inward: bool) -> tuple[Floats, Indices]:
-        from scipy.sparse.csgraph import dijkstra
-
-        if (tree := self._trees.get((node, inward))) is None:
-            matrix, root = self._routing[0], self._arrival(node) if inward else node
-            found: Any = dijkstra(matrix.T if inward else matrix, indices=[root], return_predecessors=True)
-            if len(self._trees) * len(self.names) > _TREES_KEPT * 15_000:
-                self._trees.clear()
-            tree = self._trees[node, inward] = found[0][0], found[1][0]
-        return tree
+        return Router(self.tail, self.head, self.seconds, self.through, self.bans)
 
     def seconds_from(self, node: int, inward: bool = False) -> Floats:
         """The least time from a node to every other, or with `inward` from every other to it."""
-        import numpy as np
-
-        times, count = self._tree(node, inward)[0], len(self.names)
-        times = times[:count].copy() if inward or len(times) == count else np.minimum(times[:count], times[count:])
-        times[node] = 0
+        times: Floats = self._router.seconds(node, inward)
         return times
 
     def route(self, origin: int, destination: int) -> list[int]:
         """The links of the fastest route."""
-        before, links, node = self._tree(origin, False)[1], [], self._arrival(destination)
-        while origin != destination and before[node] >= 0:
-            links.append(self._routing[1][int(before[node]), node])
-            node = int(before[node])
-        return links[::-1]
+        return self._router.route(origin, destination)
 
     def shape(self, link: int) -> Floats:
         """A link's points, from tail to head."""
@@ -152,13 +133,22 @@ class RoadGraph:
         return self.xy[[self.tail[link], self.head[link]]] if points is None else points
 
     @cached_property
-    def connected(self) -> Indices:
-        """The nodes of the largest part in which every node can reach every other."""
+    def parts(self) -> Any:
+        """A number for each node, shared by those that can all reach each other."""
         import numpy as np
+        from scipy.sparse import csr_array
         from scipy.sparse.csgraph import connected_components
 
-        _, parts = connected_components(self._routing[0], connection="strong")
-        return np.flatnonzero(parts[: len(self.names)] == np.bincount(parts).argmax())
+        kept, count = self.through[self.head], len(self.names)
+        ends = self.tail[kept].astype(np.int32), self.head[kept].astype(np.int32)
+        return connected_components(csr_array((np.ones(kept.sum()), ends), (count, count)), connection="strong")[1]
+
+    @cached_property
+    def connected(self) -> Indices:
+        """The nodes of the largest such part."""
+        import numpy as np
+
+        return np.flatnonzero(self.parts == np.bincount(self.parts).argmax())
 
     def nearest(self, x: float, y: float) -> tuple[int, float]:
         """The nearest node of the connected part, and its distance in `plane` units."""
@@ -179,6 +169,7 @@ class Geography:
     factors: tuple[tuple[int, float], ...] = ()  # the rush-hour profile
     listed: int = 0  # how many of the scenario's links, the first ones, are its own
     by_mode: dict[str, RoadGraph] = field(default_factory=dict)  # the streets of each mode that goes by length
+    mode_nodes: dict[str, dict[str, int]] = field(default_factory=dict)  # its node for each place, where that differs
 
     def __eq__(self, other: object) -> bool:
         """It follows from a scenario's other fields, so it never tells two scenarios apart."""
@@ -196,7 +187,8 @@ class Geography:
         """The points of the way between two linked places, and the share of its time that has passed at each."""
         import numpy as np
 
-        graph, ends = self.by_mode.get(mode or "", self.graph), [self.nodes[origin], self.nodes[destination]]
+        nodes = self.mode_nodes.get(mode or "", self.nodes)
+        graph, ends = self.by_mode.get(mode or "", self.graph), [nodes[origin], nodes[destination]]
         links = graph.route(*ends)
         if not links or (not self.by_trip and len(links) > 1):
             return graph.xy[ends], np.array([0.0, 1.0])

@@ -13,7 +13,7 @@ import shapely
 
 import happviz
 from happviz.analysis.reach import reach
-from happviz.formats.networks import osm
+from happviz.formats.networks import download
 from happviz.formats.networks.readers import read_network
 from happviz.formats.samples import shipped
 from happviz.formats.scenarios.toml import write_toml
@@ -285,7 +285,7 @@ def test_gmns_as_it_comes(tmp_path):
     assert list(zip(graph.tail, graph.head, strict=True)) == [(0, 1), (1, 0), (0, 1)]
     assert graph.seconds == pytest.approx([60, 120, 120], abs=0.2)
     assert np.array_equal(graph.capacity, [1800, math.nan, math.nan], equal_nan=True)
-    assert len(graph.notes) == 6
+    assert len(graph.notes) == 8
 
 
 def test_tntp_as_it_comes(tmp_path):
@@ -342,7 +342,7 @@ def test_agent_plus_files_and_a_blank_cost_rate(tmp_path):
 
 def test_the_family_moves_to_a_downloaded_town(tmp_path, monkeypatch):
     WRITERS["osmnx.graphml"](saved := tmp_path / "a.graphml")
-    monkeypatch.setattr(osm, "download", lambda *_: saved)
+    monkeypatch.setattr(download, "download", lambda *_: saved)
     moved = happviz.load(in_town(happviz.load("city"), "Blockton", Watch()))
     assert {(node.x, node.y) for node in moved.nodes} <= set(CORNERS.values())
     assert happviz.solve(moved).status == "optimal"

@@ -1,31 +1,60 @@
 """Collects what a network reader finds into a RoadGraph."""
 
+import json
 import math
+import re
 from collections import Counter
+from collections.abc import Hashable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from happviz.scenario.errors import InputError, LimitError
+from happviz.scenario.fields import composed
 from happviz.scenario.geography import RoadGraph
+from happviz.scenario.model import CAR
 
 MAX_LINKS = 1_000_000
 MAX_NODES = 500_000
 
 
-def to_degrees(xy: Any, crs: Any, where: str) -> Any:
-    """Points in any coordinate reference system as longitude and latitude."""
+@lru_cache(maxsize=4)
+def _transformer(crs: Any) -> Any:
     import pyproj
 
+    system = pyproj.CRS.from_user_input(int(crs) if str(crs).isdigit() else crs)
+    return pyproj.Transformer.from_crs(system, 4326, always_xy=True)
+
+
+def to_degrees(xy: Any, crs: Any, where: str) -> Any:
+    """Points in any coordinate reference system as longitude and latitude."""
+    points = np.asarray(xy, dtype=float).reshape(-1, 2)
+    if isinstance(crs, str) and crs.upper() in ("4326", "EPSG:4326"):
+        return points
     try:
-        system = pyproj.CRS.from_user_input(int(crs) if str(crs).isdigit() else crs)
-        transformer = pyproj.Transformer.from_crs(system, 4326, always_xy=True)
-    except pyproj.exceptions.ProjError:
+        transformer = _transformer(crs if isinstance(crs, Hashable) else json.dumps(crs))
+    except RuntimeError:  # pyproj's errors
         raise InputError(
             f'{where}: "{crs}" is not a coordinate reference system. Give one such as "EPSG:32719".'
         ) from None
-    points = np.asarray(xy, dtype=float).reshape(-1, 2)
     return np.column_stack(transformer.transform(points[:, 0].tolist(), points[:, 1].tolist()))
+
+
+def shape_of(geometry: Any, start: Any, end: Any, crs: Any, source: str) -> Any:
+    """A line's points in degrees, turned to begin at `start`. None if it is no line, or lies somewhere else."""
+    if not crs or not geometry:
+        return None
+    import shapely
+
+    line = shapely.from_wkt(geometry, on_invalid="ignore") if isinstance(geometry, str) else geometry
+    points: Any = shapely.get_coordinates(line) if isinstance(line, shapely.Geometry) else ()
+    if len(points) < 2:
+        return None
+    if math.dist(points[-1], start) < math.dist(points[0], start):
+        points = points[::-1]
+    fits = math.dist(points[0], start) + math.dist(points[-1], end) <= line.length
+    return to_degrees(points, crs, source) if fits else None
 
 
 def look_like_degrees(xy: Any) -> bool:
@@ -40,16 +69,34 @@ def look_like_degrees(xy: Any) -> bool:
     )
 
 
+def _counted(count: int, what: str) -> str:
+    """Such as "2 links have no capacity." or "1 link has no capacity."."""
+    if count == 1:
+        singular = {
+            "have": "has",
+            "are": "is",
+            "were": "was",
+            "do": "does",
+            "they": "it",
+            "change": "changes",
+            "take": "takes",
+        }
+        what = re.sub(r"(?<!which )\b[a-z]+\b", lambda word: singular.get(word[0], word[0]), what)
+    return f"{count:,} link{'s' * (count != 1)} {what}."
+
+
 class GraphBuilder:
     """Add nodes and links, count what was assumed or left out, then `build`."""
 
-    def __init__(self, source: str) -> None:
-        self.source = source
+    def __init__(self, source: str, mode: str = CAR) -> None:
+        self.source, self.mode, self.has_paths = source, mode, False
+        self.barriers: set[int] = set()
+        self.bans: list[tuple[int, ...]] = []
         self.index: dict[str, int] = {}
         self.xy: list[tuple[float, float]] = []
         self.zones: dict[str, int] = {}
         self.closed_nodes: set[int] = set()
-        self.links: list[tuple[int, int, float, float, float, bool, float, bool]] = []
+        self.links: list[tuple[int, int, float, float, float, bool, float, bool, bool]] = []
         self.shapes: list[Any] = []
         self.notes: list[str] = []
         self.counted = Counter[str]()
@@ -76,22 +123,40 @@ class GraphBuilder:
         major: bool = True,
         metres: float = math.nan,
         motorway: bool = False,
+        no_stopping: bool = False,
     ) -> None:
         """Add a link, and with `two_way` its reverse."""
         if len(self.links) >= MAX_LINKS:
             raise LimitError(f"{self.source} has over {MAX_LINKS:,} links. Cut it down to the study area.")
-        self.links.append((tail, head, seconds, capacity, lane_metres, major, metres, motorway))
+        self.links.append((tail, head, seconds, capacity, lane_metres, major, metres, motorway, no_stopping))
         self.shapes.append(shape)
         if two_way:
             self.links.append((head, tail, *self.links[-1][2:]))
             self.shapes.append(None if shape is None else shape[::-1])
 
+    def _cut_at_barriers(self) -> None:
+        """Each street that meets a barrier ends on a node of its own."""
+        names = list(self.index)
+        sides: dict[int, dict[int, int]] = {barrier: {} for barrier in self.barriers}
+
+        def end(node: int, neighbour: int) -> int:
+            if (own := sides.get(node)) is None:
+                return node
+            if neighbour not in own:
+                own[neighbour] = self.node(f"{names[node]}, side {len(own) + 1}", *self.xy[node]) if own else node
+            return own[neighbour]
+
+        self.links = [(end(link[0], link[1]), end(link[1], link[0]), *link[2:]) for link in self.links]
+        self.notes.append(f"cars are stopped by barriers at {len(sides):,} point{'s' * (len(sides) > 1)}.")
+
     def build(self, crs: Any = None, credit: str = "") -> RoadGraph:
         """The graph, with its nodes in degrees if their `crs` is known. Shapes must be in degrees already."""
         if not self.links:
             raise InputError(f"{self.source} holds no road that a car may use.")
+        if self.barriers:
+            self._cut_at_barriers()
         xy = np.array(self.xy, dtype=float)
-        if crs and str(crs).upper() not in ("4326", "EPSG:4326"):
+        if crs:
             xy = to_degrees(xy, crs, self.source)
         if crs and (np.abs(xy) > (180, 90)).any():
             raise InputError(
@@ -100,9 +165,9 @@ class GraphBuilder:
         columns = np.array(self.links, dtype=float).T
         through = np.ones(len(xy), dtype=bool)
         through[list(self.closed_nodes)] = False
-        counted = [f"{count:,} link{'s' * (count != 1)} {what}." for what, count in self.counted.items() if count]
+        counted = [_counted(count, what) for what, count in self.counted.items() if count]
         return RoadGraph(
-            names=list(self.index),
+            names=list(map(composed, self.index)),
             xy=xy,
             through=through,
             tail=columns[0].astype(np.int64),
@@ -114,6 +179,9 @@ class GraphBuilder:
             major=columns[5] > 0,
             metres=columns[6].copy(),
             motorway=columns[7] > 0,
+            no_stopping=columns[8] > 0,
+            bans=tuple(dict.fromkeys(self.bans)),
+            has_paths=self.has_paths,
             geographic=bool(crs) or look_like_degrees(xy),
             credit=credit,
             notes=tuple(f"{self.source}: {note}" for note in (*self.notes, *counted)),

@@ -14,7 +14,7 @@ def _rows(path: Path) -> Iterator[tuple[int, str, str, float]]:
         yield from read_tntp_trips(path)
         return
     for record in read_delimited(path, ["o_zone_id", "d_zone_id", "volume"]):
-        yield record.line, record.text("o_zone_id"), record.text("d_zone_id"), record.number("volume", least=0)
+        yield record.line, record.id("o_zone_id"), record.id("d_zone_id"), record.number("volume", least=0)
 
 
 def read_demand(path: Path, graph: RoadGraph) -> list[tuple[int, int, float]]:

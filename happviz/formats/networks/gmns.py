@@ -1,4 +1,4 @@
-"""GMNS networks: node.csv, link.csv and an optional config.csv."""
+"""GMNS networks: node.csv, link.csv and their optional tables."""
 
 import math
 import re
@@ -8,41 +8,44 @@ from typing import Any
 
 import numpy as np
 
-from happviz.formats.delimited import Record, read_delimited
-from happviz.formats.networks import road_tags
-from happviz.formats.networks.builder import GraphBuilder, look_like_degrees, to_degrees
-from happviz.formats.networks.street_links import metres_along
-from happviz.formats.networks.units import unit
+from happviz.formats.delimited import Record
+from happviz.formats.networks import access, road_tags
+from happviz.formats.networks.builder import MAX_NODES, GraphBuilder, look_like_degrees, shape_of, to_degrees
+from happviz.formats.networks.gmns_tables import Folder
+from happviz.formats.networks.street_links import metres_along, metres_between
+from happviz.formats.networks.units import amount_in, unit
 from happviz.scenario.errors import InputError
+from happviz.scenario.fields import plain_id
 from happviz.scenario.geography import RoadGraph
-from happviz.scenario.model import Network
+from happviz.scenario.model import CAR, Network
 
-_CARS = {"all", "auto", "car", "cars", "sov", "hov", "hov2", "hov3+", "vehicle", "motor", "drive", "a", "p"}
 _USUAL_SPEED_UNIT = {"m": "km/h", "km": "km/h", "mi": "mph", "ft": "mph"}
+_TYPE_COLUMNS = ("facility_type", "link_type_name", "highway", "link_type")
+_CONNECTOR = re.compile(r"centroid|^(zone[ _])?connector$")
+_MOST_A_LANE = 2600  # vehicles an hour
+_WHOLE_LINK = (
+    f'have over {_MOST_A_LANE:,} an hour a lane as capacity. If that is for all lanes, set capacity_per = "link"'
+)
 
 
-def _for_cars(record: Record) -> bool:
-    uses = {use for use in re.split(r"[,;\s]+", record.get("allowed_uses").lower()) if use}
-    return not uses or bool(uses & _CARS)
-
-
-def _read_nodes(folder: Path, builder: GraphBuilder) -> None:
-    for record in read_delimited(folder / "node.csv", ["node_id"]):
-        if (name := record.text("node_id")) in builder.index:
+def _read_nodes(folder: Folder, builder: GraphBuilder) -> set[int]:
+    """Add the nodes and zones, and return the nodes that are called centroids."""
+    centroids = set()
+    for record in folder.rows("node", ["node_id"], MAX_NODES):
+        if (name := record.id("node_id")) in builder.index:
             raise record.error(f"node_id {name} is listed twice.")
         index = builder.node(name, record.number("x_coord", math.nan), record.number("y_coord", math.nan))
-        if record.get("zone_id"):
-            centroid = record.get("node_type").lower() == "centroid"
-            builder.zones[record.get("zone_id")] = (
-                index if centroid else builder.zones.get(record.get("zone_id"), index)
-            )
+        if "centroid" in record.get("node_type").lower() or record.flag("is_centroid", default=False):
+            centroids.add(index)
+        if (zone := plain_id(record.get("zone_id"))) and (index in centroids or zone not in builder.zones):
+            builder.zones[zone] = index
+    return centroids
 
 
 def _ends(record: Record, builder: GraphBuilder) -> tuple[int, int]:
     def node(column: str) -> int:
-        name = record.text(column)
-        if (found := builder.index.get(name, builder.index.get(name.removesuffix(".0")))) is None:  # as pandas saves 1
-            raise record.error(f'{column} = "{name}" is not in node.csv.')
+        if (found := builder.index.get(record.id(column))) is None:
+            raise record.error(f'{column} = "{record.get(column)}" is not in node.csv.')
         return found
 
     return node("from_node_id"), node("to_node_id")
@@ -76,48 +79,115 @@ def _length_unit(stated: str | None, given: str | None, ratios: list[float], bui
     return given or fitting
 
 
-def read_gmns(folder: Path, network: Network) -> RoadGraph:
-    """The links that a car may use. Lengths are checked against the coordinates."""
-    builder = GraphBuilder(folder.name or "GMNS")
-    settings = read_delimited(folder / "config.csv", []) if (folder / "config.csv").exists() else []
-    config = settings[0] if settings else Record("config.csv", 1, {})
-    _read_nodes(folder, builder)
+def _road_types(folder: Folder, records: list[Record]) -> list[str]:
+    """Each link's type: the first that is known among its columns, where link_type.csv may name a number."""
+    names = {
+        plain_id(row.get("link_type")): row.get("link_type_name") or row.get("name")
+        for row in folder.rows("link_type", ["link_type"])
+    }
+
+    def kind(*cells: str) -> str:
+        given = [text.lower() for cell in cells if (text := names.get(plain_id(cell), cell)) and not text[0].isdigit()]
+        known = (each for each in given if road_tags.is_known({"highway": each}) or _CONNECTOR.search(each))
+        return next(known, given[0] if given else "")
+
+    rows = [tuple(map(record.get, _TYPE_COLUMNS)) for record in records]
+    kinds = {row: kind(*row) for row in set(rows)}
+    return [kinds[row] for row in rows]
+
+
+def _close_centroids(builder: GraphBuilder, named: set[int], ends: list[tuple[int, int]], kinds: list[str]) -> None:
+    """No route passes through a centroid: a node that is called one, or a zone's node that has only connectors."""
+    on_roads = {node for pair, kind in zip(ends, kinds, strict=True) if not _CONNECTOR.search(kind) for node in pair}
+    linked = {node for pair in ends for node in pair}
+    if 2 * sum(named.issuperset(pair) for pair in ends) > len(ends) and len(named) > 2:
+        builder.notes.append("most links join two centroids, so these were taken as junctions that cars may pass.")
+    else:
+        builder.closed_nodes = named | (linked.intersection(builder.zones.values()) - on_roads)
+
+
+def _speed(record: Record) -> tuple[float, float | None]:
+    """The speed as written, and its unit if the row names one. osm2gmns keeps the map's own words beside it."""
+    speed, own = amount_in(record, "free_speed", "speed")
+    for column in ("free_speed_raw", "maxspeed"):
+        raw = re.fullmatch(r"(\d+(?:\.\d+)?)\s*(mph|km/h|kph|kmh)", record.get(column).lower())
+        if raw and not own and (not speed > 0 or float(raw[1]) == speed):
+            return float(raw[1]), unit("speed", raw[2])
+    return speed, own
+
+
+def read_gmns(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
+    """The links that a mode may use. Lengths are checked against the coordinates."""
+    folder, builder = Folder(path), GraphBuilder(path.name or "GMNS", mode)
+    config = next(iter(folder.rows("config", [])), Record("config.csv", 1, {}))
+    records = folder.rows("link", ["from_node_id", "to_node_id"])
+    centroids = _read_nodes(folder, builder)
     xy: Any = np.array(builder.xy).reshape(-1, 2)
     crs = config.get("crs") or ("4326" if look_like_degrees(xy) else network.crs)
-    degrees = None if not crs else xy if crs.upper() in ("4326", "EPSG:4326") else to_degrees(xy, crs, "config.csv")
-    records = read_delimited(folder / "link.csv", ["from_node_id", "to_node_id"])
-    ends = [_ends(record, builder) for record in records]
-    straight = [math.nan if degrees is None else metres_along(degrees[list(pair)]) for pair in ends]
-    lengths = [record.number("length", math.nan, least=0) for record in records]
-    ratios = [metres / length for metres, length in zip(straight, lengths, strict=True) if metres > 0 and length > 0]
-    written = any(length > 0 for length in lengths)
-    length_name = (
-        _length_unit(config.get("long_length") or None, network.length_unit, ratios, builder) if written else "m"
-    )
+    degrees = to_degrees(xy, crs, "config.csv").tolist() if crs else None
+    ends, kinds = [_ends(record, builder) for record in records], _road_types(folder, records)
+    straight = [metres_between(degrees[a], degrees[b]) if degrees else math.nan for a, b in ends]
+    lengths = [amount_in(record, "length", "length") for record in records]
+    speeds = [_speed(record) for record in records]
+    bare = [(crow, length) for crow, (length, own) in zip(straight, lengths, strict=True) if length > 0 and not own]
+    ratios = [crow / length for crow, length in bare if crow > 0]
+    length_name = _length_unit(config.get("long_length") or None, network.length_unit, ratios, builder) if bare else "m"
     length_unit = unit("length", length_name, "config.csv")
     if not (speed_name := network.speed_unit or config.get("speed")):
-        speed_name = "km/h" if length_unit in (1, 1000) else "mph"
-        builder.notes.append(f"no unit of speed is stated; {speed_name} was assumed, to go with its lengths.")
-    speed_unit = unit("speed", speed_name, "config.csv")
-
-    for record, pair, crow, length in zip(records, ends, straight, lengths, strict=True):
-        if not _for_cars(record):
-            builder.counted["not open to cars were left out"] += 1
+        usual = length_unit if bare else next((own for _, own in lengths if own), 1)
+        speed_name = "km/h" if usual in (1, 1000) else "mph"
+        if any(speed > 0 and not own for speed, own in speeds):
+            builder.notes.append(f"no unit of speed is stated; {speed_name} was assumed, to go with its lengths.")
+    speed_unit, counted = unit("speed", speed_name, "config.csv"), builder.counted
+    typical = {kind: road_tags.typical({"highway": kind})[0] / 3.6 for kind in set(kinds)}
+    motorways = {kind for kind in typical if road_tags.is_motorway({"highway": kind})}
+    open_to = {
+        kind: {m for m in access.KEYS if _CONNECTOR.search(kind) or access.open_to({"highway": kind}, m)}
+        for kind in typical
+    }
+    links: dict[str, range] = {}
+    rows = zip(records, ends, kinds, straight, lengths, speeds, strict=True)
+    for record, pair, kind, crow, (length, own_length), (speed, own_speed) in rows:
+        modes = folder.modes(uses) if (uses := record.get("allowed_uses")) else open_to[kind]
+        builder.has_paths |= bool(modes) and CAR not in modes
+        if CAR not in modes and mode not in modes:
+            shared = " (carpool lanes)" * ("hov" in uses.lower())
+            counted[f"not open to cars{' with one person' * bool(shared)}{shared} were left out"] += 1
             continue
-        if math.isnan(metres := crow if math.isnan(length) else length * length_unit):
+        shape = shape_of(record.get("geometry"), builder.xy[pair[0]], builder.xy[pair[1]], crs, "link.csv")
+        measured = crow if shape is None else metres_along(shape)
+        if math.isnan(metres := measured if math.isnan(length) else length * (own_length or length_unit)):
             raise record.error("length is blank, and there are no coordinates to measure it by.")
-        speed = record.number("free_speed", 0, least=0) * speed_unit
-        lanes, capacity = max(1.0, record.number("lanes", 1, least=0)), record.number("capacity", 0, least=0)
-        builder.counted["had no length and were measured straight"] += math.isnan(length)
-        builder.counted["had no speed and got one by road type"] += not speed
-        builder.link(
-            *pair,
-            metres / (speed or road_tags.typical({"highway": record.get("facility_type")})[0] / 3.6),
-            two_way=not record.flag("directed", default=True),
-            capacity=capacity * (lanes if network.capacity_per == "lane" else 1) or math.nan,
-            lane_metres=metres * lanes,
-            metres=metres,
-            motorway=road_tags.is_motorway({"highway": record.get("facility_type")}),
+        lanes, capacity = record.number("lanes", math.nan, least=0), record.number("capacity", 0, least=0)
+        per_lane, connector = network.capacity_per == "lane", bool(_CONNECTOR.search(kind))
+        counted["had no length and were measured on the map"] += math.isnan(length)
+        counted["had no speed and got one by road type"] += not speed > 0
+        counted["have 0 lanes, and were given one"] += lanes == 0
+        counted["have a capacity but no lanes, and were given one"] += math.isnan(lanes) and capacity > 0 and per_lane
+        counted["do not say whether they are directed, and were taken as one-way"] += not record.get("directed")
+        counted["have a toll, which is not charged"] += record.get("toll").lower().strip("0.,") not in (
+            "",
+            "no",
+            "false",
         )
-    builder.counted["have no capacity, and so no limit"] += sum(math.isnan(link[3]) for link in builder.links)
+        lanes = lanes if lanes > 1 else 1.0
+        counted[_WHOLE_LINK] += per_lane and lanes > 1 and capacity > _MOST_A_LANE and not connector
+        first = len(builder.links)
+        builder.link(
+            pair[0],
+            pair[1],
+            metres / (speed * (own_speed or speed_unit) if speed > 0 else typical[kind]),
+            two_way=not record.flag("directed", default=True),
+            capacity=capacity * (lanes if per_lane else 1) or math.nan,
+            lane_metres=metres * lanes,
+            shape=shape,
+            metres=metres,
+            motorway=kind in motorways,
+            no_stopping=kind in motorways or connector or "ramp" in kind,
+        )
+        links[plain_id(record.get("link_id"))] = range(first, len(builder.links))
+    counted["have no capacity, and so no limit"] += sum(math.isnan(link[3]) for link in builder.links)
+    _close_centroids(builder, centroids, ends, kinds)
+    folder.ban_turns(builder, links)
+    builder.notes += folder.unread()
     return builder.build(crs)

@@ -11,41 +11,28 @@ import numpy as np
 
 from happviz.formats.files import read_xml
 from happviz.formats.networks import road_tags
-from happviz.formats.networks.builder import GraphBuilder, look_like_degrees, to_degrees
-from happviz.formats.networks.street_links import Street, metres_along
+from happviz.formats.networks.builder import GraphBuilder, look_like_degrees, shape_of, to_degrees
+from happviz.formats.networks.street_links import NO_TURNS, Streets, metres_along
 from happviz.formats.networks.units import unit
 from happviz.scenario.errors import InputError
 from happviz.scenario.geography import RoadGraph
-from happviz.scenario.model import Network
+from happviz.scenario.model import CAR, Network
 
 
-def read_graphml(path: Path, network: Network) -> RoadGraph:
+def read_graphml(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
     """The graph in a GraphML file."""
     try:
         graph = nx.read_graphml(io.BytesIO(read_xml(path)), force_multigraph=True)
     except (nx.NetworkXError, ParseError, ValueError, KeyError, LookupError) as error:
         raise InputError(f"{path.name} is not valid GraphML: {error}.") from None
-    return from_networkx(graph, network, path.name)
+    return from_networkx(graph, network, path.name, mode)
 
 
-def _shape(geometry: Any, start: Any, crs: Any, source: str) -> Any:
-    """An edge's points in degrees, turned to begin at its first node."""
-    import shapely
-
-    line = shapely.from_wkt(geometry, on_invalid="ignore") if isinstance(geometry, str) else geometry
-    points = shapely.get_coordinates(line) if isinstance(line, shapely.Geometry) else np.empty((0, 2))
-    if len(points) < 2 or not crs:
-        return None
-    if math.dist(points[-1], start) < math.dist(points[0], start):
-        points = points[::-1]
-    return points if str(crs).upper() in ("4326", "EPSG:4326") else to_degrees(points, crs, source)
-
-
-def from_networkx(graph: Any, network: Network, source: str = "the graph") -> RoadGraph:
+def from_networkx(graph: Any, network: Network, source: str = "the graph", mode: str = CAR) -> RoadGraph:
     """An edge takes its `travel_time` (seconds), `time` (minutes), `length` over its speed, or `weight` (minutes)."""
     if not isinstance(graph, nx.Graph):
         raise InputError(f"graph must be a networkx graph, not {type(graph).__name__}.")
-    builder = GraphBuilder(source)
+    builder = GraphBuilder(source, mode)
     for name, tags in graph.nodes(data=True):
         pos = (
             tags["pos"]
@@ -59,17 +46,27 @@ def from_networkx(graph: Any, network: Network, source: str = "the graph") -> Ro
     speed_unit, length_unit = unit("speed", network.speed_unit or "km/h"), unit("length", network.length_unit or "m")
     units = {"travel_time": unit("time", network.time_unit or "s"), "time": unit("time", network.time_unit or "min")}
     osm = "osmnx" in str(graph.graph.get("created_with", "")).lower()
+    streets = Streets(builder, speed_unit)
+    for name, tags in graph.nodes(data=True):
+        streets.barrier(builder.index[str(name)], tags)
     for u, v, tags in graph.edges(data=True):
         osm |= "osmid" in tags
-        if not road_tags.drivable(tags):
-            builder.counted["not open to cars were left out"] += 1
+        # osmnx has turned each edge to its direction of travel already.
+        if not (street := streets.of({**tags, "oneway": "yes"} if str(tags.get("oneway")) == "-1" else tags)):
             continue
-        if not graph.is_directed() and {str(tags.get("from")), str(tags.get("to"))} == {str(u), str(v)}:
-            u, v, two_way = tags["from"], tags["to"], road_tags.values(tags, "oneway") != ["true"]  # as osmnx undirects
+        first = street.sides[0] or street.sides[1]
+        if graph.is_directed():
+            backward = street.two_way and road_tags.values(tags, "reversed") == ["true"]
+            sides = [street.sides[backward] if street.two_way else first, None]
+        elif {str(tags.get("from")), str(tags.get("to"))} == {str(u), str(v)}:  # as osmnx undirects a graph
+            u, v, sides = tags["from"], tags["to"], street.sides
         else:
-            two_way = not graph.is_directed()
+            sides = [first, first]
+            builder.counted[
+                "are one-way in a graph without directions, and were taken as two-way"
+            ] += not street.two_way
         ends = builder.index[str(u)], builder.index[str(v)]
-        shape = _shape(tags.get("geometry"), builder.xy[ends[0]], crs, source) if "geometry" in tags else None
+        shape = shape_of(tags.get("geometry"), builder.xy[ends[0]], builder.xy[ends[1]], crs, source)
         metres = road_tags.amount(tags, "length") * length_unit
         key = next(
             (key for key in units if key in tags), "weight" if "weight" in tags and "length" not in tags else None
@@ -84,7 +81,8 @@ def from_networkx(graph: Any, network: Network, source: str = "the graph") -> Ro
         if math.isinf(seconds):
             builder.counted["with an infinite time were left out"] += 1
             continue
-        street = Street(tags, speed_unit)
-        street.capacity = given if (given := road_tags.amount(tags, "capacity")) >= 0 else street.capacity
-        street.add(builder, ends, metres, two_way, shape, seconds)
+        if (given := road_tags.amount(tags, "capacity")) >= 0:
+            sides = [side and side._replace(capacity=given) for side in sides]
+        street.add(builder, ends, metres, shape, seconds, sides)
+    builder.notes += [NO_TURNS] * osm
     return builder.build(crs, road_tags.OSM_CREDIT * osm)

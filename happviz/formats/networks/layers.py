@@ -1,13 +1,9 @@
-"""Streets and places from GeoPackage and GeoJSON layers, and layers written back."""
+"""GeoPackage, GeoJSON and shapefile layers, the places in them, and layers written back."""
 
-import gzip
-import io
 import json
 import tempfile
 import warnings
-import zlib
 from collections.abc import Mapping
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -16,33 +12,27 @@ import numpy as np
 import shapely
 
 from happviz.formats.delimited import column_name
-from happviz.formats.files import MAX_FILE_BYTES, check_size, decode, read_bytes
-from happviz.formats.networks import road_tags
-from happviz.formats.networks.builder import GraphBuilder
-from happviz.formats.networks.street_links import Street, metres_along
-from happviz.formats.networks.units import unit
-from happviz.scenario.errors import InputError, suggest
-from happviz.scenario.geography import RoadGraph
+from happviz.formats.files import decode, read_bytes, read_unpacked
+from happviz.formats.networks.builder import MAX_LINKS
+from happviz.formats.networks.street_links import KEYS
+from happviz.scenario.errors import InputError, LimitError, suggest
+from happviz.scenario.fields import composed
 from happviz.scenario.model import Network
 from happviz.scenario.validate import Document
 
-_NODE_COLUMNS = ({"u", "v"}, {"a_node", "b_node"}, {"from_node_id", "to_node_id"}, {"source", "target"})
+# A column's other spellings: GDAL writes "_" for ":", and a shapefile keeps ten letters.
+_SPELLINGS = {name: key for key in (*sorted(KEYS), "travel_time") for name in (key.replace(":", "_"), key)} | {
+    key[:10]: key for key in ("motor_vehicle", "facility_type", "travel_time", "from_node_id")
+}
 
 
 def _geojson(path: Path) -> Any:
-    data = read_bytes(path)
     try:
-        if path.suffix.lower() == ".gz":
-            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_FILE_BYTES + 1)
-            check_size(len(data), path.name)
-        content = json.loads(decode(data, path.name))
+        content = json.loads(decode(read_unpacked(path), path.name))
         crs = (content.get("crs") or {}).get("properties", {}).get("name", "EPSG:4326")
         features = [{"properties": {}, **feature} for feature in content["features"]]
         frame = gpd.GeoDataFrame.from_features(features, crs=crs)
     except (
-        OSError,
-        EOFError,
-        zlib.error,
         ValueError,
         KeyError,
         TypeError,
@@ -60,6 +50,9 @@ def _geopackage(path: Path, layer: str | None, wanted: str) -> Any:
         raise InputError(f"{path.name} is not a GeoPackage.")
     try:
         layers = dict(gpd.list_layers(path).to_numpy())
+        layer = layer or (
+            "lines" if wanted == "streets" and "multilinestrings" in layers and "lines" in layers else None
+        )
         fitting = [name for name, kind in layers.items() if ("Line" in str(kind)) == (wanted == "streets") and kind]
         if layer is None and len(fitting or layers) != 1:
             raise InputError(
@@ -72,10 +65,28 @@ def _geopackage(path: Path, layer: str | None, wanted: str) -> Any:
         raise InputError(f"{path.name} cannot be read as a GeoPackage: {error}") from None
 
 
+def _shapefile(path: Path) -> Any:
+    beside = {file.suffix.lower() for file in path.parent.iterdir() if file.stem == path.stem}
+    if not read_bytes(path).startswith(b"\0\0\x27\x0a"):
+        raise InputError(f"{path.name} is not a shapefile.")
+    if absent := [suffix for suffix in (".shx", ".dbf") if suffix not in beside]:
+        raise InputError(f"{path.name} needs its {' and '.join(absent)} beside it. Copy all of a shapefile's files.")
+    try:
+        return gpd.read_file(path)
+    except (RuntimeError, ValueError) as error:
+        raise InputError(f"{path.name} cannot be read as a shapefile: {error}") from None
+
+
 def read_layer(path: Path, layer: str | None, wanted: str, crs: str | None) -> Any:
     """A layer in degrees, with tidy column names. `crs` applies if the file states none that fits."""
-    frame = _geopackage(path, layer, wanted) if path.suffix.lower() == ".gpkg" else _geojson(path)
-    frame = frame.rename(columns=lambda name: column_name(str(name)))
+    if (suffix := path.suffix.lower()) == ".gpkg":
+        frame = _geopackage(path, layer, wanted)
+    else:
+        frame = _shapefile(path) if suffix == ".shp" else _geojson(path)
+    if len(frame) > MAX_LINKS:
+        raise LimitError(f"{path.name} has over {MAX_LINKS:,} features. Cut it down to the study area.")
+    frame = frame.rename(columns=lambda name: _SPELLINGS.get(tidy := column_name(str(name)), tidy))
+    frame = frame.loc[:, ~frame.columns.duplicated()]
     points, owners = shapely.get_coordinates(frame.geometry.to_numpy(), return_index=True)
     for owner in owners[~np.isfinite(points).all(axis=1)]:
         raise InputError(f"{path.name}, feature {owner + 1}: a coordinate is not a finite number.")
@@ -87,55 +98,6 @@ def read_layer(path: Path, layer: str | None, wanted: str, crs: str | None) -> A
         except RuntimeError:
             raise InputError(f'network: crs = "{crs}" is not a coordinate reference system.') from None
     return frame.to_crs(4326)
-
-
-def read_street_layer(path: Path, network: Network) -> RoadGraph:
-    """Lines as streets. They meet at their ends, and also at shared inner points unless they name their end nodes."""
-    frame, builder = read_layer(path, network.layer, "streets", network.crs), GraphBuilder(path.name)
-    noded = any(pair <= set(frame.columns) for pair in _NODE_COLUMNS)
-    lines = frame.explode()
-    lines = lines[(lines.geom_type == "LineString") & ~lines.is_empty]
-    if other := len(frame) - lines.index.nunique():
-        builder.notes.append(f"{other:,} features that are not lines were left out.")
-    columns = [column for column in road_tags.KEYS if column in lines.columns]
-    kinds: dict[str, tuple[Street, int] | None] = {}
-    rows = []
-    for number, line, cells in zip(
-        lines.index, lines.geometry.to_numpy(), lines[columns].to_numpy(dtype=object).tolist(), strict=True
-    ):
-        if (key := repr(cells)) not in kinds:
-            tags = dict(zip(columns, cells, strict=True))
-            # Among OpenStreetMap's lines, one with no road type is a river, a fence or the like.
-            road = road_tags.drivable(tags) and ("highway" not in tags or bool(road_tags.road_types(tags)))
-            try:
-                kinds[key] = (
-                    (Street(tags, unit("speed", network.speed_unit or "km/h")), road_tags.direction(tags))
-                    if road
-                    else None
-                )
-            except ValueError as error:
-                raise InputError(f"{path.name}, feature {number + 1}: {error}") from None
-        if kind := kinds[key]:
-            rows.append((number, line, *kind))
-        else:
-            builder.counted["not open to cars were left out"] += 1
-    shapes = [shapely.get_coordinates(line).round(7) for _, line, _, _ in rows]
-    uses: dict[tuple[float, ...], int] = {}
-    for point in (tuple(point) for shape in shapes if not noded for point in shape.tolist()):
-        uses[point] = uses.get(point, 0) + 1
-    times = frame["travel_time"].to_dict() if "travel_time" in frame.columns else {}
-    for (number, _, street, way), drawn in zip(rows, shapes, strict=True):
-        shape = drawn[::-1] if way < 0 else drawn
-        points = shape.tolist()
-        cuts = [0, *(i for i in range(1, len(points) - 1) if uses.get(tuple(points[i]), 0) > 1), len(points) - 1]
-        given = road_tags.amount(times, number) * unit("time", network.time_unit or "s") if times else np.nan
-        for a, b in pairwise(cuts):
-            tail, head = (builder.node("{} {}".format(*points[i]), *points[i]) for i in (a, b))
-            metres = metres_along(shape[a : b + 1])
-            seconds = given * metres / (metres_along(shape) or 1) if given >= 0 else np.nan
-            street.add(builder, (tail, head), metres, not way, shape[a : b + 1], seconds)
-    osm = {"osmid", "osm_id", "highway"}.intersection(frame.columns)
-    return builder.build("4326", frame.attrs.get("credit") or road_tags.OSM_CREDIT * bool(osm))
 
 
 def read_places(path: Path, network: Network) -> list[Document]:
@@ -150,7 +112,7 @@ def read_places(path: Path, network: Network) -> list[Document]:
         if blank or not str(name).strip() or geometry is None or geometry.is_empty:
             raise InputError(f"{path.name}, feature {number}: a place needs a name and a position.")
         point = geometry.representative_point()
-        places.append({"name": str(name).strip(), "x": point.x, "y": point.y})
+        places.append({"name": composed(str(name).strip()), "x": point.x, "y": point.y})
     return places
 
 

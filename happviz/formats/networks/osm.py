@@ -1,117 +1,118 @@
-"""Streets from OpenStreetMap through osmnx: an XML extract, or a download by place name or bounding box."""
+"""Streets from OpenStreetMap. Files and downloads go through the same rules."""
 
-import hashlib
-import io
-import os
-import tempfile
-import threading
-import time
-from collections.abc import Callable
+from collections import Counter, defaultdict
+from itertools import pairwise
 from pathlib import Path
-from typing import Any
-from xml.etree import ElementTree
 
-import osmnx as ox
-import platformdirs
+import numpy as np
 
-from happviz.formats.files import read_xml
-from happviz.formats.networks import road_tags
-from happviz.formats.networks.graphml import from_networkx
-from happviz.scenario.errors import InputError, LimitError
-from happviz.scenario.geography import KM_PER_DEGREE, RoadGraph
-from happviz.scenario.model import Network
+from happviz.formats.networks import access, road_tags
+from happviz.formats.networks.builder import GraphBuilder
+from happviz.formats.networks.osm_files import Extract, Member, read_osm_xml, read_overpass
+from happviz.formats.networks.osm_pbf import read_pbf
+from happviz.formats.networks.street_links import Streets, metres_along, metres_between
+from happviz.formats.networks.units import unit
+from happviz.scenario.geography import RoadGraph
+from happviz.scenario.model import CAR, Network
 
-MAX_DOWNLOAD_KM = 100  # across
-_downloading = threading.Lock()  # osmnx's settings are global
+DOWNLOADED = ".overpass.json.gz"
 
 
-def read_osm(path: Path, network: Network) -> RoadGraph:
-    """The drivable roads of an extract. osmnx would keep footways and buildings, and fail on ways cut at its edge."""
-    try:
-        root = ElementTree.parse(io.BytesIO(read_xml(path))).getroot()
-    except (ElementTree.ParseError, ValueError, LookupError) as error:
-        raise InputError(f"{path.name} is not valid OpenStreetMap XML: {error}.") from None
-    nodes = {node.get("id"): node for node in root.iter("node") if node.get("action") != "delete"}
-    ways: list[ElementTree.Element] = []
-    for way in root.iter("way"):
-        tags = {tag.get("k", ""): tag.get("v") for tag in way.iter("tag")}
-        if "highway" not in tags or not road_tags.drivable(tags) or way.get("action") == "delete":
-            continue
-        runs: list[list[ElementTree.Element]] = [[]]
-        for reference in way.iter("nd"):
-            if reference.get("ref") in nodes:
-                runs[-1].append(reference)
-            else:
+def read_osm(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
+    """The ways open to a mode. Every node of a file is kept, for scenarios to name; of a download, only junctions."""
+    name = path.name.lower()
+    if name.endswith(DOWNLOADED):
+        return _graph(read_overpass(path), GraphBuilder("The downloaded streets", mode), network, junctions_only=True)
+    extract = read_pbf(path) if name.endswith(".pbf") else read_osm_xml(path)
+    return _graph(extract, GraphBuilder(path.name, mode), network, junctions_only=False)
+
+
+def _graph(extract: Extract, builder: GraphBuilder, network: Network, junctions_only: bool) -> RoadGraph:
+    streets, xy = Streets(builder, unit("speed", network.speed_unit or "km/h")), extract.nodes
+    ways = [(name, nodes, street) for name, (nodes, tags) in extract.ways.items() if (street := streets.of(tags))]
+    uses = Counter(node for _, nodes, _ in ways for node in (*nodes, *extract.barriers.keys() & nodes))
+    links: dict[str, range] = {}
+    for name, nodes, street in ways:
+        runs: list[list[str]] = [[]]
+        for before, node in pairwise([None, *nodes]):
+            if node not in xy:
                 runs.append([])
+            elif node != before:
+                runs[-1].append(node)
+        builder.counted["are cut off at the edge of the extract"] += len(runs) > 1
+        first = len(builder.links)
         for run in (run for run in runs if len(run) > 1):
-            ways.append(ElementTree.Element("way", id=str(len(ways) + 1)))
-            ways[-1].extend([*run, *way.iter("tag")])
-            if "oneway" not in tags and road_tags.direction(tags):
-                ElementTree.SubElement(ways[-1], "tag", k="oneway", v="yes")
-    if not ways:
-        raise InputError(f"{path.name} holds no road that a car may use.")
-    clean = ElementTree.Element("osm", version="0.6")
-    clean.extend(
-        [*(nodes[ref] for ref in dict.fromkeys(nd.get("ref") for way in ways for nd in way.iter("nd"))), *ways]
-    )
-    with tempfile.TemporaryDirectory() as folder:
-        ElementTree.ElementTree(clean).write(file := Path(folder, "roads.osm"), encoding="utf-8")
-        try:
-            graph = ox.graph_from_xml(file, simplify=False, retain_all=True)
-        except (ValueError, KeyError) as error:
-            raise InputError(f"{path.name} is not valid OpenStreetMap XML: {error}.") from None
-    return from_networkx(graph, network, path.name)
+            inner = (i for i in range(1, len(run) - 1) if not junctions_only or uses[run[i]] > 1)
+            for a, b in pairwise([0, *inner, len(run) - 1]):
+                ends = builder.node(run[a], *xy[run[a]]), builder.node(run[b], *xy[run[b]])
+                shape = np.array([xy[node] for node in run[a : b + 1]]) if b > a + 1 else None
+                metres = metres_between(xy[run[a]], xy[run[b]]) if shape is None else metres_along(shape)
+                street.add(builder, ends, metres, shape)
+        links[name] = range(first, len(builder.links))
+    for name, tags in extract.barriers.items():
+        if name in builder.index:
+            streets.barrier(builder.index[name], tags)
+    if builder.mode == CAR:
+        _restrict(builder, extract, links)
+    if extract.ferries:
+        builder.notes.append(f"ferries are not used; it has {extract.ferries:,}.")
+    return builder.build("4326", road_tags.OSM_CREDIT)
 
 
-def _cache_folder() -> Path:
-    return Path(os.environ.get("HAPPVIZ_CACHE") or platformdirs.user_cache_dir("happviz"))
+def _approaches(builder: GraphBuilder, members: list[Member], links: dict[str, range]) -> list[tuple[int, ...]]:
+    """The runs of links along a restriction's `from` way, and on through its `via`."""
+    starts = [link for kind, name, role in members if (kind, role) == ("way", "from") for link in links.get(name, ())]
+    runs: list[tuple[int, ...]] = [(link,) for link in starts]
+    via = [(kind, name) for kind, name, role in members if role == "via"]
+    if not via or via[0][0] == "node":
+        return [run for run in runs if via and builder.links[run[0]][1] == builder.index.get(via[0][1])]
+    waiting, finished = [(run, frozenset(name for _, name in via)) for run in runs], []
+    while waiting:
+        run, left = waiting.pop()
+        finished += [run] * (not left)
+        for name in left:
+            way = links.get(name, range(0))
+            ahead, node = [], builder.links[run[-1]][1]
+            seen = {builder.links[run[-1]][0], node}
+            while step := [
+                link for link in way if builder.links[link][0] == node and builder.links[link][1] not in seen
+            ]:
+                ahead.append(step[0])
+                seen.add(node := builder.links[step[0]][1])
+            waiting += [((*run, *ahead), left - {name})] * bool(ahead)
+    return finished
 
 
-def _fetch(network: Network, saved: Path) -> None:
-    ox.settings.use_cache, ox.settings.doh_url_template, ox.settings.requests_timeout = False, None, 120
-    ox.settings.overpass_rate_limit = False  # its check waits a minute when offline; a busy server is still retried
-    ox.settings.overpass_url = os.environ.get("HAPPVIZ_OVERPASS_URL", ox.settings.overpass_url)
-    ox.settings.nominatim_url = os.environ.get("HAPPVIZ_NOMINATIM_URL", ox.settings.nominatim_url)
-    area = (
-        ox.geocode_to_gdf(network.place).union_all()
-        if network.place
-        else ox.utils_geo.bbox_to_poly(network.bbox or (0, 0, 0, 0))
-    )
-    west, south, east, north = area.bounds
-    if max(east - west, north - south) * KM_PER_DEGREE > MAX_DOWNLOAD_KM:
-        raise LimitError(f"That area is over {MAX_DOWNLOAD_KM} km across. Name a town, or give a smaller bbox.")
-    graph = ox.graph_from_polygon(area, network_type="drive")
-    ox.save_graphml(graph, scratch := saved.with_suffix(".part"))
-    scratch.replace(saved)
-
-
-def download(network: Network, progress: Callable[[str], None] | None) -> Path:
-    """The GraphML file of a place's or a box's streets, fetched once and then kept in the cache folder."""
-    what = f'"{network.place}"' if network.place else f"the box {list(network.bbox or ())}"
-    saved = _cache_folder() / f"{hashlib.sha256(what.lower().encode()).hexdigest()[:20]}.graphml"
-    failures: list[Any] = []
-
-    def fetch() -> None:
-        try:
-            with _downloading:
-                if not saved.exists():
-                    _fetch(network, saved)
-        except Exception as error:
-            failures.append(error)
-
-    began, thread = time.monotonic(), threading.Thread(target=fetch, daemon=True)
-    if not saved.exists():
-        thread.start()
-    while thread.is_alive():
-        if progress:
-            progress(f"downloading the streets of {what}: {time.monotonic() - began:.0f} s")
-        thread.join(0.25)
-    for error in failures:
-        if isinstance(error, LimitError):
-            raise error
-        if isinstance(error, OSError) and not error.filename:
-            raise InputError(
-                f"The streets of {what} cannot be downloaded: OpenStreetMap is out of reach. Go online, or name a file."
-            )
-        raise InputError(f"No streets were found for {what}: {error}")
-    return saved
+def _restrict(builder: GraphBuilder, extract: Extract, links: dict[str, range]) -> None:
+    """Ban the turns that restrictions forbid to cars."""
+    out: dict[int, list[int]] = defaultdict(list)
+    for number, link in enumerate(builder.links if extract.restrictions else ()):
+        out[link[0]].append(number)
+    timed = unclear = 0
+    for members, tags in extract.restrictions:
+        rule = access.restriction(tags)
+        timed += any(key.endswith(":conditional") or key in ("hour_on", "day_on") for key in tags)
+        if not rule or any(kind == "way" and role == "from" and name not in links for kind, name, role in members):
+            continue
+        named = {name for kind, name, role in members if (kind, role) == ("way", "to")}
+        same_way = any(role == "from" and name in named for _, name, role in members)
+        onward, found = {link for name in named for link in links.get(name, ())}, False
+        for run in _approaches(builder, members, links):
+            tail, head = builder.links[run[-1]][:2]
+            turns = [link for link in out[head] if link in onward]
+            if same_way and len(run) == 1:
+                turns = [link for link in turns if (builder.links[link][1] == tail) == rule.endswith("u_turn")]
+            found |= bool(turns)
+            if turns and rule.startswith("no_"):
+                builder.bans += [(*run, link) for link in turns]
+            elif turns:
+                for n in range(1, len(run) + 1):
+                    allowed = run[n : n + 1] or turns
+                    builder.bans += [
+                        (*run[:n], link) for link in out[builder.links[run[n - 1]][1]] if link not in allowed
+                    ]
+        unclear += not found and named <= links.keys()
+    if timed:
+        builder.notes.append(f"the hours of turn restrictions are not read ({timed:,}); conditional ones are ignored.")
+    if unclear:
+        builder.notes.append(f"turn restrictions that fit no turn on its roads were ignored ({unclear:,}).")

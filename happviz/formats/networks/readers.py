@@ -6,24 +6,30 @@ from pathlib import Path
 
 from happviz.scenario.errors import InputError
 from happviz.scenario.geography import RoadGraph
-from happviz.scenario.model import Network
+from happviz.scenario.model import CAR, Network
 
+SUFFIXES = (".tntp", ".graphml", ".osm", ".xml", ".gpkg", ".geojson", ".json", ".shp", ".gz", ".bz2", ".pbf")
+GMNS_FILES = ("node.csv", "link.csv", "config.csv")
 _READ_WITH = ("layer", "crs", "length_unit", "speed_unit", "time_unit", "capacity_per")
 
 
-def read_network(path: Path, network: Network) -> RoadGraph:
-    """GMNS (a folder or its link.csv), TNTP, GraphML, OpenStreetMap XML, GeoPackage or GeoJSON."""
-    if path.suffix.lower() == ".csv" and path.exists():
-        path = path.parent
+def read_network(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
+    """The ways open to a car, or to "walk" or "bike", in a file or a GMNS folder."""
     if not path.exists():
         raise InputError(f"The network file {path} does not exist.")
-    files = [path / name for name in ("node.csv", "link.csv", "config.csv")] if path.is_dir() else [path]
+    if path.name.lower() in GMNS_FILES:
+        path = path.parent
+    folder = path if path.is_dir() else path.parent
+    beside = {".shp": (".dbf", ".prj"), ".tntp": (".tntp",)}.get(path.suffix.lower(), (".csv",) * path.is_dir())
+    files = [path] * path.is_file() + [
+        f for f in (sorted(folder.iterdir()) if beside else ()) if f.suffix.lower() in beside
+    ]
     stamps = tuple((stat.st_mtime_ns, stat.st_size) for file in files if file.exists() and (stat := file.stat()))
     options = Network.model_construct(**{key: getattr(network, key) for key in _READ_WITH})
-    return _read(path.resolve(), options, stamps)
+    return _read(path.resolve(), options, mode, stamps)
 
 
-def _reader(path: Path) -> Callable[[Path, Network], RoadGraph]:
+def _reader(path: Path) -> Callable[[Path, Network, str], RoadGraph]:
     name = path.name.lower()
     if path.is_dir():
         from happviz.formats.networks.gmns import read_gmns
@@ -37,19 +43,24 @@ def _reader(path: Path) -> Callable[[Path, Network], RoadGraph]:
         from happviz.formats.networks.graphml import read_graphml
 
         return read_graphml
-    if name.endswith((".osm", ".xml")):
+    if name.endswith((".osm", ".xml", ".osm.bz2", ".osm.gz", ".xml.bz2", ".xml.gz", ".pbf", ".overpass.json.gz")):
         from happviz.formats.networks.osm import read_osm
 
         return read_osm
-    if name.endswith((".gpkg", ".geojson", ".json", ".geojson.gz")):
-        from happviz.formats.networks.layers import read_street_layer
+    if name.endswith((".gpkg", ".geojson", ".json", ".geojson.gz", ".geojson.bz2", ".json.gz", ".shp")):
+        from happviz.formats.networks.street_layer import read_street_layer
 
         return read_street_layer
+    if name.endswith((".csv", ".tsv", ".txt", ".xlsx")):
+        from happviz.formats.networks.matrix import read_matrix
+
+        return read_matrix
     raise InputError(
-        f"{path.name} is not a known kind of network. Use a GMNS folder, .tntp, .graphml, .osm, .gpkg or .geojson."
+        f"{path.name} is not a known kind of network.{' Unpack it first.' * name.endswith(('.zip', '.gz', '.bz2'))} "
+        "Use a GMNS folder, .tntp, .graphml, .osm, .osm.pbf, .gpkg, .geojson, .shp, or a matrix of times."
     )
 
 
 @lru_cache(maxsize=6)
-def _read(path: Path, options: Network, _stamps: object) -> RoadGraph:
-    return _reader(path)(path, options)
+def _read(path: Path, options: Network, mode: str, _stamps: object) -> RoadGraph:
+    return _reader(path)(path, options, mode)

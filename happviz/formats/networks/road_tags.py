@@ -10,6 +10,8 @@ OSM_CREDIT = "© OpenStreetMap contributors"
 ROAD_TYPES = {
     "motorway": (100, 2000),
     "freeway": (100, 2000),
+    "interstate": (100, 2000),
+    "expressway": (80, 1800),
     "trunk": (80, 1800),
     "highway": (80, 1800),
     "ramp": (50, 1500),
@@ -25,17 +27,13 @@ ROAD_TYPES = {
     "service": (15, 300),
     "living_street": (10, 300),
 }
+_ONE_WAY = ("oneway:motorcar", "oneway:motor_vehicle", "oneway:vehicle", "oneway", "one_way")
 KEYS = (
-    *("highway", "link_type", "fclass", "facility_type", "lanes", "junction", "area"),
-    *("maxspeed", "speed", "speed_kph", "free_speed", "speed_ab", "oneway", "one_way", "direction"),
-    *("access", "motorcar", "motor_vehicle", "vehicle"),
+    *("highway", "link_type_name", "link_type", "fclass", "facility_type", "lanes", "junction"),
+    *("maxspeed", "speed", "speed_kph", "free_speed", "speed_ab", *_ONE_WAY, "direction", "directed"),
 )
 UNKNOWN_TYPE = (30, 600)
-_NOT_FOR_CARS = re.compile(
-    "footway|path|pedestrian|steps|cycleway|bridleway|track|corridor|elevator|platform|proposed|planned|construction"
-    "|abandoned|razed|raceway|busway|bus_guideway|escape|escalator|bus_stop|rest_area|services|via_ferrata|no|centroid_connector"
-)
-_SPEED = re.compile(r"(\d+(?:\.\d+)?)\s*(mph)?")
+_SPEED = re.compile(r"(?:[a-z]{2}:zone:?)?(\d+(?:\.\d+)?)\s*(mph|km/h|kmh|kph)?")
 
 Tags = Mapping[str, Any]
 
@@ -74,12 +72,26 @@ def amount(tags: Tags, *keys: str) -> float:
 
 def road_types(tags: Tags) -> list[str]:
     """Such as ["residential"]; a slip road counts as its main road."""
-    return [kind.removesuffix("_link") for kind in values(tags, "highway", "link_type", "fclass", "facility_type")]
+    return [
+        _road_type(kind) for kind in values(tags, "highway", "link_type_name", "link_type", "fclass", "facility_type")
+    ]
+
+
+def _road_type(name: str) -> str:
+    """A type by its last known word, so that "Minor Arterial" and "Freeway Ramp" have one."""
+    kind = name.replace(" ", "_").removesuffix("_link")
+    known = [word for word in re.split("[_/-]", kind) if word in ROAD_TYPES and word not in ("road", "highway")]
+    return kind if kind in ROAD_TYPES or not known else known[-1]
+
+
+def is_known(tags: Tags) -> bool:
+    """Whether its type has a usual speed."""
+    return any(kind in ROAD_TYPES for kind in road_types(tags))
 
 
 def is_motorway(tags: Tags) -> bool:
     """Whether it is closed to those who walk or cycle."""
-    return bool({"motorway", "freeway"}.intersection(road_types(tags)))
+    return bool({"motorway", "freeway", "interstate"}.intersection(road_types(tags)))
 
 
 def typical(tags: Tags) -> tuple[int, int]:
@@ -87,38 +99,28 @@ def typical(tags: Tags) -> tuple[int, int]:
     return next((ROAD_TYPES[kind] for kind in road_types(tags) if kind in ROAD_TYPES), UNKNOWN_TYPE)
 
 
-def drivable(tags: Tags) -> bool:
-    """Whether a private car may use it."""
-    kinds = road_types(tags)
-    barred = {"no", "private"}.intersection(values(tags, "motorcar", "motor_vehicle", "vehicle", "access"))
-    return (
-        not barred
-        and values(tags, "area") != ["yes"]
-        and not (kinds and all(_NOT_FOR_CARS.fullmatch(k) for k in kinds))
-    )
-
-
-def speed_limit(tags: Tags, unit: float) -> float:
-    """Metres a second, or NaN. `unit` applies to numbers that name none."""
+def speed_limit(tags: Tags, unit: float, side: str = "") -> float:
+    """Metres a second, or NaN, on one `side` such as ":forward". `unit` applies to numbers that name none."""
     if (known := amount(tags, "speed_kph")) > 0:
         return known / 3.6
     found = [
         m
-        for text in values(tags, "maxspeed", "speed", "free_speed", "speed_ab")
+        for text in values(tags, f"maxspeed{side}", "maxspeed", "speed", "free_speed", "speed_ab")
         if (m := _SPEED.match(text)) and float(m[1])
     ]
-    return sum(float(m[1]) * (0.44704 if m[2] else unit) for m in found) / len(found) if found else math.nan
+    return (
+        sum(float(m[1]) * (0.44704 if m[2] == "mph" else 1 / 3.6 if m[2] else unit) for m in found) / len(found)
+        if found
+        else math.nan
+    )
 
 
 def direction(tags: Tags) -> int:
     """1 if it is one-way as drawn, -1 if against that, 0 if two-way. Raises ValueError on a value it does not know."""
-    said = values(tags, "oneway", "one_way") or [
-        v for v in values(tags, "direction") if v in ("1", "-1", "0", "1.0", "-1.0", "0.0")
-    ]
-    if not said:
-        return int(
-            values(tags, "junction") in (["roundabout"], ["circular"]) or values(tags, "highway") == ["motorway"]
-        )
+    numbered = [v for v in values(tags, "direction") if v in ("1", "-1", "0", "1.0", "-1.0", "0.0")]
+    if not (said := values(tags, *_ONE_WAY) or numbered or values(tags, "directed")):
+        kind = values(tags, "highway", "link_type_name", "link_type", "fclass")
+        return int(values(tags, "junction") in (["roundabout"], ["circular"]) or kind == ["motorway"])
     word = said[0].removesuffix(".0")
     for way, words in (
         (1, "yes true 1 y f ft"),

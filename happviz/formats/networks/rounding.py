@@ -21,13 +21,17 @@ def _link(origin: str, destination: str, time: int, **more: object) -> Link:
     return Link.model_construct(None, **(values | more))
 
 
+def check_trip_places(count: int) -> None:
+    """Refuse more places than can be routed between, pair by pair."""
+    if count > MAX_TRIP_PLACES:
+        raise LimitError(
+            f'{count} places are over the limit of {MAX_TRIP_PLACES} for rounding = "trip". Use rounding = "link".'
+        )
+
+
 def trip_links(scenario: Scenario, network: Network, geography: Geography) -> list[Link]:
     """The fastest trip between each two places, rounded up once."""
     nodes = geography.nodes
-    if len(nodes) > MAX_TRIP_PLACES:
-        raise LimitError(
-            f'{len(nodes)} places are over the limit of {MAX_TRIP_PLACES} for rounding = "trip". Use rounding = "link".'
-        )
 
     def steps(seconds: float) -> int:
         return max(1, math.ceil(seconds / scenario.step_seconds - 1e-6))

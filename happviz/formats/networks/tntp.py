@@ -2,17 +2,19 @@
 
 import math
 import re
+import statistics
 from collections.abc import Iterator
 from pathlib import Path
 
 from happviz.formats.files import decode, read_bytes
-from happviz.formats.networks.builder import GraphBuilder
+from happviz.formats.networks.builder import MAX_LINKS, GraphBuilder
 from happviz.formats.networks.units import unit
-from happviz.scenario.errors import InputError
+from happviz.scenario.errors import InputError, LimitError
 from happviz.scenario.geography import RoadGraph
-from happviz.scenario.model import Network
+from happviz.scenario.model import CAR, Network
 
 _TAG = re.compile(r"<([^>]+)>(.*)")
+_TIME_UNIT = re.compile(r"time\s*[(\[]\s*(s|sec|seconds|min|minutes|h|hr|hrs|hours)\s*[)\]]", re.IGNORECASE)
 
 
 class _File:
@@ -22,7 +24,9 @@ class _File:
         self.name = path.name
         self.metadata: dict[str, tuple[int, str]] = {}
         self.lines: list[tuple[int, str]] = []
-        for number, line in enumerate(decode(read_bytes(path), path.name).split("\n"), 1):
+        content = decode(read_bytes(path), path.name)
+        self.time_unit = found[1] if (found := _TIME_UNIT.search(content[:5000])) else None  # in a column's header
+        for number, line in enumerate(content.split("\n"), 1):
             if text := line.partition("~")[0].strip():
                 if tag := _TAG.match(text):
                     self.metadata[" ".join(tag[1].upper().split())] = number, tag[2].strip()
@@ -58,10 +62,12 @@ class _File:
 
 
 def _coordinates(path: Path) -> dict[str, tuple[float, float]]:
-    beside = path.with_name(re.sub(r"net(\.tntp)$", r"node\1", path.name, flags=re.IGNORECASE))
-    if beside == path or not beside.exists():
+    stem = re.sub(r"[_.-]?net(work)?$", "", path.stem.lower())
+    wanted = re.compile(rf"{re.escape(stem)}[_.-]?nodes?\.tntp")
+    beside = sorted(each for each in path.parent.iterdir() if wanted.fullmatch(each.name.lower()))
+    if not beside:
         return {}
-    file, found = _File(beside), {}
+    file, found = _File(beside[0]), {}
     for line, fields in file.rows():
         if len(fields) < 3:
             raise file.error(line, "a node needs its number, x and y.")
@@ -70,10 +76,27 @@ def _coordinates(path: Path) -> dict[str, tuple[float, float]]:
     return found
 
 
-def read_tntp(path: Path, network: Network) -> RoadGraph:
+def _optional(fields: list[str], index: int) -> float:
+    try:
+        return float(fields[index])
+    except (IndexError, ValueError):
+        return math.nan
+
+
+def _unit_note(hours: list[float]) -> str:
+    """`hours` are each link's time over its length divided by its speed, which is 1 where times are hours."""
+    note = "it states no unit of time, so minutes were assumed."
+    if hours and 0.8 < statistics.median(hours) < 1.25:
+        return f'{note} Its times are its lengths over its speeds: if those are per hour, set time_unit = "h".'
+    return f"{note} time_unit sets another."
+
+
+def read_tntp(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
     """A `_net.tntp` file, with coordinates from the `_node.tntp` file beside it if there is one."""
     file, builder, xy = _File(path), GraphBuilder(path.name), _coordinates(path)
-    seconds = unit("time", network.time_unit or "min")
+    if len(file.lines) > MAX_LINKS + 1:
+        raise LimitError(f"{path.name} has over {MAX_LINKS:,} links. Cut it down to the study area.")
+    seconds, hours = unit("time", network.time_unit or file.time_unit or "min"), []
     metres = unit("length", network.length_unit) if network.length_unit else math.nan
     first_through, zones, links = file.count("FIRST THRU NODE") or 1, file.count("NUMBER OF ZONES"), 0
 
@@ -97,6 +120,13 @@ def read_tntp(path: Path, network: Network) -> RoadGraph:
         if math.isinf(time):
             builder.counted["with an infinite time were left out"] += 1
             continue
+        b, speed, toll = (_optional(fields, index) for index in (5, 7, 8))
+        hours += [time * speed / length] if speed > 0 and time and length else []
+        builder.counted["have a toll, which is not charged"] += toll > 0
+        if capacity <= 1 and (b == 0 or (capacity == 1 and b < 0.01)):  # b weighs volume over capacity in the delay
+            builder.counted["have a placeholder capacity of 0 or 1 with b near 0, and so no limit"] += 1
+            capacity = math.inf
+        builder.counted["have a capacity of 0, which closes a road wherever capacity counts"] += capacity == 0
         lanes = max(1, round(capacity / 1800)) if math.isfinite(capacity) else 1
         builder.link(
             *ends,
@@ -106,6 +136,7 @@ def read_tntp(path: Path, network: Network) -> RoadGraph:
         )
     if (stated := file.count("NUMBER OF LINKS")) not in (None, links):
         raise InputError(f"{path.name} says that it has {stated} links, but lists {links}. Is it cut short?")
+    builder.notes += [] if network.time_unit or file.time_unit else [_unit_note(hours)]
     return builder.build()
 
 

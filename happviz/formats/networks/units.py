@@ -1,7 +1,10 @@
 """Units of length, speed and time as network files and users name them."""
 
+import math
 import re
+from dataclasses import replace
 
+from happviz.formats.delimited import Record
 from happviz.scenario.errors import InputError
 
 _MILE = 1609.344
@@ -12,14 +15,22 @@ _UNITS = {
         **dict.fromkeys(("ft", "foot", "feet"), 0.3048),
         **dict.fromkeys(("mi", "mile", "miles"), _MILE),
     },
-    "speed": {**dict.fromkeys(("km/h", "kmh", "kph", "kmph"), 1 / 3.6), "mph": _MILE / 3600, "m/s": 1.0},
+    "speed": {**dict.fromkeys(("km/h", "kmh", "kph", "kmph", "km/hr"), 1 / 3.6), "mph": _MILE / 3600, "m/s": 1.0},
     "time": {
-        **dict.fromkeys(("s", "sec", "second", "seconds"), 1.0),
-        **dict.fromkeys(("min", "minute", "minutes"), 60.0),
-        **dict.fromkeys(("h", "hr", "hour", "hours"), 3600.0),
+        **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0),
+        **dict.fromkeys(("min", "mins", "minute", "minutes"), 60.0),
+        **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600.0),
     },
 }
 _EXAMPLES = {"length": "m, km, ft or mi", "speed": "km/h, mph or m/s", "time": 's, min, h or "0.01 h"'}
+
+
+def amount_in(record: Record, column: str, kind: str) -> tuple[float, float | None]:
+    """A cell's number, NaN if it is blank, and the size of its unit if it names one, as "35 mph" does."""
+    found = re.fullmatch(r"([\d.,]+)\s*([a-z/]+)", record.get(column).lower())
+    if not found or found[2] not in _UNITS[kind]:
+        return record.number(column, math.nan, least=0), None
+    return replace(record, cells={column: found[1]}).number(column), _UNITS[kind][found[2]]
 
 
 def unit(kind: str, text: str, where: str = "network") -> float:

@@ -1,0 +1,113 @@
+"""A square matrix of travel times, from each row's place to each column's."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+
+from happviz.formats.delimited import DELIMITERS, Record, numbered_rows
+from happviz.formats.files import decode, read_bytes
+from happviz.formats.networks.builder import MAX_LINKS, GraphBuilder
+from happviz.formats.networks.units import amount_in, unit
+from happviz.scenario.clock import seconds_of_day
+from happviz.scenario.errors import InputError, LimitError, suggest
+from happviz.scenario.fields import plain_id
+from happviz.scenario.geography import RoadGraph
+from happviz.scenario.model import CAR, Network
+
+Rows = list[tuple[int, list[str]]]
+_NO_TRIP = ("", "-", "--", "\N{EN DASH}", "x", "na", "n/a", "nan", "inf", "null", "none")
+_TOP_ROWS = 30
+
+
+def _rows(path: Path, sheet: str | None) -> tuple[Rows, bool]:
+    """The filled rows, and whether a comma is a decimal mark."""
+    if path.suffix.lower() == ".xlsx":
+        from happviz.formats.scenarios.workbook_cells import read_sheets
+
+        sheets = read_sheets(read_bytes(path), path.name, lambda title: sheet in (None, title))
+        if len(sheets) != 1:
+            raise InputError(f"{path.name}: set layer to the name of the sheet with the matrix.{suggest('', sheets)}")
+        return next(iter(sheets.values())), False
+    text = decode(read_bytes(path), path.name)
+    top = [line for line in text.split("\n", 200)[:200] if line.strip()][:_TOP_ROWS]
+
+    def fit(mark: str) -> tuple[int, bool]:
+        """How many lines it splits alike. Decimal commas may do so too, so commas lose a tie."""
+        counts = [count for line in top if (count := "".join(line.split('"')[::2]).count(mark))]
+        return max(map(counts.count, counts), default=0), mark != ","
+
+    delimiter = max(DELIMITERS, key=fit)
+    if text.count(delimiter) > 1.1 * MAX_LINKS:
+        raise LimitError(f"{path.name} has over {MAX_LINKS:,} cells. Cut it down to the places that are used.")
+    rows = numbered_rows(text, path.name, delimiter)
+    return [row for row in rows if any(cell.strip() for cell in row[1])], delimiter == ";"
+
+
+def _square(rows: Rows, source: str) -> tuple[list[str], Rows]:
+    """The columns' places, and the rows of times. Titles above and blank columns beside are passed over."""
+    rows = [(line, cells) for line, cells in rows if sum(bool(cell.strip()) for cell in cells) > 1 or line > rows[0][0]]
+    left = min((next(i for i, cell in enumerate(cells) if cell.strip()) for _, cells in rows), default=0)
+    rows = [(line, [cell.strip() for cell in cells[left:]]) for line, cells in rows]
+    for number, (_, header) in enumerate(rows[:_TOP_ROWS]):
+        body, names = rows[number + 1 :], [plain_id(cell) for cell in header]
+        while names and not names[-1]:
+            names.pop()
+        labels = [plain_id(cells[0]) for _, cells in body]
+        columns = names if len(names) == len(labels) and names[0] in labels else names[1:]  # R writes no corner cell
+        if len(columns) > 1 and sorted(columns) == sorted(labels) and len(set(labels)) == len(labels):
+            return columns, body
+        if len(columns) > 1 and 2 * len(set(columns) & set(labels)) >= len(columns):
+            odd = sorted(set(columns) ^ set(labels)) or [n for n in columns if columns.count(n) + labels.count(n) > 2]
+            raise InputError(f'{source}: "{odd[0]}" must name exactly one row and one column of the matrix.')
+    raise InputError(
+        f"{source} is neither a GMNS link.csv nor a square matrix of times, "
+        "with the same places along its first row and down its first column."
+    )
+
+
+def is_matrix(path: Path) -> bool:
+    """Whether a table has the shape of one."""
+    try:
+        return bool(_square(_rows(path, None)[0], path.name))
+    except InputError:
+        return False
+
+
+def read_matrix(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
+    """A link for each filled cell off the diagonal. If one half of the matrix is blank, it mirrors the other."""
+    (rows, decimal_comma), builder = _rows(path, network.layer), GraphBuilder(path.name)
+    places, body = _square(rows, path.name)
+    for place in places:
+        builder.node(place)
+    times, usual, bare = np.full((len(places),) * 2, math.inf), unit("time", network.time_unit or "min"), False
+    filled = np.zeros(times.shape, dtype=bool)
+    for line, (label, *cells) in body:
+        origin = builder.index[plain_id(label)]
+        record = Record(path.name, line, dict(zip(places, cells, strict=False)), decimal_comma)
+        if any(cells[len(places) :]):
+            raise record.error("there are more times than places. Is there a stray or unquoted separator?")
+        for destination, (place, text) in enumerate(record.cells.items()):
+            filled[origin, destination] = bool(text)
+            if text.lower() not in _NO_TRIP and destination != origin:
+                clock = seconds_of_day(text) if ":" in text else None
+                amount, own = amount_in(record, place, "time") if clock is None else (clock, 1.0)
+                times[origin, destination], bare = amount * (own or usual), bare or not own
+    if not np.tril(filled, -1).any() or not np.triu(filled, 1).any():
+        times = np.minimum(times, times.T)
+        builder.notes.append("one half of the matrix is blank, so each time serves both directions.")
+    for a, b in np.argwhere(np.isfinite(times)).tolist():
+        builder.link(a, b, times[a, b])
+    if bare and not network.time_unit:
+        builder.notes.append(
+            "times were read as minutes, from each row's place to each column's. time_unit sets another."
+        )
+    builder.counted["are blank, so those trips go by way of other places"] += int(np.isinf(times).sum()) - len(places)
+    builder.counted["have a time of 0, and take one step"] += int((times == 0).sum())
+    slower = np.zeros(times.shape, dtype=bool)
+    for via in range(len(places)):
+        slower |= times[:, via, None] + times[via] < times - 1e-6
+    builder.counted["are slower than a way through other places, which is taken instead"] += int(
+        (slower & np.isfinite(times)).sum()
+    )
+    return builder.build()
