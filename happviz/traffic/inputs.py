@@ -1,6 +1,7 @@
 """Turns what the user names into a network and its vehicles."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,9 @@ def read_inputs(
     elif named or isinstance(network, Scenario | Result | dict):
         source = network if isinstance(network, Result) else load(network)
         graph, nodes = graph_of(source.scenario if isinstance(source, Result) else source)
+        if given := ", ".join(units.model_dump(exclude_defaults=True)):
+            note = f"A scenario's own network table gives its units, so {given} was ignored."
+            graph = replace(graph, notes=(*graph.notes, note))
     else:
         from happviz.formats.networks.graphml import from_networkx
 
@@ -35,9 +39,13 @@ def read_inputs(
         if source is None:
             raise InputError('"plans" needs a scenario with households in place of the network.')
         result = source if isinstance(source, Result) else run_engine(source, congestion="ignore")
-        if not result.households:
+        if not (planned := {plan.name for plan in result.households or result.partial}):
             raise InputError(f"There are no plans to simulate. {result.headline}")
-        return graph, from_plans(result, nodes)
+        left_out = [household.name for household in result.scenario.households if household.name not in planned]
+        names = ", ".join(left_out[:10]) + f" and {len(left_out) - 10:,} more" * (len(left_out) > 10)
+        notes = [f"There is no plan for {names}. Only the other households were simulated."] * bool(left_out)
+        notes += [f"Every planned trip is simulated: a scale of {scale:g} applies to capacity alone."] * (scale != 1)
+        return graph, from_plans(result, nodes)._replace(notes=tuple(notes))
     if str(trips).isdigit() and not os.path.exists(str(trips)):
         return graph, generated(graph, round(int(trips) * scale), minutes, seed)
     return graph, from_table(read_demand(Path(str(trips)), graph), minutes, scale, seed)

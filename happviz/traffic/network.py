@@ -1,6 +1,6 @@
 """A road graph in the simulation's units: whole steps, vehicles a step, and vehicles of storage."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -24,6 +24,7 @@ class QueueNetwork:
     time: Any
     rate: Any
     storage: Any
+    scale: float = 1.0
 
     @cached_property
     def star(self) -> tuple[Any, Any]:
@@ -36,7 +37,7 @@ class QueueNetwork:
 
 def queue_network(graph: RoadGraph, step_seconds: int, spatial: bool, capacity_scale: float = 1.0) -> QueueNetwork:
     """With point queues a link holds any number of vehicles; with spatial ones, as many as fit on its lanes."""
-    time = np.maximum(1, np.floor(graph.seconds / step_seconds + 0.5)).astype(np.int32)
+    time = np.clip(np.floor(graph.seconds / step_seconds + 0.5), 1, 2**28).astype(np.int32)
     rate = np.nan_to_num(graph.capacity * capacity_scale * step_seconds / 3600, nan=UNLIMITED, posinf=UNLIMITED)
     jam = np.where(
         np.isnan(graph.lane_metres), JAM_RATIO * rate * time, graph.lane_metres * capacity_scale / JAM_METRES
@@ -45,13 +46,18 @@ def queue_network(graph: RoadGraph, step_seconds: int, spatial: bool, capacity_s
     storage = (
         np.minimum(np.maximum(np.floor(jam + 1e-9), flowing), UNLIMITED) if spatial else np.full(len(time), UNLIMITED)
     )
-    return QueueNetwork(graph, step_seconds, time, rate, storage.astype(np.int32))
+    return QueueNetwork(graph, step_seconds, time, rate, storage.astype(np.int32), capacity_scale)
 
 
 def graph_of(scenario: Scenario) -> tuple[RoadGraph, dict[str, int]]:
     """A scenario's roads as a graph, and the node of each place."""
-    if scenario.geography:
-        return scenario.geography.graph, scenario.geography.nodes
+    notes = [note for note in scenario.notes if "rounding" not in note.lower()]
+    if any(link.times for link in scenario.links):
+        notes.append("Travel times that change through the day are not simulated: each link keeps its plain time.")
+    if geography := scenario.geography:
+        factor = scenario.network.capacity_scale if scenario.network else 1
+        graph = replace(geography.graph, capacity=geography.graph.capacity * factor, notes=tuple(notes))
+        return graph, geography.nodes
     builder = GraphBuilder(scenario.name)
     for node in scenario.nodes:
         builder.node(node.name, *(() if node.x is None or node.y is None else (node.x, node.y)))
@@ -66,4 +72,4 @@ def graph_of(scenario: Scenario) -> tuple[RoadGraph, dict[str, int]]:
             lane_metres=np.nan if link.storage is None else link.storage * JAM_METRES,
         )
     builder.closed_nodes = {builder.index[place] for place in scenario.zones}
-    return builder.build(), builder.index
+    return replace(builder.build(), notes=tuple(notes)), builder.index

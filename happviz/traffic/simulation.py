@@ -2,20 +2,22 @@
 
 import math
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from happviz.scenario.errors import InputError
 from happviz.solvers.outcome import Watch
+from happviz.traffic.cautions import cautions
 from happviz.traffic.loading import Loading, Paths, link_delays, load_network
 from happviz.traffic.network import QueueNetwork
 from happviz.traffic.routing import MARGINAL, OWN, free_flow_steps, reroute
 from happviz.traffic.trips import Trips
 
 OBJECTIVES = {"optimal": MARGINAL, "equilibrium": OWN}
-EXTRA_HOURS = 12  # after the last departure; whoever is still out then counts as stuck
+EXTRA_HOURS = 12  # after the last arrival on empty roads; whoever is still out then counts as stuck
+_MOST_DAYS = 7  # that are waited for such an arrival
 _COUNTS_KEPT = 16_000_000  # bins times links
 _TREE_NODES = 300_000_000  # an iteration, were every vehicle rerouted
 _MANY_GROUPS = 4000
@@ -125,9 +127,10 @@ def free_flow_paths(network: QueueNetwork, trips: Trips, watch: Watch) -> tuple[
     )
 
 
-def binning(network: QueueNetwork, depart: Any) -> tuple[int, int]:
+def binning(network: QueueNetwork, depart: Any, ideal: Any = 0) -> tuple[int, int]:
     """The steps in a bin of the link counts (a minute, unless memory forbids), and the most steps to simulate."""
-    most_steps = int(depart.max()) + EXTRA_HOURS * 3600 // network.step_seconds
+    most_steps = int((depart + np.minimum(ideal, _MOST_DAYS * 86_400 // network.step_seconds)).max())
+    most_steps += EXTRA_HOURS * 3600 // network.step_seconds
     return max(1, round(60 / network.step_seconds), -(-most_steps * len(network.time) // _COUNTS_KEPT)), most_steps
 
 
@@ -140,7 +143,7 @@ def run_simulation(
     began, random = time.perf_counter(), np.random.default_rng([seed, 1])
     depart, paths = free_flow_paths(network, trips, watch)
     ideal = free_flow_steps(*paths, network.time)
-    routed, (bin_steps, most_steps) = ideal > 0, binning(network, depart)
+    routed, (bin_steps, most_steps) = ideal > 0, binning(network, depart, ideal)
     zones, origins = np.unique(trips.origin, return_inverse=True)
     slots = max(1, min(_TREE_NODES // (len(zones) * len(network.graph.names)), int(depart.max()) // bin_steps + 1))
     group = origins * slots + depart.astype(np.int64) * slots // (int(depart.max()) + 1)
@@ -148,7 +151,7 @@ def run_simulation(
     for iteration in range(1, iterations + 1):
         watch.report(f"iteration {iteration} of {iterations}")
         loading = load_network(network, depart, paths, bin_steps, most_steps)
-        spent = np.where(loading.arrival < 0, most_steps, loading.arrival) - depart
+        spent = np.maximum(ideal, np.where(loading.arrival < 0, most_steps, loading.arrival) - depart)
         indices.append(round(float(spent[routed].sum() / ideal.sum()), 6) if routed.any() else 1.0)
         seconds.append(round(time.perf_counter() - began, 3))
         began = time.perf_counter()
@@ -170,15 +173,16 @@ def run_simulation(
         )
     arrived, vehicles = int((loading.arrival >= 0).sum()), len(depart)
     unreachable = vehicles - int(routed.sum())
+    notes = (*network.graph.notes, *cautions(network, trips, ideal, loading, most_steps))
     return Simulation(
         objective,
-        vehicles,
-        arrived,
-        unreachable,
-        vehicles - arrived - unreachable,
-        trips.intrazonal,
-        indices,
-        seconds,
-        network,
-        loading,
+        vehicles=vehicles,
+        arrived=arrived,
+        unreachable=unreachable,
+        stuck=vehicles - arrived - unreachable,
+        intrazonal=trips.intrazonal,
+        trip_time_index=indices,
+        seconds=seconds,
+        network=replace(network, graph=replace(network.graph, notes=notes, uncut=network.graph.uncut or network.graph)),
+        loading=loading,
     )
