@@ -1,6 +1,7 @@
-"""Retakes the README's picture and the landing page's, from the running app."""
+"""Retakes the README's picture and the landing page's, from the running app. Name lessons to retake only those."""
 
 import io
+import sys
 from pathlib import Path
 
 from PIL import Image
@@ -11,10 +12,10 @@ from happviz.ui.course import LESSONS
 ROOT = Path(__file__).parent.parent
 FIGURE = {
     "prisms": 1,
-    "second_car": 2,
+    "second_car": 3,
     "sharing_cars": 3,
     "sensitivity": 0,
-    "congestion": 5,
+    "congestion": 2,
 }  # which of a lesson's figures; else its first
 
 
@@ -27,14 +28,14 @@ def save(png: bytes, path: Path, width: int) -> None:
 def main() -> None:
     with chromium() as browser, running_app() as (address, _):
         page = browser.new_page(viewport={"width": 1280, "height": 720})
-        for lesson in LESSONS:
+        for lesson in (lesson for lesson in LESSONS if lesson.name in sys.argv[1:] or not sys.argv[1:]):
             page.goto(f"{address}{lesson.name}/")
             page.locator(".verdict.good:visible").first.wait_for(timeout=90_000)
             page.wait_for_timeout(4000)
             if lesson.name == "city":
                 page.get_by_text("The cost of the day from each home").wait_for(timeout=90_000)
             if lesson.name == "prisms":
-                page.get_by_text("A whole day is a chain of prisms").first.evaluate(
+                page.get_by_role("heading", name="A whole day is a chain of prisms").evaluate(
                     "heading => heading.scrollIntoView()"
                 )
                 page.wait_for_timeout(1500)

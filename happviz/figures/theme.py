@@ -99,9 +99,10 @@ def blank() -> Spec:
 
 
 def retitled(spec: Spec, title: str) -> Spec:
-    """A figure under another title, and without its note. An empty title leaves it as it is."""
+    """A figure under another title. An empty title leaves it as it is."""
     if title:
-        spec["layout"]["title"]["text"] = f"<b>{title}</b>"
+        note = spec["layout"]["title"]["text"].partition("<br>")[1:]
+        spec["layout"]["title"]["text"] = f"<b>{title}</b>{''.join(note)}"
         spec["layout"]["meta"]["alt"] = f"{spoken(title)}. {spec['layout']['meta']['alt']}"
     return spec
 

@@ -11,9 +11,10 @@ pytestmark = pytest.mark.slow
 def test_a_lesson_fits_a_narrow_screen_and_keeps_its_result_in_view(page, address, name, width):
     page.set_viewport_size({"width": width, "height": 800})
     open_lesson(page, address, name, "arrived" if name == "simulation" else "proven optimal")
-    page.get_by_text("Predict, then try").scroll_into_view_if_needed()
+    page.get_by_role("heading", name="Predict, then try").scroll_into_view_if_needed()
     expect(verdict(page).locator("strong")).to_be_in_viewport(ratio=1)
     expect(page.locator(".happviz-side").get_by_role("slider").first).to_be_in_viewport()
+    assert page.locator("#App").bounding_box()["y"] == 0
     too_wide = (
         "all => all.filter(each => each.scrollWidth > each.clientWidth + 1).map(each => each.innerHTML.slice(0, 300))"
     )

@@ -15,7 +15,7 @@ function render({ model, el }) {
 
   function slider(index, name, title, colour) {
     const input = h("input", {
-      type: "range", "aria-label": `benefit of ${name}`, style: `accent-color:${colour}`,
+      type: "range", "aria-label": `benefit of ${name}`, style: `accent-color:${colour};min-height:24px`,
       oninput: () => store.edit((tables) => { tables.activities[index].benefit = input.value; }, `benefit ${index}`),
       onchange: () => store.endGesture(),
     });
