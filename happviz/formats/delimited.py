@@ -51,7 +51,7 @@ class Record:
 
     def id(self, column: str) -> str:
         """An id that must be filled. 1.0 is 1."""
-        return plain_id(self.text(column))
+        return plain_id(re.sub(r"^(\d+),0$", r"\1", self.text(column)) if self.decimal_comma else self.text(column))
 
     def numeral(self, column: str) -> str:
         """A number's text with a decimal point. One that could be read two ways is refused."""

@@ -181,5 +181,5 @@ Departures = Annotated[tuple[int, ...], BeforeValidator(_departures)]
 Factors = Annotated[tuple[tuple[int, float], ...], BeforeValidator(lambda value: _by_step(value, "factor", number))]
 Box = Annotated[tuple[float, float, float, float], BeforeValidator(_box)]
 Text = Annotated[str, BeforeValidator(_text)]
-Title = Annotated[str, BeforeValidator(lambda value: _text(value) or "Untitled")]
+Title = Annotated[str, BeforeValidator(lambda value: composed(_text(value)) or "Untitled")]
 lower_case = BeforeValidator(lambda value: str(value).strip().lower())

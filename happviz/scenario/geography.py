@@ -44,6 +44,7 @@ class RoadGraph:
     notes: tuple[str, ...] = ()
     zones: dict[str, int] = field(default_factory=dict)  # the node where each zone's demand starts and ends
     bans: tuple[tuple[int, ...], ...] = ()  # runs of links that no car may follow, such as the two of a banned turn
+    rivers: tuple[Floats, ...] = ()  # lines that no place is snapped across
     has_paths: bool = False  # whether its file has other ways for walking or cycling than these
     uncut: RoadGraph | None = field(default=None, repr=False)  # the graph before links were cut at places
     _slower: dict[tuple[float, bool], RoadGraph] = field(default_factory=dict, repr=False, init=False)

@@ -11,12 +11,18 @@ import pytest
 
 from happviz.cli import main
 
+
+def is_slow(check):
+    """Those with a large input, and those that compile a kernel."""
+    return check.get("cpu_seconds", 0) > 5 or any(word in str(check) for word in ("simulate", "equilibrium", "city"))
+
+
 CHECKS = [
     pytest.param(
         file.parent,
         check,
         id=f"{file.parent.name}-{number}",
-        marks=[pytest.mark.slow] * (check.get("cpu_seconds", 0) > 5),
+        marks=[pytest.mark.slow] * is_slow(check),
     )
     for file in sorted(Path(__file__).with_name("awkward").glob("*/check.toml"))
     for number, check in enumerate(tomllib.loads(file.read_text(encoding="utf-8"))["check"], 1)

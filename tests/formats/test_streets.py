@@ -124,6 +124,12 @@ def test_no_place_goes_where_one_cannot_stop(day, tags):
     assert there_and_back(day(osm(BLOCK, [([1, 5, 2], tags), ROUND]), (10, 100), (200, 50))) == (6, 6)
 
 
+def test_a_place_stays_on_its_own_bank(day):
+    river = {8: (-100, 100), 9: (400, 100)}
+    text = osm(BLOCK | river, [([1, 5, 2], ROAD), ROUND, ([8, 9], {"waterway": "river"})])
+    assert there_and_back(day(text, (0, 300), (200, 120))) == (22, 22)  # the south street is nearer, but over the water
+
+
 def test_a_street_that_is_cut_off_serves_if_all_are_on_it_and_is_noted_otherwise(day):
     text = osm(BLOCK | {8: (0, -200), 9: (500, -200)}, [([1, 5, 2], ROAD), ROUND, ([8, 9], ROAD | {"maxspeed": 10})])
     assert there_and_back(day(text, (0, -190), (100, -190))) == (36, 36)

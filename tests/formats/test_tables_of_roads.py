@@ -17,6 +17,7 @@ def day(path, at="shop", home="home"):
     "text",
     [
         ",home,shop\nhome,0,10\nshop,25,0\n",
+        "SHOP,place,HOME,Remarks\n10,home,0,uphill\n0,shop,25,\n",
         "Minutes by car\n\nfrom/to;shop;home\nhome;9,5;-\nshop;;24,5\n",
         '"home"\t"shop"\n"home"\t0\t10 min\n"shop"\t0:25\t0\n',
     ],

@@ -91,6 +91,7 @@ class GraphBuilder:
     def __init__(self, source: str, mode: str = CAR) -> None:
         self.source, self.mode, self.has_paths = source, mode, False
         self.barriers: set[int] = set()
+        self.rivers: list[Any] = []
         self.bans: list[tuple[int, ...]] = []
         self.index: dict[str, int] = {}
         self.xy: list[tuple[float, float]] = []
@@ -181,6 +182,7 @@ class GraphBuilder:
             motorway=columns[7] > 0,
             no_stopping=columns[8] > 0,
             bans=tuple(dict.fromkeys(self.bans)),
+            rivers=tuple(np.array(line) for line in self.rivers if len(line) > 1),
             has_paths=self.has_paths,
             geographic=bool(crs) or look_like_degrees(xy),
             credit=credit,

@@ -32,7 +32,8 @@ _BUSY = (429, 502, 503, 504)
 _MARGIN_DEGREES = 0.005  # round a town, for the streets along its edge
 _QUERY = (
     "[out:json][timeout:{seconds}];way[highway]({area})->.ways;"
-    "(.ways;node(w.ways);rel(bw.ways)[type~restriction];);out body;"
+    'way[waterway~"^(river|canal)$"]({area})->.rivers;'
+    '(.ways;.rivers;node(w.ways);node(w.rivers);rel(bw.ways)[type~"^restriction"];);out body;'
 )
 
 

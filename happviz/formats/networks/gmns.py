@@ -3,6 +3,7 @@
 import math
 import re
 import statistics
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -146,15 +147,17 @@ def read_gmns(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
         for kind in typical
     }
     links: dict[str, range] = {}
+    closed = Counter[str]()
+    drawn = {plain_id(row.get("geometry_id")): row.get("geometry") for row in folder.rows("geometry", ["geometry_id"])}
     rows = zip(records, ends, kinds, straight, lengths, speeds, strict=True)
     for record, pair, kind, crow, (length, own_length), (speed, own_speed) in rows:
         modes = folder.modes(uses) if (uses := record.get("allowed_uses")) else open_to[kind]
         builder.has_paths |= bool(modes) and CAR not in modes
         if CAR not in modes and mode not in modes:
-            shared = " (carpool lanes)" * ("hov" in uses.lower())
-            counted[f"not open to cars{' with one person' * bool(shared)}{shared} were left out"] += 1
+            closed[uses or kind] += 1
             continue
-        shape = shape_of(record.get("geometry"), builder.xy[pair[0]], builder.xy[pair[1]], crs, "link.csv")
+        geometry = record.get("geometry") or drawn.get(plain_id(record.get("geometry_id")))
+        shape = shape_of(geometry, builder.xy[pair[0]], builder.xy[pair[1]], crs, "link.csv")
         measured = crow if shape is None else metres_along(shape)
         if math.isnan(metres := measured if math.isnan(length) else length * (own_length or length_unit)):
             raise record.error("length is blank, and there are no coordinates to measure it by.")
@@ -186,6 +189,8 @@ def read_gmns(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
             no_stopping=kind in motorways or connector or "ramp" in kind,
         )
         links[plain_id(record.get("link_id"))] = range(first, len(builder.links))
+    examples = ", ".join(f'"{uses[:40]}"' for uses, _ in closed.most_common(4))
+    counted[f"not open to a car with one person were left out, for {examples}"] = closed.total()
     counted["have no capacity, and so no limit"] += sum(math.isnan(link[3]) for link in builder.links)
     _close_centroids(builder, centroids, ends, kinds)
     folder.ban_turns(builder, links)

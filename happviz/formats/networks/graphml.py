@@ -11,18 +11,23 @@ import numpy as np
 
 from happviz.formats.files import read_xml
 from happviz.formats.networks import road_tags
-from happviz.formats.networks.builder import GraphBuilder, look_like_degrees, shape_of, to_degrees
+from happviz.formats.networks.builder import MAX_LINKS, MAX_NODES, GraphBuilder, look_like_degrees, shape_of, to_degrees
 from happviz.formats.networks.street_links import NO_TURNS, Streets, metres_along
 from happviz.formats.networks.units import unit
-from happviz.scenario.errors import InputError
+from happviz.scenario.errors import InputError, LimitError
 from happviz.scenario.geography import RoadGraph
 from happviz.scenario.model import CAR, Network
 
 
 def read_graphml(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
     """The graph in a GraphML file."""
+    xml = read_xml(path)
+    if xml.count(b"<edge ") > MAX_LINKS or xml.count(b"<node ") > MAX_NODES:
+        raise LimitError(
+            f"{path.name} has over {MAX_NODES:,} nodes or {MAX_LINKS:,} links. Cut it down to the study area."
+        )
     try:
-        graph = nx.read_graphml(io.BytesIO(read_xml(path)), force_multigraph=True)
+        graph = nx.read_graphml(io.BytesIO(xml), force_multigraph=True)
     except (nx.NetworkXError, ParseError, ValueError, KeyError, LookupError) as error:
         raise InputError(f"{path.name} is not valid GraphML: {error}.") from None
     return from_networkx(graph, network, path.name, mode)

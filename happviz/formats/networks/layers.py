@@ -9,6 +9,7 @@ from typing import Any
 
 import geopandas as gpd
 import numpy as np
+import pandas as pd
 import shapely
 
 from happviz.formats.delimited import column_name
@@ -26,9 +27,16 @@ _SPELLINGS = {name: key for key in (*sorted(KEYS), "travel_time") for name in (k
 }
 
 
+def _check_count(features: int, path: Path) -> None:
+    if features > MAX_LINKS:
+        raise LimitError(f"{path.name} has over {MAX_LINKS:,} features. Cut it down to the study area.")
+
+
 def _geojson(path: Path) -> Any:
     try:
-        content = json.loads(decode(read_unpacked(path), path.name))
+        text = decode(read_unpacked(path), path.name)
+        _check_count(text.count('"Feature"'), path)
+        content = json.loads(text)
         crs = (content.get("crs") or {}).get("properties", {}).get("name", "EPSG:4326")
         features = [{"properties": {}, **feature} for feature in content["features"]]
         frame = gpd.GeoDataFrame.from_features(features, crs=crs)
@@ -50,17 +58,20 @@ def _geopackage(path: Path, layer: str | None, wanted: str) -> Any:
         raise InputError(f"{path.name} is not a GeoPackage.")
     try:
         layers = dict(gpd.list_layers(path).to_numpy())
-        layer = layer or (
-            "lines" if wanted == "streets" and "multilinestrings" in layers and "lines" in layers else None
-        )
         fitting = [name for name, kind in layers.items() if ("Line" in str(kind)) == (wanted == "streets") and kind]
+        layer = layer or ("lines" if wanted == "streets" and {"lines"} == set(fitting) - {"multilinestrings"} else None)
         if layer is None and len(fitting or layers) != 1:
             raise InputError(
                 f"{path.name} has several layers that could hold the {wanted}. Name one: {', '.join(layers)}."
             )
         if layer is not None and layer not in layers:
             raise InputError(f'{path.name} has no layer "{layer}".{suggest(layer, layers)}')
-        return gpd.read_file(path, layer=layer or (fitting or list(layers))[0])
+        frame = gpd.read_file(path, layer=layer or (fitting or list(layers))[0])
+        if layer == "lines" and "points" in layers and frame.crs:  # as GDAL splits an OpenStreetMap file
+            points = gpd.read_file(path, layer="points")
+            if "barrier" in points.columns and points.crs:
+                frame = pd.concat([frame, points[points["barrier"].notna()].to_crs(frame.crs)], ignore_index=True)
+        return frame
     except RuntimeError as error:
         raise InputError(f"{path.name} cannot be read as a GeoPackage: {error}") from None
 
@@ -83,8 +94,7 @@ def read_layer(path: Path, layer: str | None, wanted: str, crs: str | None) -> A
         frame = _geopackage(path, layer, wanted)
     else:
         frame = _shapefile(path) if suffix == ".shp" else _geojson(path)
-    if len(frame) > MAX_LINKS:
-        raise LimitError(f"{path.name} has over {MAX_LINKS:,} features. Cut it down to the study area.")
+    _check_count(len(frame), path)
     frame = frame.rename(columns=lambda name: _SPELLINGS.get(tidy := column_name(str(name)), tidy))
     frame = frame.loc[:, ~frame.columns.duplicated()]
     points, owners = shapely.get_coordinates(frame.geometry.to_numpy(), return_index=True)

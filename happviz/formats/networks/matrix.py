@@ -1,14 +1,16 @@
 """A square matrix of travel times, from each row's place to each column's."""
 
 import math
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
 
-from happviz.formats.delimited import DELIMITERS, Record, numbered_rows
+from happviz.formats.delimited import DELIMITERS, Record, column_name, numbered_rows
 from happviz.formats.files import decode, read_bytes
 from happviz.formats.networks.builder import MAX_LINKS, GraphBuilder
 from happviz.formats.networks.units import amount_in, unit
+from happviz.formats.scenarios.sheets import REMARKS
 from happviz.scenario.clock import seconds_of_day
 from happviz.scenario.errors import InputError, LimitError, suggest
 from happviz.scenario.fields import plain_id
@@ -45,21 +47,33 @@ def _rows(path: Path, sheet: str | None) -> tuple[Rows, bool]:
 
 
 def _square(rows: Rows, source: str) -> tuple[list[str], Rows]:
-    """The columns' places, and the rows of times. Titles above and blank columns beside are passed over."""
-    rows = [(line, cells) for line, cells in rows if sum(bool(cell.strip()) for cell in cells) > 1 or line > rows[0][0]]
-    left = min((next(i for i, cell in enumerate(cells) if cell.strip()) for _, cells in rows), default=0)
-    rows = [(line, [cell.strip() for cell in cells[left:]]) for line, cells in rows]
-    for number, (_, header) in enumerate(rows[:_TOP_ROWS]):
-        body, names = rows[number + 1 :], [plain_id(cell) for cell in header]
-        while names and not names[-1]:
-            names.pop()
-        labels = [plain_id(cells[0]) for _, cells in body]
-        columns = names if len(names) == len(labels) and names[0] in labels else names[1:]  # R writes no corner cell
-        if len(columns) > 1 and sorted(columns) == sorted(labels) and len(set(labels)) == len(labels):
-            return columns, body
-        if len(columns) > 1 and 2 * len(set(columns) & set(labels)) >= len(columns):
-            odd = sorted(set(columns) ^ set(labels)) or [n for n in columns if columns.count(n) + labels.count(n) > 2]
+    """The places, and each one's row as its name and its times. Titles and remarks are passed over."""
+    width = max((len(cells) for _, cells in rows), default=0)
+    for number, (_, top) in enumerate(rows[:_TOP_ROWS]):
+        body = [(line, [*map(str.strip, cells), *[""] * (width - len(cells))]) for line, cells in rows[number + 1 :]]
+        header = [plain_id(cell.strip()) for cell in top] + [""] * (width - len(top))
+        heads = {name.lower() for name in header if name}
+        shared = [len(heads & {plain_id(cells[i]).lower() for _, cells in body}) for i in range(width)]
+        if len(heads) < 2 or max(shared) < max(2, len(heads) / 2):
+            continue
+        named = shared.index(max(shared))
+        labels = [plain_id(cells[named]) for _, cells in body]
+        spelled = {label.lower(): label for label in labels} | {label: label for label in labels}
+        if len(top) == width - 1 and header[named] in labels:  # R writes no corner cell
+            header = ["", *header[:-1]]
+        kept = [
+            i
+            for i, name in enumerate(header)
+            if i != named and name and (name in labels or column_name(name) not in REMARKS)
+        ]
+        places = [spelled.get(header[i], spelled.get(header[i].lower(), header[i])) for i in kept]
+        down, across = Counter(labels), Counter(places)
+        if odd := [name for name in (*labels, *places) if (down[name], across[name]) != (1, 1)]:
             raise InputError(f'{source}: "{odd[0]}" must name exactly one row and one column of the matrix.')
+        for line, cells in body:
+            if any(cell and not header[i] and i != named for i, cell in enumerate(cells)):
+                raise InputError(f"{source}, row {line}: a cell stands under no place. Is there a stray separator?")
+        return places, [(line, [cells[i] for i in (named, *kept)]) for line, cells in body]
     raise InputError(
         f"{source} is neither a GMNS link.csv nor a square matrix of times, "
         "with the same places along its first row and down its first column."
@@ -85,8 +99,6 @@ def read_matrix(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
     for line, (label, *cells) in body:
         origin = builder.index[plain_id(label)]
         record = Record(path.name, line, dict(zip(places, cells, strict=False)), decimal_comma)
-        if any(cells[len(places) :]):
-            raise record.error("there are more times than places. Is there a stray or unquoted separator?")
         for destination, (place, text) in enumerate(record.cells.items()):
             filled[origin, destination] = bool(text)
             if text.lower() not in _NO_TRIP and destination != origin:

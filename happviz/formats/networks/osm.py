@@ -1,7 +1,7 @@
 """Streets from OpenStreetMap. Files and downloads go through the same rules."""
 
 from collections import Counter, defaultdict
-from itertools import pairwise
+from itertools import groupby, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -52,6 +52,8 @@ def _graph(extract: Extract, builder: GraphBuilder, network: Network, junctions_
     for name, tags in extract.barriers.items():
         if name in builder.index:
             streets.barrier(builder.index[name], tags)
+    for river in extract.rivers:
+        builder.rivers += [[xy[node] for node in run] for known, run in groupby(river, xy.__contains__) if known]
     if builder.mode == CAR:
         _restrict(builder, extract, links)
     if extract.ferries:

@@ -7,6 +7,7 @@ from typing import Any
 from xml.parsers import expat
 
 from happviz.formats.files import decode, read_unpacked, read_xml
+from happviz.formats.networks.road_tags import is_river
 from happviz.scenario.errors import InputError
 
 Member = tuple[str, str, str]  # type, id and role
@@ -14,12 +15,13 @@ Member = tuple[str, str, str]  # type, id and role
 
 @dataclass
 class Extract:
-    """The parts that routing needs: every node, and only the ways that are roads or paths."""
+    """The parts that routing needs: every node, and only the ways that are roads, paths or rivers."""
 
     nodes: dict[str, tuple[float, float]] = field(default_factory=dict)
     barriers: dict[str, dict[str, str]] = field(default_factory=dict)
     ways: dict[str, tuple[list[str], dict[str, str]]] = field(default_factory=dict)
     restrictions: list[tuple[list[Member], dict[str, str]]] = field(default_factory=list)
+    rivers: list[list[str]] = field(default_factory=list)
     ferries: int = 0
 
     def add(self, kind: str, name: str, parts: list[Any], tags: dict[str, str]) -> None:
@@ -28,6 +30,8 @@ class Extract:
             self.barriers[name] = tags
         elif kind == "way" and "highway" in tags:
             self.ways[name] = parts, tags
+        elif kind == "way" and is_river(tags):
+            self.rivers.append(parts)
         elif kind == "way":
             self.ferries += tags.get("route") == "ferry"
         elif kind == "relation" and tags.get("type", "").startswith("restriction"):

@@ -109,7 +109,7 @@ def _read_block(data: bytes, extract: Extract) -> None:
                 extract.add("node", name, [], found)
         for way in map(_fields, group[3]):
             found = tags(way)
-            nodes = list(map(str, _signed(way[8]))) if "highway" in found else []
+            nodes = list(map(str, _signed(way[8]))) if found.keys() & {"highway", "waterway", "natural"} else []
             extract.add("way", str(_int64(way[1][0])), nodes, found)
         for relation in map(_fields, group[4]):
             columns = zip(_numbers(relation[10]), _signed(relation[9]), _numbers(relation[8]), strict=True)

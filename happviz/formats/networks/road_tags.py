@@ -84,6 +84,12 @@ def _road_type(name: str) -> str:
     return kind if kind in ROAD_TYPES or not known else known[-1]
 
 
+def is_river(tags: Tags) -> bool:
+    """Whether a line is open water that one cannot step over."""
+    water = values(tags, "waterway", "natural")[:1] in (["river"], ["canal"], ["riverbank"], ["coastline"], ["water"])
+    return water and values(tags, "tunnel") in ([], ["no"])
+
+
 def is_known(tags: Tags) -> bool:
     """Whether its type has a usual speed."""
     return any(kind in ROAD_TYPES for kind in road_types(tags))

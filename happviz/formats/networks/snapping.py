@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property, lru_cache
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,6 +41,7 @@ class _Kerbs:
         self.part = np.where(graph.parts[graph.tail] == graph.parts[graph.head], graph.parts[graph.tail], -1)
         choices = (drawn & ~graph.no_stopping & (self.part >= 0), drawn & (self.part >= 0), drawn & ~graph.no_stopping)
         self.usable = next((each for each in choices if each.any()), drawn)
+        self.rivers = shapely.STRtree([shapely.LineString(graph.plane(line)) for line in graph.rivers])
         self.largest = int(np.bincount(self.part[self.usable] + 1).argmax()) - 1
 
     def _index(self, chosen: Any) -> tuple[Any, Any]:
@@ -54,9 +55,21 @@ class _Kerbs:
     def connected(self) -> tuple[Any, Any]:
         return self._index(self.usable & (self.part == self.largest))
 
-    def nearest(self, among: tuple[Any, Any], points: Any) -> tuple[Any, Any]:
+    def _across(self, links: Any, points: Any) -> Any:
+        """Whether a river lies between each link and its point."""
+        crossings = self.rivers.query(shapely.shortest_line(self.lines[links], points), "crosses")
+        return np.isin(np.arange(len(links)), crossings[0])
+
+    def nearest(self, among: tuple[Any, Any], points: Any) -> tuple[Any, Any, Any]:
+        """Each point's nearest link on its own bank, how far that is, and whether only the other bank has one."""
         links = among[0][among[1].nearest(points)]
-        return links, shapely.distance(self.lines[links], points)
+        across = self._across(links, points)
+        for index in np.flatnonzero(across):
+            point = points[index]
+            near = among[0][among[1].query(point, "dwithin", self.lines[links[index]].distance(point) + FAR_KM)]
+            if len(near := near[~self._across(near, point)]):
+                links[index], across[index] = near[shapely.distance(self.lines[near], point).argmin()], False
+        return links, shapely.distance(self.lines[links], points), across
 
 
 _kerbs = lru_cache(maxsize=4)(_Kerbs)
@@ -98,11 +111,15 @@ def _far(graph: RoadGraph, name: str, point: Point, gap: float) -> list[str]:
 def _on_streets(graph: RoadGraph, places: Places, parts: frozenset[int]) -> Snapped:
     kerbs, located = _kerbs(graph), dict(places)
     points = shapely.points(graph.plane(np.array(list(located.values()))))
-    links, gaps = _, least = kerbs.nearest(kerbs.anywhere, points)
+    links, gaps, across = _, least, _ = kerbs.nearest(kerbs.anywhere, points)
     if len(parts.union(kerbs.part[links].tolist())) > 1:
-        links, gaps = kerbs.nearest(kerbs.connected, points)
+        links, gaps, across = kerbs.nearest(kerbs.connected, points)
     centroids = {tuple(graph.xy[zone].tolist()): int(zone) for zone in np.flatnonzero(~graph.through)}
-    nodes, notes = {}, []
+    nodes = {}
+    notes = [
+        f'The place "{name}" was put across a river: no connected street is near on its bank.'
+        for name in compress(located, across)
+    ]
     added: dict[Point, int] = {}
     names: list[str] = []
     cuts: dict[int, dict[float, int]] = defaultdict(dict)

@@ -24,7 +24,11 @@ _OTHER_TAG = re.compile(r'"((?:[^"\\]|\\.)*)"\s*=>\s*"((?:[^"\\]|\\.)*)"')
 
 def _tags(frame: Any) -> list[dict[str, Any]]:
     """Each feature's columns, and the tags that GDAL packs into `other_tags`."""
-    columns = [column for column in frame.columns if column in (*KEYS, "barrier", "locked", "other_tags", "all_tags")]
+    columns = [
+        column
+        for column in frame.columns
+        if column in (*KEYS, "barrier", "locked", "waterway", "natural", "other_tags", "all_tags")
+    ]
     rows = []
     for cells in frame[columns].to_numpy(dtype=object).tolist():
         tags = {
@@ -64,6 +68,7 @@ def _street_rows(frame: Any, tags: list[dict[str, Any]], streets: Streets) -> li
         except ValueError as error:
             raise InputError(f"{streets.builder.source}, feature {number + 1}: {error}") from None
         if not street:
+            streets.builder.rivers += [shapely.get_coordinates(line)] * road_tags.is_river(tags[number])
             continue
         shape = shapely.get_coordinates(line).round(7)
         row = _Row(number, street, shape, list(street.sides))

@@ -14,7 +14,7 @@ from happviz.scenario.validate import ROWS, Document, check_rows
 def read_toml(text: str, name: str) -> Document:
     """The document in a TOML text."""
     bare = toml_text.skeleton(text)
-    for table, key in (("households", r"\[\[ *households *\]\]"), ("links", "from *="), ("nodes", r"x *=")):
+    for table, key in (("households", r"\[\[ *households *\]\]"), ("links", r"\bfrom *="), ("nodes", r"\bx *=")):
         check_rows(table, len(re.findall(key, bare)))
     try:
         return toml_text.loads(text, bare)

@@ -12,12 +12,15 @@ from typing import Any
 import openpyxl
 from openpyxl.utils.cell import range_boundaries
 
+from happviz.formats.delimited import column_name
 from happviz.formats.files import check_size
 from happviz.scenario.clock import clock_text
 from happviz.scenario.errors import InputError, LimitError
+from happviz.scenario.validate import MAX_ROWS, check_rows
 
 Rows = list[tuple[int, list[str]]]
 MAX_CELLS = 5_000_000
+_TITLE_ROWS = 30
 _EMPTY_CELLS = re.compile(rb"(?:<c(?: [^>]*+(?<=/)|/)>|<c(?: [^>]*+)?></c>)++(</row>|(?=<c r=))?")
 _EMPTY_ROWS = re.compile(rb"(?:<row(?: [^>]*+(?<=/)|/)>|<row(?: [^>]*+)?></row>)++(</sheetData>|(?=<row r=))?")
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
@@ -101,6 +104,10 @@ def _sheets(data: bytes, name: str, wanted: Callable[[str], bool]) -> dict[str, 
             xml, source = parts[sheet._worksheet_path], f'{name}, sheet "{sheet.title}"'
             if len(xml) > 4 * MAX_CELLS and _CELL.subn(b"", xml)[1] > MAX_CELLS:
                 raise LimitError(f"{source} holds over {MAX_CELLS:,} cells. Delete its unused rows and columns.")
+            if (table := column_name(sheet.title)) in ("nodes", "links", "households"):
+                rows_listed = xml.count(b"</row>") - 1
+                if rows_listed > MAX_ROWS[table] + _TITLE_ROWS:
+                    check_rows(table, rows_listed)
             if has_formulas := _FORMULA.search(xml):
                 formulas = formulas or openpyxl.load_workbook(lean, read_only=True)
             if rows := _rows(sheet, formulas[sheet.title] if formulas and has_formulas else None, source):
