@@ -12,7 +12,7 @@ from happviz.scenario.errors import LimitError
 from happviz.scenario.model import CAR
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
-from happviz.scenario.words import listing
+from happviz.scenario.words import home_words, listing
 from happviz.solvers.outcome import OutOfTimeError, Watch
 
 _MOST_LISTED = 8
@@ -93,6 +93,8 @@ def why_it_won(result: Result, margins: Sequence[Margin], watch: Watch) -> list[
     said = [f"No plan that keeps the rules costs less. {checked}"]
     if result.congestion == "ignore":
         return said
+    if len(result.households) == 1:
+        said += home_words(result.scenario, result.scenario.households[0], result.households[0])[:_MOST_LISTED]
     activities = all_activities(result.scenario)
     for each in margins:
         if each.threshold is not None:

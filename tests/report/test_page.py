@@ -47,6 +47,13 @@ def test_the_three_sentences_give_the_plans_own_times():
     ]
 
 
+def test_the_reasons_say_why_someone_stays_home():
+    result = happviz.solve(
+        happviz.load("case_a", {f"{a}.{key}": 0 for a in ("a2", "a3") for key in ("required", "benefit")})
+    )
+    assert any(point.startswith("p2 stays home") for point in why_it_won(result, [], Watch()))
+
+
 def test_no_title_puts_an_s_on_me():
     day = {"horizon": 9, "links": [{"from": "home", "to": "shop", "time": 2}]}
     own = {"vehicles": [{"name": "car"}], "people": [{"name": "me", "drives": ["car"]}]}
