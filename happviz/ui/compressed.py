@@ -72,7 +72,11 @@ class Compressed:
         if wanted and _UNCHANGING.fullmatch(path):
             if path not in self._files:
                 self._files[path] = asyncio.create_task(self._fetch(scope))
-            if file := await asyncio.shield(self._files[path]):
+            try:
+                file = await asyncio.shield(self._files[path])
+            except Exception:
+                file = None  # asked for again below, where the app reports its own error
+            if file:
                 age = 3600 if path == "/plotly.js" else 31_536_000  # marimo's names hold a hash of their content
                 headers = {"Content-Encoding": "gzip", "Vary": "Accept-Encoding"}
                 headers["Cache-Control"] = f"private, max-age={age}"
