@@ -24,10 +24,10 @@ def new_token() -> str:
 def _from_own_page(visit: HTTPConnection) -> bool:
     """Whether a request comes from one of this site's pages, or from no page at all.
 
-    A proxy may rewrite Host. Then X-Forwarded-Host names the site, or else the cookie that each lesson sets over TLS.
-    Another site's page can send neither.
+    A proxy may rewrite Host. Then the browser vouches for the page, or X-Forwarded-Host names the site. A socket may
+    come with neither, so each lesson names its site in a cookie. Another site's page can forge none of these.
     """
-    if (origin := visit.headers.get("origin")) is None:
+    if (origin := visit.headers.get("origin")) is None or visit.headers.get("sec-fetch-site") == "same-origin":
         return True
     hosts = [visit.headers.get("host", ""), *visit.headers.get("x-forwarded-host", "").split(",")]
     own = {f"{scheme}://{host.strip().lower()}" for host in hosts for scheme in ("http", "https")}

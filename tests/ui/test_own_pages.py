@@ -90,3 +90,9 @@ def test_the_running_server_compresses_and_refuses(address):
     assert gzip.decompress(get(script, Accept_Encoding="gzip")[1]) == get(script)[1]
     assert get("/prisms/assets/none.js", Accept_Encoding="gzip")[0] == 404
     assert [get("/city/", **bad)[0] for bad in ({"Host": "other.example"}, {"Origin": PROXY})] == [403, 403]
+
+
+def test_behind_a_proxy_the_browser_vouches_for_scripts_fetched_before_the_cookie_is_set():
+    sites = ("same-origin", "same-site", "cross-site")
+    answers = [let_in(OwnPagesOnly(inside), host=OWN, origin=PROXY, **{"sec-fetch-site": site}) for site in sites]
+    assert answers == [True, False, False]
