@@ -110,7 +110,7 @@ def street_map(subject: Subject, area: "Reach | None" = None, household: str | N
         images=[backdrop(graph)],
         annotations=credit(graph),
         dragmode="pan",
-        uirevision=str(len(graph.names)),
+        uirevision=str(len((graph.uncut or graph).names)),
         **axes,
     )
     return t.with_legend(spec, keys)
