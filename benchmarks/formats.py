@@ -2,6 +2,7 @@
 
 import argparse
 import bz2
+import gc
 import json
 import math
 import tempfile
@@ -134,6 +135,8 @@ def timed(size: float) -> dict[str, float]:
     with tempfile.TemporaryDirectory() as folder:
         for jobs, count in ((scenario_jobs, HOUSEHOLDS), (network_jobs, NODES)):
             for name, job in jobs(Path(folder), round(count * size)):
+                gc.collect()
+                gc.freeze()  # so that no job pays for sweeping what the others have left
                 began = time.process_time()
                 job()
                 seconds[name] = time.process_time() - began
