@@ -5,6 +5,10 @@ import pytest
 import happviz
 from happviz.solvers.engines import run_engine
 from happviz.solvers.everyday import bound, engine
+from happviz.solvers.everyday.cast import Cast
+from happviz.solvers.everyday.scene import Stage
+from happviz.solvers.everyday.search import Search
+from happviz.solvers.outcome import Watch
 from tests.builders import CASES, assert_optimum, everyday, expected_costs, random_everyday
 
 RANDOM, WEEKDAYS = expected_costs(CASES / "everyday"), expected_costs(CASES / "weekdays")
@@ -137,3 +141,12 @@ def test_the_json_gives_each_persons_legs_and_each_outing():
     assert [leg["mode"] for leg in mum["legs"] if leg["mode"]] == ["bus", "bus", "car", "car"]
     assert {(leg["vehicle"], leg["driver"]) for leg in ada["legs"] if leg["kind"] == "ride"} == {("car", "Dad")}
     assert [leg["kind"] for leg in family["tours"][0]["legs"] if leg.get("person") == "Ada"] == ["drop_off", "pick_up"]
+
+
+def test_a_dive_that_leaves_no_state_is_a_proof():
+    scenario = happviz.load(CASES / "everyday" / "after_01.toml")
+    stage = Stage(Cast(scenario, scenario.households[0], Watch()))
+    search = Search(stage, bound.OutlookBound(stage))
+    list(search.dive(10**6))
+    search.prove(1)
+    assert search.proven and search.lower == pytest.approx(RANDOM["after_01.toml"])
