@@ -178,7 +178,7 @@ def state_graph(subject: Subject, driver: str | None = None, household: str | No
     alt = t.spoken(note) + f". The plan passes {', '.join(map(state_text, path))}" * bool(path)
     spec = t.figure(
         data,
-        f"The states of {t.short(name)}'s car",
+        "The states of my car" if name in ("me", "I") else f"The states of {t.short(name)}'s car",
         int(max(280, 170 + 76 * lowest)),
         note,
         alt,

@@ -68,14 +68,6 @@ def file_stem(scenario: Scenario, signed: bool = False) -> str:
     return f"{stem}-day" if re.fullmatch(r"con|prn|aux|nul|(com|lpt)\d", stem) else stem  # devices on Windows
 
 
-def _of_my_car(spec: Spec) -> Spec:
-    """The blank page's person is called "me", which takes no apostrophe."""
-    for words, key in ((spec["layout"]["title"], "text"), (spec["layout"].get("meta", {}), "alt")):
-        if key in words:
-            words[key] = re.sub(r"\bof (me|I)'s car", "of my car", words[key])
-    return spec
-
-
 def _steps(result: Result, name: str, of: str, folded: bool) -> Iterator[Section]:
     view = View(result, name)
     if view.plan and (told := itineraries(view.plan)):
@@ -103,7 +95,7 @@ def _technical(result: Result, name: str, of: str) -> Iterator[Section]:
     )
     if result.scenario.everyday:
         return
-    graphs = [_of_my_car(figures.state_graph.spec(result, driver, name)) for driver in view.drivers]
+    graphs = [figures.state_graph.spec(result, driver, name) for driver in view.drivers]
     graphs.append(figures.node_arcs.spec(result, None, None, name))
     arcs = [("The chosen arcs", table_html(arc_rows(result, name)))] if view.tours else []
     yield Section(f"The states and arcs{of}", "A state records what a car has served so far.", graphs, arcs)
