@@ -3,6 +3,8 @@ from playwright.sync_api import expect
 
 from tests.browser.pages import download, open_lesson, open_offline, verdict
 
+pytestmark = pytest.mark.slow
+
 
 def test_the_map_moves_home_and_adds_an_activity(page, address, tmp_path):
     open_lesson(page, address, "city")

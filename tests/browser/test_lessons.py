@@ -54,6 +54,7 @@ def test_a_lesson_reacts_to_edits_and_exports(page, address, tmp_path, name, cos
     assert page.locator(".plot:not(.solid) .main-svg").count() >= 8
 
 
+@pytest.mark.slow
 def test_rows_come_and_go_and_an_infeasible_day_shows_its_gap(page, address):
     open_lesson(page, address, "prisms")
     page.get_by_role("tab", name="Activities").click()
@@ -71,6 +72,7 @@ def test_rows_come_and_go_and_an_infeasible_day_shows_its_gap(page, address):
     expect(verdict(page)).to_contain_text("Cost 2,")
 
 
+@pytest.mark.slow
 def test_the_3d_view_keeps_its_angle_and_the_clock_plays(page, address):
     open_lesson(page, address, "sharing_cars")
     flat, solid = page.locator(".happviz-plot").nth(4), page.locator(".happviz-plot").nth(5)
@@ -99,6 +101,7 @@ def test_the_3d_view_keeps_its_angle_and_the_clock_plays(page, address):
     assert solid.evaluate(eye) == pytest.approx(turned, abs=0.05)
 
 
+@pytest.mark.slow
 def test_the_solver_decides_who_drives(page, address):
     open_lesson(page, address, "ride_sharing")
     free = page.locator(".verdict:visible").nth(1)

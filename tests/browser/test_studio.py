@@ -1,10 +1,13 @@
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 import happviz
 from happviz.ui.studio import NOTHING
 from tests.browser.pages import download, open_lesson, open_offline, type_into, verdict
+
+pytestmark = pytest.mark.slow
 
 SAVED = Path(__file__).parents[1] / "saved"
 
