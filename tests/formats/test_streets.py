@@ -5,12 +5,17 @@ import itertools
 import json
 import math
 import random
+import runpy
+import shutil
+from pathlib import Path
 
+import geopandas
 import networkx as nx
 import numpy as np
 import pytest
 
 import happviz
+from happviz.formats.networks import builder, layers, osm_files, osm_pbf
 from happviz.formats.networks.readers import read_network
 from happviz.scenario.model import Network
 from happviz.scenario.router import Router
@@ -223,3 +228,39 @@ def test_a_broken_file_is_named(tmp_path, name, content):
     (tmp_path / name).write_bytes(content)
     with pytest.raises(happviz.InputError, match=name):
         read_network(tmp_path / name, Network())
+
+
+def test_too_many_streets_are_refused_before_any_node_is_read(tmp_path, monkeypatch):
+    monkeypatch.setattr(osm_files, "_LARGE_XML", 0)
+    monkeypatch.setattr(builder, "MAX_NODES", 3)
+    streets = [([1, 5, 2], ROAD), ([2, 3, 4], {"highway": "footway"})]
+    (tmp_path / "fits.osm").write_text(osm(BLOCK, streets))
+    assert len(read_network(tmp_path / "fits.osm", Network()).tail) == 4
+    (tmp_path / "large.osm").write_text(osm(BLOCK, [*streets, ROUND]).replace("lon=", "unreadable="))
+    with pytest.raises(happviz.LimitError, match=r"large\.osm has over 3 nodes"):
+        read_network(tmp_path / "large.osm", Network())
+
+    case = Path(__file__).parent / "awkward/shapefile-and-pbf"
+    shutil.copy(case / "streets.geojson", tmp_path)
+    monkeypatch.chdir(tmp_path)
+    runpy.run_path(str(case / "make.py"))
+    read, read_block = [], osm_pbf._read_block
+    monkeypatch.setattr(osm_pbf, "_read_block", lambda block, extract: read.append(read_block(block, extract)))
+    monkeypatch.setattr(builder, "MAX_LINKS", 1)
+    with pytest.raises(happviz.LimitError, match="has over 1 links"):
+        read_network(tmp_path / "streets.osm.pbf", Network())
+    assert read == []
+
+
+@pytest.mark.parametrize("name", ["a.shp", "a.gpkg"])
+def test_too_many_features_are_refused_before_they_are_read(tmp_path, monkeypatch, name):
+    lines = geopandas.GeoSeries.from_wkt([f"LINESTRING ({n / 100} 0, {(n + 1) / 100} 0)" for n in range(4)], crs=4326)
+    geopandas.GeoDataFrame(geometry=lines).to_file(tmp_path / name)
+    monkeypatch.setattr(layers, "MAX_LINKS", 4)
+    assert len(layers.read_layer(tmp_path / name, None, "streets", None)) == 4
+    frames, read_file = [], geopandas.read_file
+    monkeypatch.setattr(geopandas, "read_file", lambda *a, **k: frames.append(read_file(*a, **k)) or frames[-1])
+    monkeypatch.setattr(layers, "MAX_LINKS", 3)
+    with pytest.raises(happviz.LimitError, match="has over 3 features"):
+        layers.read_layer(tmp_path / name, None, "streets", None)
+    assert sum(map(len, frames)) == 1

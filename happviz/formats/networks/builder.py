@@ -102,11 +102,16 @@ class GraphBuilder:
         self.notes: list[str] = []
         self.counted = Counter[str]()
 
+    def check_size(self, nodes: int, links: int) -> None:
+        """Refuse a network that is over a limit."""
+        if nodes > MAX_NODES or links > MAX_LINKS:
+            over = f"{MAX_NODES:,} nodes" if nodes > MAX_NODES else f"{MAX_LINKS:,} links"
+            raise LimitError(f"{self.source} has over {over}. Cut it down to the study area.")
+
     def node(self, name: str, x: float = math.nan, y: float = math.nan) -> int:
         """A node's number, adding it if it is new."""
         if name not in self.index:
-            if len(self.xy) >= MAX_NODES:
-                raise LimitError(f"{self.source} has over {MAX_NODES:,} nodes. Cut it down to the study area.")
+            self.check_size(len(self.xy) + 1, 0)
             self.index[name] = len(self.xy)
             self.xy.append((x, y))
         return self.index[name]
@@ -127,8 +132,7 @@ class GraphBuilder:
         no_stopping: bool = False,
     ) -> None:
         """Add a link, and with `two_way` its reverse."""
-        if len(self.links) >= MAX_LINKS:
-            raise LimitError(f"{self.source} has over {MAX_LINKS:,} links. Cut it down to the study area.")
+        self.check_size(0, len(self.links) + 1)
         self.links.append((tail, head, seconds, capacity, lane_metres, major, metres, motorway, no_stopping))
         self.shapes.append(shape)
         if two_way:

@@ -32,6 +32,12 @@ def _check_count(features: int, path: Path) -> None:
         raise LimitError(f"{path.name} has over {MAX_LINKS:,} features. Cut it down to the study area.")
 
 
+def _read_counted(path: Path, layer: str | None = None) -> Any:
+    """Asking for the feature after the last one allowed reads none of the others."""
+    _check_count(MAX_LINKS + len(gpd.read_file(path, layer=layer, rows=slice(MAX_LINKS, MAX_LINKS + 1))), path)
+    return gpd.read_file(path, layer=layer)
+
+
 def _geojson(path: Path) -> Any:
     try:
         text = decode(read_unpacked(path), path.name)
@@ -66,7 +72,7 @@ def _geopackage(path: Path, layer: str | None, wanted: str) -> Any:
             )
         if layer is not None and layer not in layers:
             raise InputError(f'{path.name} has no layer "{layer}".{suggest(layer, layers)}')
-        frame = gpd.read_file(path, layer=layer or (fitting or list(layers))[0])
+        frame = _read_counted(path, layer or (fitting or list(layers))[0])
         if layer == "lines" and "points" in layers and frame.crs:  # as GDAL splits an OpenStreetMap file
             points = gpd.read_file(path, layer="points")
             if "barrier" in points.columns and points.crs:
@@ -83,7 +89,7 @@ def _shapefile(path: Path) -> Any:
     if absent := [suffix for suffix in (".shx", ".dbf") if suffix not in beside]:
         raise InputError(f"{path.name} needs its {' and '.join(absent)} beside it. Copy all of a shapefile's files.")
     try:
-        return gpd.read_file(path)
+        return _read_counted(path)
     except (RuntimeError, ValueError) as error:
         raise InputError(f"{path.name} cannot be read as a shapefile: {error}") from None
 
@@ -94,7 +100,6 @@ def read_layer(path: Path, layer: str | None, wanted: str, crs: str | None) -> A
         frame = _geopackage(path, layer, wanted)
     else:
         frame = _shapefile(path) if suffix == ".shp" else _geojson(path)
-    _check_count(len(frame), path)
     frame = frame.rename(columns=lambda name: _SPELLINGS.get(tidy := column_name(str(name)), tidy))
     frame = frame.loc[:, ~frame.columns.duplicated()]
     points, owners = shapely.get_coordinates(frame.geometry.to_numpy(), return_index=True)

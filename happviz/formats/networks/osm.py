@@ -8,7 +8,7 @@ import numpy as np
 
 from happviz.formats.networks import access, road_tags
 from happviz.formats.networks.builder import GraphBuilder
-from happviz.formats.networks.osm_files import Extract, Member, read_osm_xml, read_overpass
+from happviz.formats.networks.osm_files import Extract, Member, RoadCheck, read_osm_xml, read_overpass
 from happviz.formats.networks.osm_pbf import read_pbf
 from happviz.formats.networks.street_links import Streets, metres_along, metres_between
 from happviz.formats.networks.units import unit
@@ -23,8 +23,22 @@ def read_osm(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
     name = path.name.lower()
     if name.endswith(DOWNLOADED):
         return _graph(read_overpass(path), GraphBuilder("The downloaded streets", mode), network, junctions_only=True)
-    extract = read_pbf(path) if name.endswith(".pbf") else read_osm_xml(path)
+    extract = (read_pbf if name.endswith(".pbf") else read_osm_xml)(path, _size_check(GraphBuilder(path.name, mode)))
     return _graph(extract, GraphBuilder(path.name, mode), network, junctions_only=False)
+
+
+def _size_check(builder: GraphBuilder) -> RoadCheck:
+    """Counts the nodes and links that the roads will make, long before they are made."""
+    streets, used, links = Streets(builder, 1.0), set[str](), 0
+
+    def check(nodes: list[str], tags: dict[str, str]) -> None:
+        nonlocal links
+        if street := streets.of(tags):
+            used.update(nodes)
+            links += (len(nodes) - 1) * sum(map(bool, street.sides))
+            builder.check_size(len(used), links)
+
+    return check
 
 
 def _graph(extract: Extract, builder: GraphBuilder, network: Network, junctions_only: bool) -> RoadGraph:

@@ -1,6 +1,7 @@
 """What an OpenStreetMap extract holds, from XML or from an Overpass answer."""
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -8,9 +9,11 @@ from xml.parsers import expat
 
 from happviz.formats.files import decode, read_unpacked, read_xml
 from happviz.formats.networks.road_tags import is_river
-from happviz.scenario.errors import InputError
+from happviz.scenario.errors import InputError, LimitError
 
 Member = tuple[str, str, str]  # type, id and role
+RoadCheck = Callable[[list[str], dict[str, str]], None]  # sees each road's nodes and tags, and may refuse the file
+_LARGE_XML = 20_000_000  # bytes
 
 
 @dataclass
@@ -23,6 +26,7 @@ class Extract:
     restrictions: list[tuple[list[Member], dict[str, str]]] = field(default_factory=list)
     rivers: list[list[str]] = field(default_factory=list)
     ferries: int = 0
+    check: RoadCheck | None = None
 
     def add(self, kind: str, name: str, parts: list[Any], tags: dict[str, str]) -> None:
         """Keep an element, with its nodes or members, if its tags make it matter."""
@@ -30,6 +34,8 @@ class Extract:
             self.barriers[name] = tags
         elif kind == "way" and "highway" in tags:
             self.ways[name] = parts, tags
+            if self.check:
+                self.check(parts, tags)
         elif kind == "way" and is_river(tags):
             self.rivers.append(parts)
         elif kind == "way":
@@ -38,9 +44,21 @@ class Extract:
             self.restrictions.append((parts, tags))
 
 
-def read_osm_xml(path: Path) -> Extract:
+def read_osm_xml(path: Path, check: RoadCheck) -> Extract:
     """An XML extract, which may be compressed. What an editor has marked as deleted is left out."""
-    extract, parser = Extract(), expat.ParserCreate()
+    xml = read_xml(path)
+    if len(xml) > _LARGE_XML:  # the ways come after the nodes, and tell sooner that there are too many
+        try:
+            _parse(b"<osm>" + xml[xml.find(b"<way ") :], path, Extract(check=check))
+        except LimitError:
+            raise
+        except InputError:
+            pass  # reported below, with the right line
+    return _parse(xml, path, Extract())
+
+
+def _parse(xml: bytes, path: Path, extract: Extract) -> Extract:
+    parser = expat.ParserCreate()
     element: dict[str, str] = {}
     parts: list[Any] = []
     tags: dict[str, str] = {}
@@ -68,7 +86,7 @@ def read_osm_xml(path: Path) -> Extract:
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
     try:
-        parser.Parse(read_xml(path), True)
+        parser.Parse(xml, True)
     except KeyError as error:
         raise InputError(f"{path.name}, line {parser.CurrentLineNumber}: an element has no {error}.") from None
     except (expat.ExpatError, ValueError) as error:

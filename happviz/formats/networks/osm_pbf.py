@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from happviz.formats.files import check_size, read_bytes
-from happviz.formats.networks.osm_files import Extract
+from happviz.formats.networks.osm_files import Extract, RoadCheck
 from happviz.scenario.errors import InputError
 
 _KINDS = ("node", "way", "relation")
@@ -83,8 +83,12 @@ def _blocks(data: bytes, name: str) -> Iterator[bytes]:
             raise ValueError("it holds the map's history")
 
 
-def _read_block(data: bytes, extract: Extract) -> None:
-    block = _fields(data)
+def _has_nodes(block: dict[int, list[Any]]) -> bool:
+    """A group holds one kind of element, so its first field tells."""
+    return any(group[0] >> 3 in (1, 2) for group in block[2] if group)
+
+
+def _read_block(block: dict[int, list[Any]], extract: Extract) -> None:
     words = [word.decode(errors="replace") for word in _fields(block[1][0])[1]]
     grain, north, east = (_int64((block[n] or [usual])[0]) for n, usual in ((17, 100), (19, 0), (20, 0)))
 
@@ -117,11 +121,11 @@ def _read_block(data: bytes, extract: Extract) -> None:
             extract.add("relation", str(relation[1][0]), members, tags(relation))
 
 
-def read_pbf(path: Path) -> Extract:
-    """An .osm.pbf extract."""
-    extract = Extract()
+def read_pbf(path: Path, check: RoadCheck) -> Extract:
+    """An .osm.pbf extract. The ways are read first, since they tell soonest that it is too large."""
+    extract = Extract(check=check)
     try:
-        for block in _blocks(read_bytes(path), path.name):
+        for block in sorted(map(_fields, _blocks(read_bytes(path), path.name)), key=_has_nodes):
             _read_block(block, extract)
     except (ValueError, LookupError, TypeError, AttributeError, zlib.error) as error:
         cause = f": {error}" if isinstance(error, ValueError) else ""
