@@ -5,7 +5,7 @@ from itertools import chain
 from happviz.formats.scenarios.tables import to_tables
 from happviz.scenario.plan import COST_PARTS, amount
 from happviz.scenario.result import Result
-from happviz.scenario.words import listing, roles
+from happviz.scenario.words import about, listing, roles
 
 _MOST_SENTENCES = 6
 
@@ -31,13 +31,13 @@ def describe_change(before: Result, after: Result, with_cost: bool = True) -> st
 
     old, new, old_roles = _performers(before), _performers(after), _roles(before)
     said = [
-        f"{named(h, who)} now {role}."
+        about(named(h, who), f"now {role}.")
         for (h, who), role in _roles(after).items()
         if old_roles.get((h, who), role) != role
     ]
     joint = {(plan.name, name) for plan in after.households for name, who in plan.participants.items() if who[1:]}
     said += [
-        f"{named(key[0], who)} now {'do' if key in joint else 'does'} {key[1]}."
+        about(named(key[0], who), "now do" if key in joint else "now does") + f" {key[1]}."
         for key, who in new.items()
         if old.get(key) != who
     ]

@@ -11,11 +11,20 @@ from happviz.scenario.plan import MOVES, HouseholdPlan, Leg, Tour, amount, tidy
 
 Line = tuple[int, int, str]  # start, end and words
 _VERBS = {"walk": "walks", "bike": "cycles"}
+_OWN_VERB = re.compile(r"(^|^now |, | and )(walks|cycles|goes|drives|takes|rides|stays|does|is)\b")
 
 
 def listing(words: Sequence[str], last: str = "and") -> str:
     """Such as "a, b and c"."""
     return f" {last} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def about(name: str, does: str) -> str:
+    """Such as "Mum walks". For someone called "me", as on the studio's blank page, it is "I walk"."""
+    if name not in ("me", "I"):
+        return f"{name} {does}"
+    irregular = {"goes": "go", "does": "do", "is": "am"}
+    return "I " + _OWN_VERB.sub(lambda verb: verb[1] + irregular.get(verb[2], verb[2][:-1]), does)
 
 
 def activity_titles(household: Household, description: str) -> dict[str, str]:
@@ -37,7 +46,7 @@ def activity_titles(household: Household, description: str) -> dict[str, str]:
 def tour_title(tour: Tour) -> str:
     """Who drives what, with whom."""
     company = f" with {', '.join(tour.passengers)}" if tour.passengers else ""
-    return f"{tour.driver} drives {tour.vehicle}{company}"
+    return f"{about(tour.driver, 'drives')} {tour.vehicle}{company}"
 
 
 def way_words(leg: Leg) -> str:
@@ -120,7 +129,7 @@ def day_words(household: Household, plan: HouseholdPlan, clock: Clock, titles: M
     said = []
     for name, role in roles(household, plan).items():
         own = [f"{titles[str(e.activity)]} from {clock.window((e.start, e.end))}" for e in done if e.person == name]
-        said.append(f"{name} {role}{'; ' * bool(own)}{listing(own)}.")
+        said.append(f"{about(name, role)}{'; ' * bool(own)}{listing(own)}.")
     return " ".join(said)
 
 
@@ -131,15 +140,15 @@ def home_words(scenario: Scenario, household: Household, plan: HouseholdPlan) ->
     for name in (person.name for person in household.people):
         if not (day := [episode for episode in lived if episode.person == name]):
             own = [a.name for a in household.activities if name in household.who(a)]
-            taken = [f"{listing(done[a])} does {titles[a]}" for a in own if a in done]
+            taken = [f"{about(listing(done[a]), 'does')} {titles[a]}" for a in own if a in done]
             left = [titles[a] for a in own if a not in done]
             why = [*taken[:3], *[f"{listing(left[:3], 'or')} would not fit or not repay its trips"] * bool(left)]
-            said.append(f"{name} stays home, which is free: {listing(why) or 'they have nothing to do'}.")
+            said.append(f"{about(name, 'stays home')}, which is free: {listing(why) or 'there is nothing to do'}.")
         rests = [episode for episode in day if episode.kind == "is at home"]
         if scenario.waiting_cost and (rest := max(rests, key=lambda each: each.end - each.start, default=None)):
             saved = amount(scenario.waiting_cost * (rest.end - rest.start))
             said.append(
-                f"{name} is home from {clock.window((rest.start, rest.end))}, which is free. "
+                f"{about(name, 'is home')} from {clock.window((rest.start, rest.end))}, which is free. "
                 f"Waiting that long anywhere else would cost {saved}."
             )
     return said
@@ -154,7 +163,7 @@ def ways(plan: HouseholdPlan) -> list[str]:
             if leg.kind in MOVES:
                 since[way_words(leg._replace(vehicle=None if leg.mode == CAR else leg.vehicle))] = None
             if since and (leg.activity or leg.destination == day.legs[0].origin):
-                found.append(f"{day.name} {listing(list(since))} {f'to {leg.activity}' if leg.activity else 'home'}")
+                found.append(f"{about(day.name, listing(list(since)))} {f'to {leg.activity}' if leg.activity else 'home'}")
                 since = {}
     return list(dict.fromkeys(found))
 

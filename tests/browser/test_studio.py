@@ -144,7 +144,7 @@ def test_a_student_with_no_car_walks_and_then_takes_the_bus(page, address):
     tab(page, "People")
     type_into(page, "people 1 modes", "walk, bus")
     expect(verdict(page)).to_contain_text("Cost 29, proven optimal")  # 2 rides of 10, 2 fares, 10 minutes' wait
-    expect(verdict(page)).to_contain_text("me now goes by bus")
+    expect(verdict(page)).to_contain_text("I now go by bus")
 
 
 def test_one_car_serves_a_morning_driver_and_an_evening_one(page, address):

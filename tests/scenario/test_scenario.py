@@ -10,7 +10,7 @@ from happviz.formats.samples import samples
 from happviz.formats.scenarios.tables import Cell, from_tables, to_tables
 from happviz.formats.scenarios.toml import write_toml
 from happviz.scenario.edit import read_assignments
-from happviz.scenario.words import cost_sum
+from happviz.scenario.words import about, cost_sum
 from tests.builders import document, random_document, tiny
 
 
@@ -121,3 +121,16 @@ def test_a_cost_is_given_with_its_sum():
         cost_sum(happviz.solve("second_car").households)
         == "128 = 144 travel + 4 waiting + 34 vehicle + 6 fares - 60 benefit"
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "does", "said"),
+    [
+        ("me", "walks, goes by bus and rides with Jo", "I walk, go by bus and ride with Jo"),
+        ("me", "now does", "I now do"),
+        ("I", "is home", "I am home"),
+        ("Mel", "walks and cycles", "Mel walks and cycles"),
+    ],
+)
+def test_a_person_called_me_speaks_in_the_first_person(name, does, said):
+    assert about(name, does) == said
