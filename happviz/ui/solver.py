@@ -12,7 +12,7 @@ from happviz.api import solve
 from happviz.isolated import solve_considerately
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
-from happviz.scenario.words import cost_sum
+from happviz.scenario.words import activity_titles, cost_sum
 from happviz.solvers.outcome import Watch
 from happviz.ui.editor import Editor
 from happviz.ui.job import TIME_LIMIT, offer
@@ -93,7 +93,9 @@ def _offer(result: Result) -> None:
 
 
 def _performed(result: Result) -> str:
-    names = result.performed
+    scenario = result.scenario
+    titles = activity_titles(scenario.households[0], scenario.description) if len(scenario.households) == 1 else {}
+    names = [titles.get(name, name) for name in result.performed]
     listed = (
         f"Performed: {', '.join(names) or 'nothing'}."
         if len(names) <= 12

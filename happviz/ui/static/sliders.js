@@ -1,12 +1,6 @@
 // A slider for the benefit of each activity.
 const MOST_SLIDERS = 16;
 
-// As `activity_titles` in words.py: a code such as a1 is shown as "meeting (a1)".
-function titleOf(name, at, description) {
-  if (!/^[a-z]\d+$/i.test(name)) return name;
-  return description.match(`[^\\s(]+ \\(${name}\\)`)?.[0] ?? (/\p{L}{2}/u.test(at) ? `${at} (${name})` : name);
-}
-
 function render({ model, el }) {
   const store = Store.of(model.get("key"));
   const box = h("div", { class: "hv sliders" });
@@ -27,10 +21,8 @@ function render({ model, el }) {
 
   return store.subscribe(() => {
     const { tables } = store;
-    const wanted = tables.activities.map((row, index) => {
-      const name = text(row, "name"), at = text(row, "at");
-      return [index, name, titleOf(name, at, text(tables.settings[0], "description")), colourOf(tables, model.get("palette"), row)];
-    }).filter(([, name]) => name).slice(0, MOST_SLIDERS);
+    const wanted = tables.activities.map((row, index) => [index, text(row, "name"), titleOf(tables, row), colourOf(tables, model.get("palette"), row)])
+      .filter(([, name]) => name).slice(0, MOST_SLIDERS);
     if (shape !== (shape = JSON.stringify(wanted))) {
       box.replaceChildren(h("h4", {}, wanted.length ? "Benefits" : ""));
       rows = wanted.map((each) => slider(...each));

@@ -104,3 +104,10 @@ function colourOf(tables, palette, activity) {
   const index = who.length === 1 ? people.findIndex((row) => text(row, "name") === who[0]) : -1;
   return index < 0 ? "#7d8793" : palette[index % palette.length];
 }
+
+// As `activity_titles` in words.py: a code such as a1 is shown as "meeting (a1)".
+function titleOf(tables, activity) {
+  const name = text(activity, "name"), at = text(activity, "at");
+  if (!/^[a-z]\d+$/i.test(name)) return name;
+  return text(tables.settings[0], "description").match(`[^\\s(]+ \\(${name}\\)`)?.[0] ?? (/\p{L}{2}/u.test(at) ? `${at} (${name})` : name);
+}

@@ -81,7 +81,7 @@ function windowsView(store, model) {
     }
 
     for (const each of rows) {
-      const { row } = each, colour = colourOf(tables, model.get("palette"), row), name = text(row, "name").slice(0, wide < NARROW ? 40 : 14);
+      const { row } = each, colour = colourOf(tables, model.get("palette"), row), name = titleOf(tables, row).slice(0, wide < NARROW ? 40 : 16);
       parts.push(h("svg:circle", { cx: 5, cy: top + 12, r: 5, fill: colour }), h("svg:text", { x: 15, y: top + 17, "font-weight": 700 }, name));
       if (wide < NARROW) top += 20;
       const begins = bar(each, "start"), y = top - 1;
