@@ -83,6 +83,8 @@ class Editor(anywidget.AnyWidget):
         try:
             if "link" in content:
                 reply = {"shared": to_tables(read_link(content["link"]))}
+            elif "jumps" in content:  # messages are answered between runs, so by then the figures are sent too
+                reply = {"read": self._jumps >= content["jumps"]}
             else:
                 reply = {"cells": hear(content["sentence"], content["settings"])}
         except Exception as error:

@@ -99,6 +99,31 @@ def test_each_slip_gets_a_word_and_a_way_back(page, address):
     expect(page.get_by_text("Nothing was saved")).to_contain_text("campsu")
 
 
+# What the verdict and the first figure say, at each frame from the moment that the opening screen has gone.
+ON_SHOW = """window.shown = new Set();
+const deep = (root, selector) => [...root.querySelectorAll("*")].flatMap(
+  (each) => (each.matches(selector) ? [each] : each.shadowRoot ? deep(each.shadowRoot, selector) : []));
+(function look() {
+  if (!document.getElementById("happviz-opening")) {
+    for (const each of deep(document, ".verdict strong, .happviz-plot")) shown.add(each.textContent);
+  }
+  requestAnimationFrame(look);
+})();"""
+
+
+def test_the_sample_is_never_on_show_to_someone_who_brings_a_day(page, address):
+    page.set_viewport_size({"width": 1280, "height": 2400})
+    page.add_init_script(ON_SHOW)
+    sample, own = happviz.solve("school_run"), happviz.solve("errands")
+    for arrive in (lambda: page.goto(f"{address}studio/{write_link(own.scenario)}"), page.reload):
+        arrive()
+        page.wait_for_function("[...shown].some((words) => words.includes('return books'))")
+        shown = " ".join(page.evaluate("[...shown]"))
+        assert own.headline in shown
+        assert sample.headline not in shown
+        assert "Mum" not in shown
+
+
 def test_from_a_teachers_link_to_a_mark(page, address, tmp_path):
     open_lesson(page, address, "studio")
     page.get_by_text("Set a question").click()

@@ -8,6 +8,13 @@ function earlier(store) {
   return [...store.past.slice(-20), store.tables].reverse().filter((tables) => (size += JSON.stringify(tables).length) < MOST_HISTORY_SENT);
 }
 
+// Python starts on the sample. This resolves once it has gone on to the stored day or the link's; see opening.html.
+async function caughtUp(model) {
+  for (let tries = 0; tries < 200 && model.get("jumps") && !(await ask(model, { jumps: model.get("jumps") })).read; tries++) {
+    await new Promise((resume) => setTimeout(resume, 50));
+  }
+}
+
 function render({ model, el }) {
   const key = model.get("key"), store = Store.of(key);
   const storage = model.get("lasting") ? localStorage : sessionStorage;
@@ -88,8 +95,8 @@ function render({ model, el }) {
   };
   for (const [event, listener] of Object.entries(heard)) model.on(event, listener);
   addEventListener("hashchange", link.update);
-  link.update();
   store.show(store.tables);
+  link.update().then(() => caughtUp(model)).then(() => { document.documentElement.dataset.day = "own"; });
   return () => {
     stop();
     removeEventListener("hashchange", link.update);

@@ -53,6 +53,7 @@ async function render({ model, el }) {
     if (!stale || !near || drawing || !model.get("figure") || !div.clientWidth) return;
     stale = false;
     drawing = true;
+    window.happvizDrawing = (window.happvizDrawing ?? 0) + 1;
     try {
       const figure = fitted(JSON.parse(isDark() ? brightened(model.get("figure")) : model.get("figure")), div.clientWidth);
       const { layout } = figure;
@@ -66,6 +67,7 @@ async function render({ model, el }) {
       div.dataset.drawn = Number(div.dataset.drawn ?? 0) + 1;
     } finally {
       drawing = false;
+      window.happvizDrawing--;
     }
     draw();
   }
