@@ -1,8 +1,7 @@
-"""What the report and the notebooks both put on a page: plotly.js, templates and plain tables."""
+"""What the report and the notebooks both put on a page: templates and plain tables."""
 
 from collections.abc import Mapping, Sequence
 from functools import cache
-from importlib.resources import files
 
 import jinja2
 from markupsafe import Markup
@@ -10,12 +9,6 @@ from markupsafe import Markup
 from happviz.scenario.plan import amount
 
 MOST_ROWS_SHOWN = 300
-
-
-@cache
-def plotly_js() -> str:
-    """The copy of plotly.js that the plotly package ships."""
-    return files("plotly").joinpath("package_data/plotly.min.js").read_text(encoding="utf-8")
 
 
 @cache

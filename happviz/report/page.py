@@ -16,10 +16,11 @@ from happviz.figures.theme import Spec, retitled
 from happviz.figures.view import View
 from happviz.formats.resolve import portable
 from happviz.formats.scenarios.toml import write_toml
-from happviz.report.assets import plotly_js, table_html, templates
+from happviz.report.assets import table_html, templates
 from happviz.report.differences import differences
 from happviz.report.explore import Explorer, explorer
 from happviz.report.inputs import as_tables, as_typed, prices
+from happviz.report.plotly_script import plotly_js
 from happviz.report.story import three_sentences, why_it_won
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount

@@ -8,7 +8,7 @@ import anywidget
 import traitlets
 
 from happviz.figures.theme import Drawing, P, blank, message, retitled
-from happviz.report.assets import plotly_js
+from happviz.report.plotly_script import whole_plotly
 from happviz.ui.job import failure
 from happviz.ui.widget import static
 
@@ -27,7 +27,7 @@ class Plot(anywidget.AnyWidget):
 
     def _answer(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
         if content.get("want") == "plotly":
-            self.send({"library": plotly_js()})
+            self.send({"library": whole_plotly()})
         elif "click" in content and self._on_click:
             self._on_click(*map(float, content["click"]))
 

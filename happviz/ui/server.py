@@ -23,7 +23,8 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
 from happviz.formats.samples import shipped
-from happviz.report.assets import plotly_js, templates
+from happviz.report.assets import templates
+from happviz.report.plotly_script import plotly_js
 from happviz.scenario.errors import InputError
 from happviz.solvers.programs.process import stop_all
 from happviz.ui.access import ORIGIN_COOKIE, OwnPagesOnly, RequireToken, new_token

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import pytest
 
 from happviz.formats.samples import shipped
-from happviz.report.assets import plotly_js
+from happviz.report.plotly_script import plotly_js
 from happviz.ui import server
 from happviz.ui.access import ORIGIN_COOKIE, OwnPagesOnly, RequireToken
 from happviz.ui.course import LESSONS

@@ -1,8 +1,13 @@
 // A plotly figure that is updated in place, only while it is near the window, and keeps its 3D camera.
 function plotly(model) {
-  window.happvizPlotly ??= window.Plotly ? Promise.resolve() : new Promise((loaded) => {
-    const served = document.getElementById("happviz-plotly");
-    if (served) return served.addEventListener("load", loaded);
+  const served = document.getElementById("happviz-plotly");
+  if (window.Plotly) return null;
+  return served ? new Promise((loaded) => served.addEventListener("load", loaded)) : wholePlotly(model);
+}
+
+// The copy that the app serves has only the kinds of trace that happviz draws.
+function wholePlotly(model) {
+  window.happvizPlotly ??= new Promise((loaded) => {
     model.on("msg:custom", ({ library }) => {
       if (!library) return;
       const src = URL.createObjectURL(new Blob([library], { type: "text/javascript" }));
@@ -57,6 +62,7 @@ async function render({ model, el }) {
     try {
       const figure = fitted(JSON.parse(isDark() ? brightened(model.get("figure")) : model.get("figure")), div.clientWidth);
       const { layout } = figure;
+      if (Plotly.kinds && figure.data.some(({ type = "scatter" }) => !Plotly.kinds.includes(type))) await wholePlotly(model);
       if (isDark()) layout.font.color = "#dfe5eb";
       // The live camera: plotly's relayout event reports it before a turn has glided to its end.
       camera = div._fullLayout?.scene?._scene?.getCamera() ?? camera;
