@@ -163,7 +163,8 @@ def ways(plan: HouseholdPlan) -> list[str]:
             if leg.kind in MOVES:
                 since[way_words(leg._replace(vehicle=None if leg.mode == CAR else leg.vehicle))] = None
             if since and (leg.activity or leg.destination == day.legs[0].origin):
-                found.append(f"{about(day.name, listing(list(since)))} {f'to {leg.activity}' if leg.activity else 'home'}")
+                goal = f"to {leg.activity}" if leg.activity else "home"
+                found.append(f"{about(day.name, listing(list(since)))} {goal}")
                 since = {}
     return list(dict.fromkeys(found))
 
