@@ -28,7 +28,7 @@ GREY = "#7d8793"
 FAINT = "rgba(125,135,147,0.22)"
 GOLD = "#E69F00"
 CLEAR = "rgba(0,0,0,0)"
-FONT = "PT Sans, system-ui, Helvetica, Arial, sans-serif"
+FONT = "Segoe UI, Helvetica Neue, Roboto, Arial, sans-serif"  # installed ones, so that no page fetches a font
 
 
 class Drawing(Generic[P]):

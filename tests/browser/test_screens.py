@@ -14,6 +14,12 @@ def test_a_lesson_fits_a_narrow_screen_and_keeps_its_result_in_view(page, addres
     page.get_by_role("heading", name="Predict, then try").scroll_into_view_if_needed()
     expect(verdict(page).locator("strong")).to_be_in_viewport(ratio=1)
     expect(page.locator(".happviz-side").get_by_role("slider").first).to_be_in_viewport()
+    sizes = (
+        page.get_by_role("slider")
+        .filter(visible=True)
+        .evaluate_all("all => all.map(each => each.getBoundingClientRect())")
+    )
+    assert min(min(size["width"], size["height"]) for size in sizes) > 23.9
     assert page.locator("#App").bounding_box()["y"] == 0
     too_wide = (
         "all => all.filter(each => each.scrollWidth > each.clientWidth + 1).map(each => each.innerHTML.slice(0, 300))"

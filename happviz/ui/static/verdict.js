@@ -14,7 +14,7 @@ function render({ model, el }) {
     const { tone = "", title = "", lines = [], small = "", busy = false, buttons = [] } = model.get("words");
     box.className = `hv verdict ${tone}`;
     box.hidden = !title;
-    words.replaceChildren(h("strong", {}, title), ...lines.map((line) => h("p", {}, line)), h("small", {}, small));
+    words.replaceChildren(h("strong", {}, title), ...lines.map((line) => h("p", {}, line.replace(/ ([-+]) (?=\d)/g, " $1\u00a0"))), h("small", {}, small));
     actions.replaceChildren(...buttons.map((label, index) => h("button", { onclick: () => model.send({ want: "action", index }) }, label)));
     actions.style.display = buttons.length ? "" : "none";
     stop.style.display = busy ? "" : "none";
