@@ -139,8 +139,8 @@ def _(forget, keep, keeping, kept_day, now_day):
 def _(desk, forget, keep, keeping, kept_day, now_day, result):
     keep, forget  # a click on either runs this cell again
     kept = studio.kept_result(desk.editor, keeping)
-    kept_day.show_if(figures.timeline, kept, title="Kept")
-    now_day.show_if(figures.timeline, kept and result, title="Now")
+    kept_day.show_if(figures.timeline, kept, None, [result], title="Kept")
+    now_day.show_if(figures.timeline, kept and result, None, [kept], title="Now")
     studio.comparison(kept, result)
 
 

@@ -29,4 +29,6 @@ def saving(found: Saving, words: str) -> t.Spec:
     axes = {"xaxis": t.axis(t.safe(words), showgrid=False), "yaxis": t.axis("saving a day", rangemode="tozero")}
     note = "Solved at each dot" if found.stepwise else "The break points are exact"
     alt = f"From {amount(min(ys))} to {amount(max(ys))} a day as {words} varies, at a cost of {amount(found.price)}"
-    return t.figure(data, "What a second car saves", 300, note, alt, shapes=shapes, annotations=labels, **axes)
+    return t.figure(
+        data, f"What a second car saves, by {t.safe(words)}", 300, note, alt, shapes=shapes, annotations=labels, **axes
+    )

@@ -20,6 +20,12 @@ _LOOKS = {
 }
 
 
+def _ways(view: View) -> dict[str, list[str]]:
+    """How each person travels, in a line or two."""
+    told = roles(view.household, view.plan) if view.plan else {}
+    return {name: [*map(t.safe, wrap(words, 26, max_lines=2, placeholder="…"))] for name, words in told.items()}
+
+
 @t.Drawing
 def timeline(result: Result, household: str | None = None, beside: Sequence[Result] = ()) -> t.Spec:
     """Who drives, rides, waits and does what, and when. Days drawn `beside` each other share one time axis."""
@@ -28,7 +34,8 @@ def timeline(result: Result, household: str | None = None, beside: Sequence[Resu
         return t.message("The day", NO_PLAN)
     rows = {person.name: row for row, person in enumerate(view.household.people)}
     days = [episode for day in view.episodes.values() for episode in day]
-    hours = [view.hours, *(other.hours for other in map(View, beside) if other.episodes)]
+    others = [other for other in map(View, beside) if other.episodes]
+    hours = [each.hours for each in (view, *others) if each.clock == view.clock]
     first, last = min(each[0] for each in hours), max(each[1] for each in hours)
     least = (last - first) / 250
     colours = [view.colour(episode.person) for episode in days]
@@ -74,19 +81,21 @@ def timeline(result: Result, household: str | None = None, beside: Sequence[Resu
             busy = sum(each.kind == "does" for each in view.episodes[doing.person]) > 3  # no room on a phone
             font = {"color": view.colour(doing.person), "size": 11}
             words.append(t.label(middle, row + shift, name, font=font, name=" " if busy else name))
-    ways = {
-        name: "<br>".join(map(t.safe, wrap(words, 26, max_lines=2, placeholder="…")))
-        for name, words in roles(view.household, view.plan).items()
-    }
+    ways = _ways(view)
     labels = [
         f"<b><span style='color:{view.colour(name)}'>{t.short(name)}</span></b><br>"
-        f"<span style='font-size:11px'>{ways[name]}</span>"
+        f"<span style='font-size:11px'>{'<br>'.join(ways[name])}</span>"
         for name in rows
     ]
     axes = {
         "xaxis": t.time_axis(view.clock, first, last),
         "yaxis": t.row_axis(labels, showgrid=False, ticklabelstandoff=6),
     }
+    if others:  # an unseen label, the same on each day, makes their axes begin at the same place on the page
+        lines = {line for each in (view, *others) for lines in _ways(each).values() for line in lines}
+        widest = "<br>".join(sorted(lines, key=lambda line: (-len(line), line))[:3])
+        axes["yaxis"]["tickvals"].append((len(rows) - 1) / 2 + 0.01)
+        axes["yaxis"]["ticktext"].append(f"<span style='font-size:11px;visibility:hidden'>{widest}</span>")
     note = "Solid: an activity. Pale: on the road. Outlined: waiting"
     note += ". Hatched: on one's own" * any(episode.kind == "travels" for episode in days)
     return t.figure(

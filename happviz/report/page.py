@@ -119,7 +119,8 @@ def _comparison(kept: Result, result: Result) -> Section:
         if row["kind"] == "outcome" and (row["kept"] != row["now"] or row["what"] == "cost")
     ]
     text = f'The kept day is "{kept.scenario.name}". {kept.headline} Since then: {describe_change(kept, result)}'
-    drawn = [retitled(figures.timeline.spec(kept), "The kept day")] if kept.households else []
+    days = (kept, result, "The kept day"), (result, kept, "This day")
+    drawn = [retitled(figures.timeline.spec(day, None, [other]), title) for day, other, title in days if day.households]
     points = changed or ["The inputs are the same."]
     return Section("Compared with the kept day", text, drawn, [("Outcomes", table_html(rows))], points=points)
 

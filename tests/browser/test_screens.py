@@ -56,3 +56,10 @@ def test_the_question_shows_before_marimo_has_loaded(page, address):
     page.goto(f"{address}city/")
     expect(page.locator("#happviz-opening")).to_contain_text("Where should this family live?")
     expect(page.locator("#happviz-opening img")).to_be_in_viewport()
+
+
+def test_compared_days_line_up(page, address):
+    page.set_viewport_size({"width": 1280, "height": 900})
+    open_lesson(page, address, "second_car")
+    one, two = (page.locator(".happviz-plot[data-drawn] .nsewdrag").nth(n).bounding_box() for n in range(2))
+    assert (one["x"], one["width"]) == (two["x"], two["width"])
