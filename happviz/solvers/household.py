@@ -1,7 +1,9 @@
 """Solves one household with a named engine, and falls back on the best plan in reach when a limit is hit."""
 
+import gc
 import math
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 from happviz.scenario.edit import with_activities
 from happviz.scenario.errors import LimitError
@@ -52,6 +54,19 @@ def _guess(scenario: Scenario, household: Household, watch: Watch) -> Outcome:
     return relaxation.outcome()
 
 
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """States and labels hold no cycles, and looking for some takes up to a third of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_garbage_collection()
 def _exact(scenario: Scenario, household: Household, watch: Watch, any_plan: bool = False) -> Outcome:
     """The exact search, raced by local search and CP-SAT unless it ends at once."""
     everyday = scenario.everyday

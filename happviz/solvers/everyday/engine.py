@@ -1,9 +1,8 @@
 """The exact engine for everyday rules. docs/architecture.md explains the method."""
 
-import gc
 import math
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Callable
+from contextlib import closing, suppress
 from typing import NamedTuple
 
 from happviz.scenario.days import plan_of_days
@@ -49,8 +48,7 @@ def solve_everyday(scenario: Scenario, household: Household, watch: Watch, any_p
             watch.offer(_outcome(household, [*found, last._replace(stopped="Not proven yet.")]))
 
     for number, cast in enumerate(sorted(casts, key=lambda cast: len(cast.errands))):
-        with _without_garbage_collection():
-            found.append(_solve_part(cast, watch.share(1 / (len(casts) - number)), any_plan, tell))
+        found.append(_solve_part(cast, watch.share(1 / (len(casts) - number)), any_plan, tell))
         if found[-1].lower == math.inf:
             return Outcome("infeasible")
     return _outcome(household, found)
@@ -66,18 +64,6 @@ def _outcome(household: Household, found: list[_Found]) -> Outcome:
     if notes:
         return Outcome("feasible", (plan,), cost=plan.cost, bound=min(lower, plan.cost), notes=notes)
     return Outcome("optimal", (plan,), cost=lower, bound=lower)
-
-
-@contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """States hold no cycles, and looking for some takes a third of the time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _solve_part(cast: Cast, watch: Watch, any_plan: bool, tell: Callable[[_Found], None]) -> _Found:
