@@ -58,14 +58,14 @@ def _(city_map, day, pricing):
 
 
 @app.cell
-def _(day, result):
-    day.show(figures.timeline, result)
-    ui.at_home(result)
+def _(city_map, pricing, result):
+    city_map.plot.show(home_map, result, city.homes(result.scenario, pricing.widget))
 
 
 @app.cell
-def _(city_map, pricing, result):
-    city_map.plot.show(home_map, result, city.homes(result.scenario, pricing.widget))
+def _(day, result):
+    day.show(figures.timeline, result)
+    ui.at_home(result)
 
 
 @app.cell

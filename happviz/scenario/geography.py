@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -20,6 +21,22 @@ KM_PER_DEGREE = 111.195
 
 
 @dataclass(frozen=True, eq=False)
+class _Borrowed(Sequence[Any]):
+    """The shapes of some of another graph's links, reversed after the first `ahead`. Few are ever looked at."""
+
+    shapes: Sequence[Any]
+    links: Indices
+    ahead: int
+
+    def __len__(self) -> int:
+        return len(self.links)
+
+    def __getitem__(self, link: Any) -> Any:
+        points = self.shapes[self.links[link]]
+        return points if points is None or link < self.ahead else points[::-1]
+
+
+@dataclass(frozen=True, eq=False)
 class RoadGraph:
     """Directed links between numbered nodes. What a file does not give is NaN.
 
@@ -34,7 +51,7 @@ class RoadGraph:
     seconds: Floats
     capacity: Floats  # vehicles an hour
     lane_metres: Floats
-    shapes: list[Any]  # for each link, its points from tail to head, or None if it is straight
+    shapes: Sequence[Any]  # for each link, its points from tail to head, or None if it is straight
     major: NDArray[np.bool_]
     metres: Floats
     motorway: NDArray[np.bool_]
@@ -68,7 +85,7 @@ class RoadGraph:
         if (key := (km_an_hour, both_ways)) not in self._slower:
             kept = np.flatnonzero(~self.motorway)
             back = kept if both_ways else kept[:0]
-            links, shapes = np.concatenate([kept, back]), self.shapes
+            links = np.concatenate([kept, back])
             if len(self._slower) > 4:
                 self._slower.clear()
             self._slower[key] = replace(
@@ -77,7 +94,7 @@ class RoadGraph:
                 head=np.concatenate([self.head[kept], self.tail[back]]),
                 seconds=self.metres[links] * 3.6 / km_an_hour,
                 capacity=np.full(len(links), np.nan),
-                shapes=[shapes[i] for i in kept] + [None if shapes[i] is None else shapes[i][::-1] for i in back],
+                shapes=_Borrowed(self.shapes, links, len(kept)),
                 bans=(),
                 uncut=None,
                 **{name: getattr(self, name)[links] for name in self.OF_A_STREET},
@@ -195,5 +212,6 @@ class Geography:
             return graph.xy[ends], np.array([0.0, 1.0])
         shapes = [graph.shape(link) for link in links]
         marks = np.concatenate([[0], np.cumsum(graph.seconds[links] + 1e-6)])
-        shares = [np.linspace(marks[i], marks[i + 1], len(shape))[1:] for i, shape in enumerate(shapes)]
-        return np.concatenate([shapes[0][:1], *(s[1:] for s in shapes)]), np.concatenate([[0], *shares]) / marks[-1]
+        lasts = np.cumsum([0, *(len(shape) - 1 for shape in shapes)])
+        shares = np.interp(np.arange(lasts[-1] + 1), lasts, marks / marks[-1])
+        return np.concatenate([shapes[0][:1], *(s[1:] for s in shapes)]), shares

@@ -5,6 +5,7 @@ beginning of a banned run of links has one too: with (4, 7) banned, link 4 ends 
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,13 +16,20 @@ Run = tuple[int, ...]
 _STATES_KEPT = 4_500_000  # in all the trees together
 
 
+def _fastest(pairs: Any, links: Any, seconds: Any) -> tuple[Any, Any]:
+    """The distinct pairs of states in order, and the fastest link of each, or the first of several."""
+    order = np.argsort(pairs)
+    pairs, links = pairs[order], links[order]
+    firsts, times = np.flatnonzero(np.diff(pairs, prepend=-1)), seconds[links]
+    slower = times > np.repeat(np.minimum.reduceat(times, firsts), np.diff(firsts, append=len(pairs)))
+    return pairs[firsts], np.minimum.reduceat(np.where(slower, len(seconds), links), firsts)
+
+
 class Router:
     """Searches on the links from `tail` to `head`. Their trees are kept."""
 
     def __init__(self, tail: Any, head: Any, seconds: Any, through: Any, bans: Sequence[Run]) -> None:
         self.count, self._tail, self._head = len(through), tail, head
-        self._by_tail = np.argsort(tail, kind="stable")
-        self._firsts = np.searchsorted(tail[self._by_tail], np.arange(self.count + 1))
         zones = np.flatnonzero(~through)
         entered = np.arange(self.count)
         entered[zones] = self.count + np.arange(len(zones))
@@ -41,15 +49,20 @@ class Router:
         self._node = np.concatenate([np.arange(self.count), zones, head[[run[-1] for run in runs]]])
         size, links = len(self._node), np.concatenate([np.arange(len(tail)), more[2]])
         pairs = np.concatenate([tail, more[0]]) * size + np.concatenate([ends, more[1]])
-        order = np.argsort(seconds[links], kind="stable")
-        self._pairs, fastest = np.unique(pairs[order], return_index=True)
-        self._links = links[order[fastest]]
-        cells = (self._pairs // size).astype(np.int32), (self._pairs % size).astype(np.int32)
-        self._matrix = csr_array((seconds[self._links] + 1e-9, cells), shape=(size, size))  # a plain 0 means no link
+        self._pairs, self._links = _fastest(pairs, links, seconds)
+        cells = (self._pairs % size).astype(np.int32), np.searchsorted(self._pairs, np.arange(size + 1) * size)
+        weights = seconds[self._links] + 1e-9  # a plain 0 means no link
+        self._matrix = csr_array((weights, cells[0], cells[1].astype(np.int32)), shape=(size, size))
         self._trees: dict[tuple[int, bool], tuple[Any, Any]] = {}
 
+    @cached_property
+    def _by_tail(self) -> tuple[Any, Any]:
+        order = np.argsort(self._tail, kind="stable")
+        return order, np.searchsorted(self._tail[order], np.arange(self.count + 1))
+
     def _out(self, node: int) -> list[int]:
-        links: list[int] = self._by_tail[self._firsts[node] : self._firsts[node + 1]].tolist()
+        order, firsts = self._by_tail
+        links: list[int] = order[firsts[node] : firsts[node + 1]].tolist()
         return links
 
     def _evasions(self, bans: Sequence[Run]) -> Iterator[Run]:

@@ -1,6 +1,7 @@
 """The controls of the city lesson."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import marimo as mo
@@ -68,6 +69,8 @@ class CityMap:
             if self._action == f"moves {node['name']}":
                 node |= {"x": east, "y": north}
         self._editor.offer_document(document)
+        with suppress(HappvizError):  # the routes are kept, and are found while the edit goes to the browser and back
+            Resolver()(document)
 
 
 def homes(scenario: Scenario, worker: Worker) -> HomeCosts | None:
