@@ -21,7 +21,8 @@ from happviz.solvers.outcome import TIGHTEN, Outcome, OutOfTimeError, Watch
 
 MAX_STATES = 400_000  # about 300 MB
 _STEPS = 20  # between two looks at the watch
-_FIRST_DIVE = 400  # states; a day that is proven sooner needs no early plan
+_FIRST_DIVE = 1200  # states; a day that is proven sooner needs no early plan
+_SHORTEST_DIVE = 400
 _NEXT_DIVES = 8000
 
 
@@ -101,7 +102,7 @@ def _run(search: Search, watch: Watch, any_plan: bool, tell: Callable[[], None])
     while not search.proven:
         if search.expanded >= next_dive:
             first = any_plan or search.expanded < _NEXT_DIVES
-            with closing(search.dive(max(_FIRST_DIVE, search.expanded // 2))) as rounds:
+            with closing(search.dive(max(_SHORTEST_DIVE, search.expanded // 2))) as rounds:
                 for _ in rounds:
                     check()
                     if first and search.best:
