@@ -43,9 +43,19 @@ function shrink({ data, layout }) {
   layout.dragmode ??= false; // so that a finger on the figure scrolls the page
 }
 
+// Plotly lays a figure out a second time if its labels need wider margins, which takes a third of a redraw.
+function makeRoom({ xaxis, yaxis, margin, font }) {
+  if (!yaxis?.ticktext || yaxis.title?.text || !xaxis?.title?.text) return;
+  const style = (line) => `${line.includes("<b>") ? "bold " : ""}${line.match(/font-size:(\d+px)/)?.[1] ?? `${font.size}px`} ${font.family}`;
+  const widths = yaxis.ticktext.flatMap((label) => label.split(/<br>(?=<)/).flatMap((part) => part.split("<br>").map((line) => textWidth(line, style(part)))));
+  margin.l = Math.max(margin.l, Math.ceil(Math.max(0, ...widths)) + (yaxis.ticklabelstandoff ?? 0) + 6);
+  margin.b = Math.max(margin.b, font.size + 36);
+}
+
 function fitted(figure, width) {
   const { layout } = figure, { title, font } = layout;
   if (width < NARROW) shrink(figure);
+  makeRoom(layout);
   const [heading, ...note] = title.text.split("<br>");
   const lines = [...wrapped(heading, `bold 16px ${font.family}`, width - 8), ...wrapped(note.join(" "), `12.5px ${font.family}`, width - 8)];
   const rows = layout.showlegend ? legendRows(figure, width) - (layout.meta.legend_rows ?? 1) : 0;
