@@ -6,8 +6,7 @@ app = marimo.App(width="full", app_title="A second car?")
 with app.setup:
     import marimo as mo
 
-    from happviz import figures, load, solve, ui
-    from happviz.analysis.second_car import with_second_car
+    from happviz import figures, load, ui
     from happviz.figures.saving import saving
     from happviz.ui import second_car
 
@@ -61,7 +60,7 @@ def _(one_car, two_cars):
 @app.cell
 def _(changed, fare, headway, one_car, solving, two_cars):
     family = second_car.with_bus(headway.value, fare.value, changed)
-    one, two = solve(family), solve(with_second_car(family))
+    one, two = second_car.both_days(family)
     solving.result = one
     one_car.show_if(figures.timeline, one, None, [two], title="With one car")
     two_cars.show_if(figures.timeline, two, None, [one], title="With two cars")

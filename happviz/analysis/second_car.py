@@ -10,6 +10,7 @@ from happviz.analysis.restrict import proven
 from happviz.scenario.edit import replaced
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import tidy
+from happviz.scenario.result import Result
 from happviz.solvers.outcome import Watch
 
 Point = tuple[float, float]
@@ -52,10 +53,10 @@ def with_value(scenario: Scenario, path: str, value: float) -> Scenario:
     return varied.set(scenario, value)
 
 
-@lru_cache(maxsize=4096)
-def _cost(scenario: Scenario) -> float | None:
-    result = proven(scenario, Watch(20))
-    return result.cost if result else None
+@lru_cache(maxsize=800)
+def solved(scenario: Scenario) -> Result | None:
+    """The proven optimum, if there is a day. It is kept, since a slider goes to the values that a curve has tried."""
+    return proven(scenario, Watch(20))
 
 
 def saving(scenario: Scenario, path: str, span: range, price: float, watch: Watch) -> Saving:
@@ -68,6 +69,6 @@ def saving(scenario: Scenario, path: str, span: range, price: float, watch: Watc
     points = []
     for value in values:
         watch.check(f"{path} = {value:g}")
-        one, two = _cost(changed := varied.set(scenario, value)), _cost(with_second_car(changed))
-        points += [(value, tidy(one - two))] if one is not None and two is not None else []
+        one, two = solved(changed := varied.set(scenario, value)), solved(with_second_car(changed))
+        points += [(value, tidy((one.cost or 0) - (two.cost or 0)))] if one and two else []
     return Saving(path, varied.value(scenario), points, price, stepwise)

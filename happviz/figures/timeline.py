@@ -37,6 +37,9 @@ def timeline(result: Result, household: str | None = None, beside: Sequence[Resu
     others = [other for other in map(View, beside) if other.episodes]
     hours = [each.hours for each in (view, *others) if each.clock == view.clock]
     first, last = min(each[0] for each in hours), max(each[1] for each in hours)
+    if others and view.clock.start is not None:  # whole half hours, so that the axis holds still through small edits
+        grain = max(1, 1800 // view.clock.step_seconds)
+        first, last = first // grain * grain, -(-last // grain) * grain
     least = (last - first) / 250
     colours = [view.colour(episode.person) for episode in days]
     bars = {

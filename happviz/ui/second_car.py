@@ -6,7 +6,7 @@ from typing import Any
 
 import marimo as mo
 
-from happviz.analysis.second_car import Saving, saving, with_second_car, with_value
+from happviz.analysis.second_car import Saving, saving, solved, with_second_car, with_value
 from happviz.api import solve
 from happviz.formats.source import load
 from happviz.scenario.model import Scenario
@@ -40,6 +40,12 @@ def sliders() -> tuple[mo.ui.slider, mo.ui.slider, mo.ui.slider]:
 def with_bus(headway: float, fare: float, changed: Scenario | None = None) -> Scenario:
     """The family, or a `changed` one, with another timetable and fare."""
     return with_value(with_value(changed or family(), "bus.every", int(headway)), "bus.fare", float(fare))
+
+
+def both_days(scenario: Scenario) -> tuple[Result, Result]:
+    """The day with one car and with two."""
+    two = with_second_car(scenario)
+    return solved(scenario) or solve(scenario), solved(two) or solve(two)
 
 
 def both_rules() -> tuple[Result, Result]:
