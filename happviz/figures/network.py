@@ -72,7 +72,8 @@ def place_dots(view: View) -> t.Spec:
     texts = [
         f"<b>{view.place_label(place)}</b>"
         + "".join(
-            f"{gap}<span style='color:{view.activity_colour(n)}'>{t.short(n, 16)}</span>"
+            f"{gap}<span style='color:{view.activity_colour(n)}'>"
+            f"{t.short(view.titles[n].removeprefix(f'{place} '), 16)}</span>"
             for n in names[:3]
             if n != place
         )

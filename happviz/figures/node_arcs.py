@@ -79,7 +79,7 @@ def node_arcs(
     band = {"type": "rect", "x0": first - 0.3, "x1": last + 0.3, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
     spec = t.figure(
         data,
-        f"Arcs at the {'start' if task.own else 'drop-off'} node of {t.short(task.activity)}",
+        f"Arcs at the {'start' if task.own else 'drop-off'} node of {t.short(view.titles[task.activity])}",
         max(280, 150 + 24 * len(rows)),
         f"The state {space.legend} may change only inside the window, {view.clock.window(task.start)}",
         xaxis=t.time_axis(view.clock, left, right, showgrid=False),

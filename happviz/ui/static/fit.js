@@ -35,10 +35,14 @@ function shrink({ data, layout }) {
     label.font = { ...label.font, size: Math.min(10, label.font?.size ?? 10) };
     if (label.borderpad) label.borderpad = 1;
   }
-  for (const trace of data) if (trace.textfont) trace.textfont.size = 10;
+  for (const trace of data) {
+    if (trace.textfont) trace.textfont.size = 10;
+    // On a map, a name beside its place would run off the edge.
+    if (layout.yaxis?.scaleanchor && trace.textposition?.map) trace.textposition = trace.textposition.map((side) => side.replace(/left|right/, "center"));
+  }
   const { xaxis, scene } = layout, half = (_, index) => index % 2 === 0;
   if (xaxis?.tickvals?.length > 4) Object.assign(xaxis, { tickvals: xaxis.tickvals.filter(half), ticktext: xaxis.ticktext.filter(half) });
-  if (scene) for (const axis of "xyz") scene.camera.eye[axis] *= 1.4;
+  if (scene) for (const axis of "xyz") scene.camera.eye[axis] *= 1.15 * Math.max(1.2, scene.aspectratio?.y ?? 1);
   if (scene) layout.height = 400;
   layout.dragmode ??= false; // so that a finger on the figure scrolls the page
 }
@@ -56,6 +60,7 @@ function fitted(figure, width) {
   const { layout } = figure, { title, font } = layout;
   if (width < NARROW) shrink(figure);
   makeRoom(layout);
+  for (const message of figure.data.length ? [] : layout.annotations ?? []) message.text = wrapped(message.text, `${message.font?.size ?? font.size}px ${font.family}`, width - 30).join("<br>");
   const [heading, ...note] = title.text.split("<br>");
   const lines = [...wrapped(heading, `bold 16px ${font.family}`, width - 8), ...wrapped(note.join(" "), `12.5px ${font.family}`, width - 8)];
   const rows = layout.showlegend ? legendRows(figure, width) - (layout.meta.legend_rows ?? 1) : 0;
