@@ -23,7 +23,7 @@ def check(scenario: Scenario, plans: Sequence[HouseholdPlan]) -> float:
 
 def _check_roads(scenario: Scenario, tours: list[Tour]) -> None:
     """Capacity by period of entry, and storage by step. Waiting at a link's end, unless at home, is still on it."""
-    counts = Counter[tuple[str, int, str, int]]()
+    counts: Counter[tuple[str, int, str, int]] = Counter()
     for tour in tours:
         for number, leg in enumerate(tour.legs):
             if leg.kind != "drive" or leg.link is None:

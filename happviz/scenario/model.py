@@ -1,6 +1,8 @@
 """Scenario format 1 as frozen data. Every time is a whole step."""
 
 from collections.abc import Iterable, Mapping
+from itertools import chain
+from operator import attrgetter
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
@@ -211,7 +213,7 @@ class Scenario(Row):
     @property
     def places(self) -> list[str]:
         """Every place, in order of first mention."""
-        ends = (end for link in self.links for end in (link.origin, link.destination))
+        ends = chain.from_iterable(map(attrgetter("origin", "destination"), self.links))
         mapped = self._geography.nodes if self.network and self._geography else ()
         return list(dict.fromkeys([*(node.name for node in self.nodes), *mapped, *ends]))
 

@@ -1,6 +1,7 @@
 """Which keys belong to which set of rules, and what the everyday keys must satisfy."""
 
 from collections.abc import Iterator
+from operator import attrgetter
 from typing import TypeVar
 
 from happviz.scenario.errors import Fault, Location, unknown
@@ -110,6 +111,8 @@ def _check_household(where: Location, household: Household, known: list[str]) ->
 
 def _rows_each_way(scenario: Scenario) -> list[str]:
     """A note on links that seem meant for one direction each, though one of them serves both."""
+    if not any(map(attrgetter("two_way"), scenario.listed_links)):
+        return []
     seen: dict[tuple[str, str, str | None], Link] = {}
     found = []
     for link in scenario.listed_links:

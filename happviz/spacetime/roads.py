@@ -43,23 +43,30 @@ class Roads:
     plain: bool
     zones: frozenset[str]  # routes may start and end on these, but not pass through
     _trees: dict[str, "_Tree"] = field(default_factory=dict, repr=False)
+    _loops: dict[str, tuple[int, tuple[Road, ...]] | None] = field(default_factory=dict, repr=False)
 
     def fastest(self, source: str, targets: Iterable[str]) -> dict[str, tuple[int, tuple[Road, ...]]]:
         """Least time and route to each reachable target, with every road at its fastest. Searches resume."""
         tree = self._trees.pop(source, None) or _Tree(source)  # taken out, so that no two threads share one
-        out, zones = self.out, self.zones
-        found = {each: tree.route(each) for each in targets if each in tree.settled or tree.reach(out, zones, each)}
+        found, routes = {}, tree.routes
+        for each in targets:
+            if each in routes:
+                found[each] = routes[each]
+            elif each in tree.settled or tree.reach(self.out, self.zones, each):
+                found[each] = routes[each] = tree.route(each)
         self._trees[source] = tree
         return found
 
     def loop(self, place: str) -> tuple[int, tuple[Road, ...]] | None:
         """The fastest way to leave a place and be back. At home, it makes waiting free."""
-        back = [
-            (found[0] + min(period.time for period in road.periods), (road, *found[1]))
-            for road in self.out[place]
-            if road.head not in self.zones and (found := self.fastest(road.head, [place]).get(place))
-        ]
-        return min(back, key=lambda each: each[0], default=None)
+        if place not in self._loops:
+            back = [
+                (found[0] + min(period.time for period in road.periods), (road, *found[1]))
+                for road in self.out[place]
+                if road.head not in self.zones and (found := self.fastest(road.head, [place]).get(place))
+            ]
+            self._loops[place] = min(back, key=lambda each: each[0], default=None)
+        return self._loops[place]
 
 
 class _Tree:
@@ -70,6 +77,7 @@ class _Tree:
         self.time = {source: 0}
         self.last: dict[str, Road] = {}
         self.heap = [(0, source)]
+        self.routes: dict[str, tuple[int, tuple[Road, ...]]] = {}
 
     def reach(self, out: Mapping[str, list[Road]], zones: frozenset[str], target: str) -> bool:
         settled, times, heap, last = self.settled, self.time, self.heap, self.last
@@ -80,6 +88,8 @@ class _Tree:
             settled.add(place)
             for road in () if time and place in zones else out[place]:
                 _, head, periods, _ = road
+                if head in settled:
+                    continue
                 arrival = time + (periods[0][2] if len(periods) == 1 else min(p.time for p in periods))
                 if head not in times or arrival < times[head]:
                     times[head], last[head] = arrival, road
@@ -129,7 +139,7 @@ def build_roads(scenario: Scenario, prices: Prices | None = None) -> Roads:
     plain = not prices and scenario.travel_cost >= scenario.waiting_cost
     by_time: dict[int, tuple[Period, ...]] = {}
     for index, link in enumerate(scenario.links):
-        if link.mode not in (None, CAR):
+        if link.mode is not None and link.mode != CAR:
             continue
         if link.times or link.cost is not None:
             periods, plain = link_periods(scenario, link), False
@@ -139,7 +149,7 @@ def build_roads(scenario: Scenario, prices: Prices | None = None) -> Roads:
         for tail, head in ((a, b), (b, a)) if link.two_way and a != b else ((a, b),):
             own = _priced(periods, prices[index, tail]) if prices and (index, tail) in prices else periods
             if own:
-                out[tail].append(Road(tail, head, own, (index,)))
+                out[tail].append(tuple.__new__(Road, (tail, head, own, (index,))))  # twice as quick as Road()
     return Roads(out, plain, scenario.zones)
 
 

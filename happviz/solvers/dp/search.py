@@ -68,12 +68,8 @@ class Search:
 
     def _go_home(self, closed: int, away: tuple[int, ...], need: int, places: dict[int, list[Label]]) -> None:
         """End the tour if nothing is left to do, and add the labels that rest at home. Both settle S."""
-        waiting, deadline, budget, finished = (
-            self.agenda.waiting,
-            self.agenda.deadline,
-            self.agenda.budget,
-            not (need or away),
-        )
+        waiting, deadline, budget = self.agenda.waiting, self.agenda.deadline, self.agenda.budget
+        finished = not (need or away)
         if not (self.agenda.rests or finished):
             return
         rested: list[Label] = []
@@ -161,20 +157,23 @@ class Search:
     ) -> None:
         """Travel to a stop and make it. A label that could no longer meet a need or fetch a passenger is doomed."""
         task, target, first, last, lasts, not_before, price, stay, move = stop
-        steps, expired = self.agenda.expiry.get(target) or self.agenda.expiry_at(target)
-        soonest = max(first + lasts, not_before)
+        agenda = self.agenda
+        steps, expired = agenda.expiry.get(target) or agenda.expiry_at(target)
+        soonest = first + lasts if first + lasts > not_before else not_before
         if expired[bisect_left(steps, soonest)] & need:
             return
         due = self._due(target, away)
         if soonest > due:
             return
-        last = min(last, due - lasts)
-        waiting, budget, layers = self.agenda.waiting, self.agenda.budget, self.layers
-        forget = self.agenda.goals & ~self.agenda.with_riders(closed)[1]
+        if last > due - lasts:
+            last = due - lasts
+        waiting, budget, layers = agenda.waiting, agenda.budget, self.layers
+        forget = agenda.goals & ~agenda.with_riders(closed)[1]
         for place, labels in places.items():
-            for trip in self.agenda.trips[place][target]:
+            for trip in agenda.trips[place][target]:
                 time, cost, opens, closes, more, _ = trip
-                closes = min(closes, last - time)
+                if closes > last - time:
+                    closes = last - time
                 for label in labels:
                     if label[EARLIEST] > closes or opens > closes:
                         continue
@@ -195,11 +194,8 @@ class Search:
                     if earliest > last or driven > budget:
                         continue
                     if stay:
-                        ready = tuple(
-                            sorted(
-                                (*ready, (task, max(earliest + stay, self.agenda.pick_ups[task].first), rigid + stay))
-                            )
-                        )
+                        fetched = max(earliest + stay, agenda.pick_ups[task].first)
+                        ready = tuple(sorted((*ready, (task, fetched, rigid + stay))))
                     earliest = earliest + lasts if earliest + lasts > not_before else not_before
                     gone = expired[bisect_left(steps, earliest)]
                     if gone & need:
