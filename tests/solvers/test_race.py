@@ -112,6 +112,24 @@ def test_a_day_is_still_solved_where_cp_sat_cannot_run(monkeypatch):
     assert_optimum(happviz.solve("case_b"), 40)
 
 
+def test_a_day_is_still_solved_when_cp_sat_dies(monkeypatch):
+    died = []
+
+    class Dying(race.CpSat):
+        def __init__(self, problem):
+            super().__init__(problem)
+            died.append(self.stop())
+
+    scenario = happviz.load(loose(0, 2, 2, 6))
+    cost = happviz.solve(scenario).cost
+    monkeypatch.setattr(race, "CpSat", Dying)
+    monkeypatch.setattr(race, "HEAD_START", 0)
+    result = happviz.solve(scenario)
+    assert died
+    assert result.engine == "dp"
+    assert_optimum(result, cost)
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGINT")
 def test_ctrl_c_prints_the_best_plan_so_far(tmp_path):
     happviz.save(happviz.load(loose(0, 2, 2, 24, width=240)), tmp_path / "hard.toml")
