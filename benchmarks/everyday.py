@@ -4,6 +4,7 @@ Targets: diaries in 0.02 s at the median and 1 s at worst, and each weekday with
 """
 
 import statistics
+from concurrent.futures.process import BrokenProcessPool
 from pathlib import Path
 
 import happviz
@@ -23,8 +24,12 @@ def engine(files: list[Path]) -> list[tuple[float, str, float | None]]:
     return found
 
 
-def rival(files: list[Path], seconds: float) -> list[tuple[float, str, float | None]]:
-    return [cp_sat(file, seconds) for file in files]
+def rival(file: Path, seconds: float) -> tuple[float, str, float | None]:
+    """In a process of its own, since OR-Tools 9.15 can crash on this model. A crash counts as the whole limit."""
+    try:
+        return apart(cp_sat, file, seconds)[0]
+    except BrokenProcessPool:
+        return seconds, "crashed", None
 
 
 def summary(runs: list[tuple[float, str, float | None]]) -> str:
@@ -40,9 +45,9 @@ def main() -> None:
         files = sorted(folder.glob("*.toml"))
         ours, megabytes = apart(engine, files)
         print(f"{name}: {summary(ours)}, {megabytes:.0f} MB", flush=True)
-        theirs = apart(rival, files, args.rival_seconds)[0] if args.rival_seconds else [None] * len(files)
+        theirs = [rival(file, args.rival_seconds) if args.rival_seconds else None for file in files]
         if args.rival_seconds:
-            print(f"{name}, CP-SAT: {summary(theirs)}")
+            print(f"{name}, CP-SAT: {summary(theirs)}", flush=True)
         for file, own, other in zip(files, ours, theirs, strict=True):
             if name == "weekdays" or (other and other[1] in ("optimal", "infeasible") and own[2] != other[2]):
                 beside = f"; CP-SAT {other[0]:.1f} s, {other[1]}, {other[2]}" if other else ""
