@@ -328,6 +328,14 @@ def test_a_coordinate_that_is_no_number_is_refused(tmp_path):
         read_network(tmp_path / "a.geojson", Network())
 
 
+@pytest.mark.parametrize("point", [["n/a", 50], [None, 50], [10], "here"])
+def test_a_geometry_that_cannot_be_read_is_named(tmp_path, point):
+    lines = [{"type": "LineString", "coordinates": [start, [10, 50]]} for start in ([9, 50], point)]
+    (tmp_path / "a.geojson").write_text(json.dumps({"features": [{"geometry": line} for line in lines]}))
+    with pytest.raises(happviz.InputError, match="feature 2: its geometry needs"):
+        read_network(tmp_path / "a.geojson", Network())
+
+
 def test_agent_plus_files_and_a_blank_cost_rate(tmp_path):
     (tmp_path / "input_node.csv").write_text("node_id\n1\n2\n")
     (tmp_path / "input_link.csv").write_text("from_node_id,to_node_id,direction,length,speed_limit\n1,2,0,2.5,10\n")

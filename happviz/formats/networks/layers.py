@@ -25,6 +25,7 @@ from happviz.scenario.validate import Document
 _SPELLINGS = {name: key for key in (*sorted(KEYS), "travel_time") for name in (key.replace(":", "_"), key)} | {
     key[:10]: key for key in ("motor_vehicle", "facility_type", "travel_time", "from_node_id")
 }
+_MALFORMED = (ValueError, KeyError, TypeError, AttributeError, RuntimeError, shapely.errors.ShapelyError)
 
 
 def _check_count(features: int, path: Path) -> None:
@@ -38,7 +39,20 @@ def _read_counted(path: Path, layer: str | None = None) -> Any:
     return gpd.read_file(path, layer=layer)
 
 
+def _check_geometries(features: list[Any], path: Path) -> None:
+    """Geopandas does not say which feature it could not read."""
+    for number, feature in enumerate(features, 1):
+        try:
+            if feature["geometry"]:
+                shapely.geometry.shape(feature["geometry"])
+        except _MALFORMED:
+            raise InputError(
+                f"{path.name}, feature {number}: its geometry needs a type, and coordinates that are numbers."
+            ) from None
+
+
 def _geojson(path: Path) -> Any:
+    features: list[Any] = []
     try:
         text = decode(read_unpacked(path), path.name)
         _check_count(text.count('"Feature"'), path)
@@ -46,14 +60,8 @@ def _geojson(path: Path) -> Any:
         crs = (content.get("crs") or {}).get("properties", {}).get("name", "EPSG:4326")
         features = [{"properties": {}, **feature} for feature in content["features"]]
         frame = gpd.GeoDataFrame.from_features(features, crs=crs)
-    except (
-        ValueError,
-        KeyError,
-        TypeError,
-        AttributeError,
-        RuntimeError,
-        shapely.errors.ShapelyError,
-    ) as error:
+    except _MALFORMED as error:
+        _check_geometries(features, path)
         raise InputError(f"{path.name} is not a GeoJSON FeatureCollection: {error}.") from None
     frame.attrs["credit"] = str(content.get("attribution", ""))
     return frame
