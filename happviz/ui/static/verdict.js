@@ -1,6 +1,9 @@
 // The result in words. While a long job runs it asks Python for progress, and offers to stop it.
 const POLL = 250;
 
+// A sign stays with its number. A line may break after a hyphen, but not after a minus.
+const signsKept = (line) => line.replace(/ ([-+]) (?=\d)/g, (_, sign) => ` ${sign === "-" ? "\u2212" : sign}\u00a0`);
+
 function render({ model, el }) {
   const box = h("div", { class: "hv verdict", role: "status" }), words = h("div");
   const stop = h("button", { onclick: () => model.send({ want: "stop" }) }, "Stop");
@@ -14,7 +17,7 @@ function render({ model, el }) {
     const { tone = "", title = "", lines = [], small = "", busy = false, buttons = [] } = model.get("words");
     box.className = `hv verdict ${tone}`;
     box.hidden = !title;
-    words.replaceChildren(h("strong", {}, title), ...lines.map((line) => h("p", {}, line.replace(/ ([-+]) (?=\d)/g, " $1\u00a0"))), h("small", {}, small));
+    words.replaceChildren(h("strong", {}, title), ...lines.map((line) => h("p", {}, signsKept(line))), h("small", {}, small));
     actions.replaceChildren(...buttons.map((label, index) => h("button", { onclick: () => model.send({ want: "action", index }) }, label)));
     actions.style.display = buttons.length ? "" : "none";
     stop.style.display = busy ? "" : "none";
