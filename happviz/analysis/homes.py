@@ -64,13 +64,21 @@ def wherever(scenario: Scenario) -> object:
     return document | {"nodes": [node for node in document.get("nodes", ()) if node["name"] != home]}
 
 
+def _nearest(graph: RoadGraph, xy: Any) -> Any:
+    """The connected node of a graph that is nearest to each of some points."""
+    from scipy.spatial import KDTree
+
+    return graph.connected[KDTree(graph.plane(graph.xy[graph.connected])).query(graph.plane(xy))[1]]
+
+
 def _longer(scenario: Scenario, geography: Geography, leg: Leg, home: str) -> Any:
     """The steps that a trip from or to home would gain with the home at each node."""
-    graph, outward = geography.by_mode.get(leg.mode or "", geography.graph), leg.origin == home
-    seconds = graph.seconds_from(geography.nodes[leg.destination if outward else leg.origin], inward=outward)
+    (graph, nodes), outward = geography.ways_of(leg.mode), leg.origin == home
+    seconds = graph.seconds_from(nodes[leg.destination if outward else leg.origin], inward=outward)
     rush = [1.0, *(factor for since, factor in sorted(geography.factors) if since <= leg.start)][-1]
     steps = np.maximum(1, np.ceil(seconds * (rush if graph is geography.graph else 1) / scenario.step_seconds - 1e-6))
-    return np.minimum(steps, 10 * scenario.horizon) - steps[geography.nodes[home]]
+    longer = np.minimum(steps, 10 * scenario.horizon) - steps[nodes[home]]
+    return longer if nodes is geography.nodes else longer[_nearest(graph, geography.graph.xy)]
 
 
 def _priced(result: Result, geography: Geography) -> Any:
@@ -115,7 +123,7 @@ def home_costs(scenario: Scenario, watch: Watch) -> HomeCosts | None:
         result = run_engine(moved(scenario, *graph.xy[node].tolist()), time_limit=max(0.1, watch.left / 4))
         if result.cost is not None and (own := result.scenario.geography):
             # The moved scenario may number its nodes in another way.
-            same = own.graph.connected[KDTree(graph.plane(own.graph.xy[own.graph.connected])).query(points)[1]]
+            same = _nearest(own.graph, graph.xy[nodes])
             costs[nodes] = np.minimum(costs[nodes], _priced(result, own)[same])
             solved[node] = result.cost
 

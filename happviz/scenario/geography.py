@@ -201,12 +201,16 @@ class Geography:
         """The places that cannot be driven through."""
         return frozenset(place for place, node in self.nodes.items() if not self.graph.through[node])
 
+    def ways_of(self, mode: str | None) -> tuple[RoadGraph, dict[str, int]]:
+        """The graph that a mode travels on, and each place's node in it."""
+        return self.by_mode.get(mode or "", self.graph), self.mode_nodes.get(mode or "", self.nodes)
+
     def path(self, origin: str, destination: str, mode: str | None = None) -> tuple[Floats, Floats]:
         """The points of the way between two linked places, and the share of its time that has passed at each."""
         import numpy as np
 
-        nodes = self.mode_nodes.get(mode or "", self.nodes)
-        graph, ends = self.by_mode.get(mode or "", self.graph), [nodes[origin], nodes[destination]]
+        graph, nodes = self.ways_of(mode)
+        ends = [nodes[origin], nodes[destination]]
         links = graph.route(*ends)
         if not links or (not self.by_trip and len(links) > 1):
             return graph.xy[ends], np.array([0.0, 1.0])

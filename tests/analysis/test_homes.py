@@ -26,3 +26,27 @@ def test_moving_home_keeps_the_key_and_another_edit_changes_it():
 
 def test_a_day_without_streets_has_no_map_of_homes():
     assert home_costs(happviz.load("case_a"), Watch()) is None
+
+
+def test_a_walker_is_priced_along_footways_that_cars_lack(tmp_path):
+    points = {10 * row + n: (10 + 0.003 * n, 50 + 0.002 * row) for row in (0, 1) for n in range(1, 10)}
+    ways = {"footway": [1, *range(11, 20), 9], "residential": range(1, 10)}
+    xml = [f'<node id="{name}" lon="{x}" lat="{y}"/>' for name, (x, y) in points.items()]
+    for number, (kind, nodes) in enumerate(ways.items()):
+        xml += [f'<way id="{number}">', *(f'<nd ref="{n}"/>' for n in nodes), f'<tag k="highway" v="{kind}"/></way>']
+    (tmp_path / "a.osm").write_text(f"<osm>{''.join(xml)}</osm>")
+    household = {"name": "h", "home": "home", "people": [{"name": "p", "modes": ["walk"]}]}
+    scenario = happviz.load(
+        {
+            "rules": "everyday",
+            "horizon": 200,
+            "network": {"file": str(tmp_path / "a.osm")},
+            "nodes": [{"name": "home", "x": 10.003, "y": 50}, {"name": "shop", "x": 10.0255, "y": 50}],
+            "households": [household | {"activities": [{"name": "errand", "at": "shop", "start": [60, 60]}]}],
+        }
+    )
+    homes = home_costs(scenario, Watch())
+    nodes = homes.graph.connected.tolist()
+    assert len(homes.solved) < len(nodes)
+    solved = [happviz.solve(moved(scenario, *homes.graph.xy[node].tolist())).cost for node in nodes]
+    assert homes.costs[nodes].tolist() == solved
