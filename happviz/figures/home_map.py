@@ -5,7 +5,7 @@ import numpy as np
 from happviz.analysis.homes import HomeCosts
 from happviz.analysis.reach import on_grid
 from happviz.figures import theme as t
-from happviz.figures.street_map import grid_cells, street_map
+from happviz.figures.street_map import shading, street_map
 from happviz.figures.view import Subject
 from happviz.scenario.plan import amount
 
@@ -21,9 +21,9 @@ def home_map(subject: Subject, homes: HomeCosts | None) -> t.Spec:
         return spec
     known = np.isfinite(homes.costs)
     xs, ys, costs = on_grid(homes.graph, homes.costs, known, np.fmin, 70)
-    shade = {"type": "heatmap", "x": xs.round(4).tolist(), "y": ys.round(4).tolist(), "z": grid_cells(costs)}
+    shade = shading(xs, ys, costs)
     shade |= {"zmin": float(np.nanmin(costs)), "zmax": float(np.nanpercentile(costs, 95)), "colorscale": _SHADES}
-    shade |= {"hoverongaps": False, "hovertemplate": "from here the day costs about %{z}<extra></extra>"}
+    shade["hovertemplate"] = "from here the day costs about %{z}<extra></extra>"
     shade["colorbar"] = {"title": {"text": "cost"}, "thickness": 12, "len": 0.6, "outlinewidth": 0}
     best = f"the cheapest home found, at a cost of {amount(homes.solved[homes.best])}"
     spot = homes.graph.plane(homes.graph.xy[homes.best]).tolist()

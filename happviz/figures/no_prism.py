@@ -28,7 +28,7 @@ def gap_words(view: View, name: str, gap: Gap) -> str:
 
 def flat_gap(view: View, name: str, gap: Gap) -> t.Spec:
     """All that can be reached from the last duty met, and all from which the next can be reached."""
-    row = {place: row for (kind, place), row in view.rows.items() if kind == "place"}
+    row = view.place_rows
     last = max(view.scenario.horizon, *(gap.earliest.get(place, 0) + 1 for place in (gap.origin, gap.destination)))
     data, words = [window_bars(view)], []
     for steps, limit, colour, verb in ((gap.earliest, last, _FORWARD, "from"), (gap.latest, 0, _BACKWARD, "until")):

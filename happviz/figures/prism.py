@@ -108,7 +108,7 @@ def _alt(view: View, name: str, shape: Shape) -> str:
 
 
 def _flat(view: View, name: str, shape: Shape) -> t.Spec:
-    colour, rows = view.colour(name), {place: (row,) for (kind, place), row in view.rows.items() if kind == "place"}
+    colour, rows = view.colour(name), {place: (row,) for place, row in view.place_rows.items()}
     trips = [[(*rows[a], leaves), (*rows[b], arrives)] for a, leaves, b, arrives in shape.arcs]
     data = [*region(view, shape.outline, colour, name), t.lines(flat(trips), t.tint(colour, 0.4), 0.8)]
     keys = [t.key("within reach", t.tint(colour, 0.3), 9), *[t.key("one arc", t.tint(colour, 0.6), 1)] * bool(trips)]

@@ -45,7 +45,7 @@ def _bands(view: View, outline: Outline) -> list[Band]:
 
 def region(view: View, outline: Outline, colour: str, name: str) -> list[t.Spec]:
     """The shape, a line on each place while one can be there, and a bar for each activity."""
-    row = {place: row for (kind, place), row in view.rows.items() if kind == "place"}
+    row = view.place_rows
     pieces = [_corners(band, row[band.tail], row[band.head]) for band in _bands(view, outline)]
     stays = [(row[place], span, f"at {place}") for place in view.places for span in outline.presence(place)]
     for visit in dict.fromkeys(outline.visits):

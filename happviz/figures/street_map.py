@@ -16,9 +16,10 @@ if TYPE_CHECKING:
 _SHADES = [[0, "rgba(255,226,140,0.45)"], [0.5, "rgba(230,159,0,0.55)"], [1, "rgba(150,70,0,0.65)"]]
 
 
-def grid_cells(values: Any) -> list[list[float | None]]:
-    """A grid as whole numbers, with None for NaN."""
-    return [[None if value != value else round(value) for value in row] for row in values.tolist()]
+def shading(xs: Any, ys: Any, values: Any) -> t.Spec:
+    """A grid as a heatmap of whole numbers, with gaps for NaN."""
+    cells = [[None if value != value else round(value) for value in row] for row in values.tolist()]
+    return {"type": "heatmap", "x": xs.round(4).tolist(), "y": ys.round(4).tolist(), "z": cells, "hoverongaps": False}
 
 
 def _gap_words(view: View, area: "Reach") -> str:
@@ -38,21 +39,13 @@ def street_map(subject: Subject, area: "Reach | None" = None, household: str | N
         return t.message("The map", "This scenario's network has no coordinates.")
     data, keys, note = [], [], ""
     if area:
-        xs, ys, minutes = area.grid(area.minutes)
-        shade = {
-            "type": "heatmap",
-            "x": xs.round(4).tolist(),
-            "y": ys.round(4).tolist(),
-            "z": grid_cells(minutes),
-            "zmin": 0,
-        }
+        shade = shading(*area.grid(area.minutes)) | {"zmin": 0}
         scale = {"title": {"text": "minutes<br>there"}, "thickness": 12, "len": 0.5, "outlinewidth": 0}
         data.append(
             shade
             | {
                 "colorscale": _SHADES,
                 "colorbar": scale,
-                "hoverongaps": False,
                 "hovertemplate": "one could stay %{z} min here<extra></extra>",
             }
         )

@@ -46,7 +46,7 @@ def _bar_label(view: View, doing: Episode, row: int) -> t.Spec:
 
 def _strand(view: View, name: str, lane: float) -> list[Stretch]:
     """A person's day through the rows, a little to one side, so that people who travel together lie side by side."""
-    rows = {place: (row + lane,) for (kind, place), row in view.rows.items() if kind == "place"}
+    rows = {place: (row + lane,) for place, row in view.place_rows.items()}
 
     def at_door(leg: Leg) -> t.Point:
         shared = len(view.plan.participants[str(leg.activity)]) > 1 if view.plan else False

@@ -163,6 +163,11 @@ class View:
         return {key: row for row, key in enumerate(keys)}
 
     @property
+    def place_rows(self) -> dict[str, int]:
+        """The row of each place."""
+        return {place: self.rows["place", place] for place in self.places}
+
+    @property
     def row_labels(self) -> list[str]:
         """The tick labels of those rows."""
         return [
