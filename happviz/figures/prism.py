@@ -62,7 +62,7 @@ def _of_crews(view: View, driver: str) -> Shape | None:
 
 def _of_person(view: View, name: str) -> Shape:
     """The outer bound that a person's own duties give. Under the paper's rules it stands in for the exact prism."""
-    if any(vehicle.home not in (None, view.household.home) for vehicle in view.household.vehicles):
+    if not view.household.one_home:
         raise LimitError("There is no feasible day, or the prism has too many states to draw.")
     found = person_prism(view.scenario, view.household, view.person(name))
     if view.no_day or not found.feasible:

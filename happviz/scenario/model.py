@@ -134,6 +134,11 @@ class Household(Row):
         """Who may do an activity."""
         return activity.who or tuple(person.name for person in self.people)
 
+    @property
+    def one_home(self) -> bool:
+        """Whether every vehicle stands at the household's home."""
+        return all(vehicle.home in (None, self.home) for vehicle in self.vehicles)
+
 
 class _Notes(tuple[str, ...]):
     """Sentences about how an input was read. They never tell two scenarios apart."""
@@ -244,6 +249,10 @@ class Scenario(Row):
         copy = self.model_copy()
         copy._notes = _Notes((*self._notes, *notes))
         return copy
+
+    def home_by(self, person: Person) -> int:
+        """The last step at which a person may come home."""
+        return self.horizon if person.home_by is None else min(self.horizon, person.home_by)
 
     def window(self, window: tuple[int, int] | None) -> tuple[int, int]:
         """A window cut at the horizon; all day when there is none."""

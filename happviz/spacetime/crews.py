@@ -86,7 +86,7 @@ def build_roster(scenario: Scenario, household: Household) -> Roster:
 
 
 def _limits(scenario: Scenario, person: Person) -> tuple[int, int, int]:
-    home_by = scenario.horizon if person.home_by is None else min(person.home_by, scenario.horizon)
+    home_by = scenario.home_by(person)
     return *scenario.window(person.depart), home_by
 
 

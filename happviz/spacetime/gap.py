@@ -6,7 +6,7 @@ Every limit here is looser than the rules, so a gap proves that the household ha
 from typing import NamedTuple
 
 from happviz.scenario.model import Activity, Household, Person, Scenario
-from happviz.spacetime.person_prism import Duty, Traveller, duty_of, is_required
+from happviz.spacetime.person_prism import Duty, Traveller, duty_of, is_required, own_required
 
 _MOST_ORDERS = 400  # partial orders of the duties; with more, no gap is claimed
 
@@ -83,14 +83,13 @@ def _first_gap(way: Traveller, duties: list[Duty]) -> Gap:
 
 def find_gap(scenario: Scenario, household: Household, person: Person) -> Gap | None:
     """The gap in a person's required day. A shared activity counts as theirs when nobody could fit it in."""
-    if any(vehicle.home not in (None, household.home) for vehicle in household.vehicles):
+    if not household.one_home:
         return None
     required = [a for a in household.activities if is_required(household, a)]
     ways = {p.name: Traveller(scenario, household, p, deadline=False) for p in household.people}
 
     def day(who: Person, *more: Activity) -> list[Duty]:
-        own = [a for a in required if who.name in household.who(a) and (a.together or len(household.who(a)) == 1)]
-        duties = [duty for a in (*own, *more) for duty in _own(scenario, household, who, a)]
+        duties = [duty for a in (*own_required(household, who), *more) for duty in _own(scenario, household, who, a)]
         return duties + _escorts(scenario, household, who)
 
     if not _has_order(ways[person.name], day(person)):

@@ -63,8 +63,7 @@ class PersonNetwork:
             yield arcs
 
     def _last_step(self, arc: Arc) -> int:
-        horizon, home_by = self.scenario.horizon, self.person.home_by
-        return horizon if home_by is None or arc.tail[0] == arc.head[0] == HOME else min(horizon, home_by)
+        return self.scenario.horizon if arc.tail[0] == arc.head[0] == HOME else self.scenario.home_by(self.person)
 
     def _leaving(self, tail: Vertex) -> Iterator[Arc]:
         (layer, place, step), waiting = tail, self.scenario.waiting_cost

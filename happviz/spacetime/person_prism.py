@@ -76,9 +76,10 @@ def duty_of(scenario: Scenario, household: Household, activity: Activity) -> Dut
     return Duty(activity, start[0] - access, closes, 2 * access + activity.duration, end[0] + access, access)
 
 
-def _duties(scenario: Scenario, household: Household, person: Person) -> list[Duty]:
+def own_required(household: Household, person: Person) -> list[Activity]:
+    """The activities that must be done, and cannot be without this person."""
     own = [a for a in household.activities if person.name in (who := household.who(a)) and (a.together or not who[1:])]
-    return [duty_of(scenario, household, a) for a in own if is_required(household, a)]
+    return [a for a in own if is_required(household, a)]
 
 
 def _spread(seeds: dict[str, int], hops: Hops, cross: Callable[[Hop, int], tuple[str, int] | None]) -> dict[str, int]:
@@ -109,7 +110,7 @@ class Traveller:
         self._into: Hops = {place: [] for place in self.hops}
         for hop in (hop for out in self.hops.values() for hop in out):
             self._into[hop.head].append(hop)
-        home_by = scenario.horizon if person.home_by is None else min(scenario.horizon, person.home_by)
+        home_by = scenario.home_by(person)
         self.due = home_by - min((vehicle.park_time for vehicle in household.vehicles), default=0)
         self._depart = scenario.window(person.depart)[0] + min((v.leave_time for v in household.vehicles), default=0)
         self.sets_out = 0 if scenario.everyday else self._depart
@@ -137,7 +138,8 @@ class Traveller:
 
 def person_prism(scenario: Scenario, household: Household, person: Person) -> PersonPrism:
     """A forward pass over the sets of duties done, and a backward one. Raises LimitError when there are too many."""
-    way, duties = Traveller(scenario, household, person), _duties(scenario, household, person)
+    way = Traveller(scenario, household, person)
+    duties = [duty_of(scenario, household, a) for a in own_required(household, person)]
     hops = way.hops
     order: list[frozenset[str]] = [frozenset()]
     seeds, earliest, size = {order[0]: {household.home: 0}}, {}, 1 + sum(map(len, hops.values()))

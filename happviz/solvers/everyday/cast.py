@@ -108,7 +108,7 @@ class Cast:
                 },
                 rides_with=sum(1 << self._number[name] for name in person.rides_with),
                 depart=scenario.window(person.depart)[0],
-                home_by=scenario.horizon if person.home_by is None else min(scenario.horizon, person.home_by),
+                home_by=scenario.home_by(person),
                 errands=sum(1 << a for a, errand in enumerate(self.errands) if errand.who >> p & 1),
             )
             for p, person in enumerate(household.people)

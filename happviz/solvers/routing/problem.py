@@ -170,13 +170,12 @@ def _movers(scenario: Scenario, household: Household) -> list[Mover]:
     for p, person in enumerate(household.people):
         cars = [v for v in household.vehicles if v.name in person.drives]
         if cars or person.modes:
-            home_by = min(scenario.horizon, scenario.horizon if person.home_by is None else person.home_by)
             prices = [
                 dict(person.vehicle_cost).get(v.name, 0) + (v.leave_time + v.park_time) * scenario.travel_cost
                 for v in cars
             ]
             first = scenario.window(person.depart)[0] + min([v.leave_time for v in cars], default=0)
-            last = home_by - min([v.park_time for v in cars], default=0)
+            last = scenario.home_by(person) - min([v.park_time for v in cars], default=0)
             free = person.modes or (scenario.everyday and person.rides_with)
             found.append(Mover(p, first, last, 0.0 if free else min(prices), max([v.seats for v in cars], default=0)))
     return found
@@ -205,7 +204,7 @@ def _stops(
 
 def routing_of(scenario: Scenario, household: Household, watch: Watch) -> Routing | None:
     """None where routes have no one home."""
-    if any(vehicle.home not in (None, household.home) for vehicle in household.vehicles):
+    if not household.one_home:
         return None
     activities, people, everyday = household.activities, household.people, scenario.everyday
     places = [household.home, *(a.at for a in activities), *(a.pickup_at for a in activities if a.pickup_at)]

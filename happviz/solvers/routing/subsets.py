@@ -5,10 +5,12 @@ to two passengers to be interchangeable, so the result is a bound. A set of acti
 works on whole arrays of labels. `Routing.suits_subsets` says when it applies.
 """
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from happviz.solvers.everyday.cast import members
 from happviz.solvers.outcome import Watch
 from happviz.solvers.routing.problem import Routing, Stop, Visit
 from happviz.spacetime.crews import union
@@ -154,7 +156,7 @@ class _Search:
                     return None
         return Labels(*map(np.concatenate, zip(*kept, strict=True)))
 
-    def visits(self, labels: Labels, row: int, mover: int, riders: list[int]) -> list[Visit]:
+    def visits(self, labels: Labels, row: int, mover: int, riders: Sequence[int]) -> list[Visit]:
         """The route that ends with a label. Its stops may begin later, so long as it ends no later."""
         found: list[Visit] = []
         free, picks, times = list(riders), {}, self.problem.times
@@ -197,7 +199,7 @@ def best_routes(problem: Routing, upper: float, watch: Watch) -> tuple[float, li
         np.where((sets & ~left == 0) & (sets & needed == needed), other[search.riders - used], np.inf).argmin()
     )
     people = union(stop.riders for stop in problem.stops)
-    riders, visits = [p for p in range(people.bit_length()) if people >> p & 1], []
+    riders, visits = members(people), []
     for mover, chosen, own in zip(problem.movers, (first, second), (riders[:used], riders[used:]), strict=False):
         row = int(np.where((labels.sets == chosen) & (labels.riders <= len(own)), ended, np.inf).argmin())
         visits += search.visits(labels, row, mover.person, own) if chosen else []
