@@ -135,7 +135,8 @@ class Resolver:
                 return None
             elsewhere = {place: tuple(whole.xy[node].tolist()) for place, node in named.items() if place not in same}
             found = snap(ways, located | elsewhere, same.values())
-            return found._replace(nodes={place: (same | found.nodes)[place] for place in nodes})
+            known = same | found.nodes
+            return found._replace(nodes={place: known[place] for place in nodes})
 
         geography = Geography(graph, nodes, by_trip, (*graph.notes, *notes), network.rush_hour, len(scenario.links))
         rounding = trip_links if by_trip else graph_links

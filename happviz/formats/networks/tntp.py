@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from happviz.formats.files import decode, read_bytes
-from happviz.formats.networks.builder import MAX_LINKS, GraphBuilder
+from happviz.formats.networks.builder import GraphBuilder
 from happviz.formats.networks.units import unit
-from happviz.scenario.errors import InputError, LimitError
+from happviz.scenario.errors import InputError
 from happviz.scenario.geography import RoadGraph
 from happviz.scenario.model import CAR, Network
 
@@ -94,8 +94,7 @@ def _unit_note(hours: list[float]) -> str:
 def read_tntp(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
     """A `_net.tntp` file, with coordinates from the `_node.tntp` file beside it if there is one."""
     file, builder, xy = _File(path), GraphBuilder(path.name), _coordinates(path)
-    if len(file.lines) > MAX_LINKS + 1:
-        raise LimitError(f"{path.name} has over {MAX_LINKS:,} links. Cut it down to the study area.")
+    builder.check_size(0, len(file.lines) - 1)
     seconds, hours = unit("time", network.time_unit or file.time_unit or "min"), []
     metres = unit("length", network.length_unit) if network.length_unit else math.nan
     first_through, zones, links = file.count("FIRST THRU NODE") or 1, file.count("NUMBER OF ZONES"), 0
