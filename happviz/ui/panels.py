@@ -129,13 +129,6 @@ def download(label: str, filename: str, content: Callable[[], str | bytes]) -> m
     return mo.download(data, filename=filename, label=label, mimetype="application/octet-stream")
 
 
-def button_row(*buttons: mo.Html) -> mo.Html:
-    """Buttons that wrap onto as many lines as they need."""
-    return mo.Html(
-        f"<div style='display:flex;flex-wrap:wrap;gap:5px;align-content:start'>{''.join(b.text for b in buttons)}</div>"
-    )
-
-
 def csv_download(label: str, filename: str, rows: Sequence[Mapping[str, object]]) -> mo.Html:
     """A button for records as CSV."""
     return download(label, filename, lambda: write_csv(rows))
