@@ -169,3 +169,12 @@ def test_a_day_that_format_1_left_in_the_browser_opens_with_its_history(page, ad
     open_lesson(page, address, "studio", "Cost 16, proven optimal")
     page.get_by_role("button", name="Undo").click()
     expect(verdict(page)).to_contain_text("Cost 24, proven optimal")
+
+
+def test_an_everyday_day_that_a_release_left_in_the_browser_opens_whole(page, address, tmp_path):
+    release = SAVED / "release_90b250d"
+    page.evaluate("text => localStorage.setItem('happviz-studio', text)", (release / "studio.json").read_text())
+    open_lesson(page, address, "studio", "Cost 136, proven optimal")
+    assert (
+        happviz.load(download(page, "Scenario", tmp_path)).households == happviz.load(release / "day.toml").households
+    )

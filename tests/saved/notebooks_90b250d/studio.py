@@ -1,0 +1,166 @@
+import marimo
+
+__generated_with = "0.26.1"
+app = marimo.App(width="full", app_title="Studio")
+
+with app.setup:
+    import marimo as mo
+
+    from happviz import figures, ui
+    from happviz.ui import studio
+
+
+@app.cell(hide_code=True)
+def _():
+    mo.md(r"""
+    # What does your own day look like?
+    Start from a sample, a file or nothing. Your work stays in this browser until you replace it, and **Undo** takes
+    back any step.
+    """)
+
+
+@app.cell
+def _():
+    desk = ui.desk("school_run", "studio", "auto", tab="day", studio=True)
+    editor, solver, engine = desk.controls
+    desk.sidebar
+    return desk, editor, engine, solver
+
+
+@app.cell
+def _(editor, engine, solver):
+    result = solver.solve(editor, engine.value)
+    return (result,)
+
+
+@app.cell
+def _(desk):
+    notice, asking, keeping = ui.worker(), ui.worker(), ui.worker()
+    picker, upload = studio.openers(desk.editor, notice.widget)
+    day, cost, kept_day, now_day, view = (ui.Plot() for _ in range(5))
+    who = ui.Chooser("Driver")
+    mo.vstack(
+        [
+            mo.hstack([picker, upload, studio.spreadsheets(desk.solver)], justify="start", wrap=True),
+            notice,
+            desk.tables,
+        ],
+        gap=0.3,
+    )
+    return asking, cost, day, keeping, kept_day, now_day, view, who
+
+
+@app.cell
+def _(cost, day):
+    ui.beside(day, cost, widths=[1.6, 1])
+
+
+@app.cell
+def _(cost, day, result):
+    day.show(figures.timeline, result)
+    cost.show(figures.costs, result)
+
+
+@app.cell(hide_code=True)
+def _():
+    mo.md(r"""
+    ## Every figure
+    """)
+
+
+@app.cell
+def _():
+    drawing = mo.ui.dropdown(list(studio.FIGURES), value="Trajectories", label="Figure", allow_select_none=False)
+    return (drawing,)
+
+
+@app.cell
+def _(drawing, result, who):
+    driver = who.among(ui.drivers(result))
+    mo.hstack([drawing, driver], justify="start")
+    return (driver,)
+
+
+@app.cell
+def _(view):
+    view
+
+
+@app.cell
+def _(drawing, driver, result, view):
+    studio.show_figure(view, drawing.value, result, driver.value)
+
+
+@app.cell
+def _(result):
+    mo.accordion(
+        {"The chosen arcs": lambda: ui.arcs(result), "The size of the 0-1 program": lambda: ui.model_size(result)},
+        lazy=True,
+    )
+
+
+@app.cell(hide_code=True)
+def _():
+    mo.md(r"""
+    ## Why this day?
+    """)
+
+
+@app.cell
+def _(asking):
+    asking
+
+
+@app.cell
+def _(asking, result):
+    studio.explanations(result, asking)
+
+
+@app.cell(hide_code=True)
+def _():
+    mo.md(r"""
+    ## Compare two scenarios
+    Keep the day as it is now. Then change something, or open another scenario. The report holds the comparison too.
+    """)
+
+
+@app.cell
+def _(desk):
+    keep, forget = studio.keepers(desk.editor)
+    return forget, keep
+
+
+@app.cell
+def _(forget, keep, keeping, kept_day, now_day):
+    mo.vstack([mo.hstack([keep, forget], justify="start", wrap=True), keeping, ui.beside(kept_day, now_day)])
+
+
+@app.cell
+def _(desk, forget, keep, keeping, kept_day, now_day, result):
+    keep, forget  # a click on either runs this cell again
+    kept = studio.kept_result(desk.editor, keeping)
+    kept_day.show_if(figures.timeline, kept, None, [result], title="Kept")
+    now_day.show_if(figures.timeline, kept and result, None, [kept], title="Now")
+    studio.comparison(kept, result)
+
+
+@app.cell
+def _(desk):
+    ui.predictions(
+        ui.Asker(desk.editor, "school_run").cost(
+            "In the school run, Dad may only drive the hatchback and has to start at 8:00. What happens to the cost?",
+            {"Dad.drives": ["hatchback"], "shift.start": ["8:00", "8:00"]},
+            hint="Undo brings your own day back.",
+        ),
+        ui.Asker(desk.editor, "one_car").does(
+            "In one_car, the film is worth 60 minutes of travel. Does Joe go?", {"film.benefit": 60}, "Joe", "film"
+        ),
+        ui.Asker(desk.editor, "errands").feasible(
+            "In errands, the books must go back between 9:00 and 9:10. Is there still a day?",
+            {"return books.start": ["9:00", "9:10"], "return books.required": True},
+        ),
+    )
+
+
+if __name__ == "__main__":
+    app.run()
