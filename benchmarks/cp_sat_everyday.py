@@ -12,8 +12,8 @@ from types import SimpleNamespace
 from typing import Any
 
 import happviz
+from happviz.runtime.deadline import Watch
 from happviz.solvers.everyday.cast import Cast, members
-from happviz.solvers.outcome import Watch
 
 SCALE, TOURS = 4, 7  # costs are multiples of a quarter
 

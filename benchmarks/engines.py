@@ -11,7 +11,7 @@ from benchmarks.cp_sat_routes import cp_sat
 from benchmarks.families import family
 from benchmarks.measure import apart, cold, data_folder
 from happviz.analysis.benefits import benefit_map
-from happviz.solvers.outcome import Watch
+from happviz.runtime.deadline import Watch
 
 
 def phoenix(file: Path) -> tuple[float, float, float | None]:

@@ -9,8 +9,8 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from happviz.solvers.dp.travel import forget_tables
 from happviz.solvers.everyday.trips import forget_trips
+from happviz.solvers.paper.travel import forget_tables
 
 
 def data_parser(description: str | None) -> argparse.ArgumentParser:

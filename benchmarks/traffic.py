@@ -12,8 +12,8 @@ import happviz
 from benchmarks.measure import apart, data_folder
 from happviz.formats.networks.demand import read_demand
 from happviz.formats.networks.readers import read_network
+from happviz.runtime.deadline import Watch
 from happviz.scenario.model import Network
-from happviz.solvers.outcome import Watch
 from happviz.traffic.grid_town import grid_town
 from happviz.traffic.loading import load_network
 from happviz.traffic.network import queue_network

@@ -16,12 +16,12 @@ from happviz.analysis.restrict import proven
 from happviz.formats.delimited import write_csv
 from happviz.formats.files import write_file
 from happviz.formats.source import Source, is_network, load, on_network
+from happviz.runtime.deadline import Progress, Watch
 from happviz.scenario.errors import InputError, suggest
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.scenario.validate import parse_network
 from happviz.solvers.engines import run_engine
-from happviz.solvers.outcome import Progress, Watch
 from happviz.spacetime.capacity import without_capacity
 
 if TYPE_CHECKING:

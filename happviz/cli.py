@@ -14,13 +14,13 @@ from happviz import api
 from happviz.formats.scenarios.link import MARK, read_link
 from happviz.formats.scenarios.report import Claim
 from happviz.formats.source import load, save
+from happviz.runtime.jobs import ExecutorError, executor_for
 from happviz.scenario.edit import read_assignments
 from happviz.scenario.errors import HappvizError, InputError
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
 from happviz.solvers.engines import CONGESTION, ENGINES
-from happviz.solvers.executor import executor_for
 
 EXIT_STATUS = {"optimal": 0, "feasible": 0, "infeasible": 1, "unknown": 3}
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -266,7 +266,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
         return int(args.run(args))
-    except HappvizError as error:
+    except (HappvizError, ExecutorError) as error:
         _progress("")
         print(error, file=sys.stderr)
         return BAD_INPUT

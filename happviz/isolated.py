@@ -15,11 +15,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from happviz.api import solve
+from happviz.runtime.deadline import Progress
+from happviz.runtime.jobs import cores
 from happviz.scenario.errors import HappvizError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
-from happviz.solvers.executor import cores
-from happviz.solvers.outcome import Progress
 
 Improved = Callable[[Result], None]
 _CPU_SECONDS_HERE = 1.5

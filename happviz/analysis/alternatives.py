@@ -5,10 +5,10 @@ from heapq import heappop, heappush
 from itertools import count
 
 from happviz.analysis.restrict import Key, all_activities, anyone, performer, proven, restrict
+from happviz.runtime.deadline import Watch
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
-from happviz.solvers.outcome import Watch
 
 Allowed = dict[Key, frozenset[str | None]]
 

@@ -10,12 +10,12 @@ from itertools import product
 from typing import NamedTuple
 
 from happviz.analysis.restrict import Key, all_activities, decided, performer, proven
+from happviz.runtime.deadline import Watch
 from happviz.scenario.edit import locate, path_of
 from happviz.scenario.errors import InputError
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import tidy
 from happviz.scenario.result import Result
-from happviz.solvers.outcome import Watch
 
 Corner = tuple[float, float]
 

@@ -6,14 +6,14 @@ from itertools import combinations, permutations
 from typing import Any, NamedTuple
 
 from happviz.analysis.requirements import Limit, limit_words, limits_of
+from happviz.runtime.deadline import OutOfTimeError, Watch
 from happviz.scenario.document import written
 from happviz.scenario.edit import path_of, replaced, value_at, with_activities
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Activity, Scenario
 from happviz.scenario.words import listing
-from happviz.solvers.dp.travel import tables_for
 from happviz.solvers.household import has_a_day
-from happviz.solvers.outcome import OutOfTimeError, Watch
+from happviz.solvers.paper.travel import tables_for
 from happviz.spacetime.crews import build_roster
 from happviz.spacetime.person_prism import least_from_home
 

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from happviz.analysis.conflict import Explanation
 from happviz.analysis.restrict import proven
+from happviz.runtime.deadline import Watch
 from happviz.scenario.edit import path_of, replaced
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import HouseholdPlan, amount
 from happviz.scenario.result import Result
 from happviz.scenario.words import listing
-from happviz.solvers.outcome import Watch
 
 RESPONSES = ("cancels", "changes shop", "reroutes", "leaves earlier", "leaves later", "waits longer", "unchanged")
 

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from happviz.analysis.inputs import MOMENTS, PRICES, Input, find_input
 from happviz.analysis.restrict import proven
+from happviz.runtime.deadline import Watch
+from happviz.runtime.jobs import try_jobs
 from happviz.scenario.errors import InputError, LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount, tidy
 from happviz.scenario.result import Result
 from happviz.scenario.words import ways
-from happviz.solvers.executor import try_jobs
-from happviz.solvers.outcome import Watch
 
 if TYPE_CHECKING:
     import pandas as pd

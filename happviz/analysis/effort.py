@@ -3,15 +3,15 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from happviz.runtime.deadline import Progress, Watch
 from happviz.scenario.edit import replaced
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
-from happviz.solvers.dp.duties import duties_of
-from happviz.solvers.dp.search import Search
-from happviz.solvers.dp.travel import forget_tables, tables_for
 from happviz.solvers.engines import run_engine
-from happviz.solvers.outcome import Progress, Watch
+from happviz.solvers.paper.duties import duties_of
+from happviz.solvers.paper.search import Search
+from happviz.solvers.paper.travel import forget_tables, tables_for
 from happviz.spacetime.crews import build_roster
 
 

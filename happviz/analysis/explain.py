@@ -11,12 +11,12 @@ from happviz.analysis.crowding import why_no_room
 from happviz.analysis.means import everyday_switch, other_means
 from happviz.analysis.restrict import Key, decided, proven
 from happviz.formats.source import load
+from happviz.runtime.deadline import OutOfTimeError, Watch
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Repair, Result
 from happviz.scenario.words import listing
-from happviz.solvers.outcome import OutOfTimeError, Watch
 from happviz.spacetime.capacity import is_congested, without_capacity
 
 _SWITCH_SECONDS = 2  # the offer is an extra, and must not hold up the explanation

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from happviz.formats.source import load
+from happviz.runtime.deadline import Watch
 from happviz.scenario.document import to_document
 from happviz.scenario.edit import replaced
 from happviz.scenario.geography import Geography, RoadGraph
@@ -18,7 +19,6 @@ from happviz.scenario.model import Scenario
 from happviz.scenario.plan import MOVES, Leg
 from happviz.scenario.result import Result
 from happviz.solvers.engines import run_engine
-from happviz.solvers.outcome import Watch
 
 _MOST_PLACES_TRIED, _DISTRICTS = 4, 3
 

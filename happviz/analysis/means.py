@@ -5,6 +5,7 @@ from itertools import combinations
 from typing import Any
 
 from happviz.formats.source import load
+from happviz.runtime.deadline import Watch
 from happviz.scenario.document import written
 from happviz.scenario.edit import path_of
 from happviz.scenario.errors import InputError
@@ -13,7 +14,6 @@ from happviz.scenario.result import Repair
 from happviz.scenario.rules import PAPER_ONLY, rows_of
 from happviz.scenario.words import listing
 from happviz.solvers.household import has_a_day
-from happviz.solvers.outcome import Watch
 
 _MOST_TOGETHER = 2  # people, short of all, who are given something at once
 

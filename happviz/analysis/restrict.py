@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Mapping
 
+from happviz.runtime.deadline import Watch
 from happviz.scenario.edit import replaced, with_activities
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Activity, Scenario
 from happviz.scenario.result import Result
 from happviz.solvers.engines import run_engine
-from happviz.solvers.outcome import TIGHTEN, Watch
+from happviz.solvers.outcome import TIGHTEN
 
 Key = tuple[int, int]  # an activity, by the index of its household and its own
 Outcomes = Collection[str | None]  # who may end up doing it; None is nobody

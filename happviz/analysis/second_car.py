@@ -7,11 +7,11 @@ from typing import NamedTuple
 from happviz.analysis.curve import vary
 from happviz.analysis.inputs import find_input
 from happviz.analysis.restrict import proven
+from happviz.runtime.deadline import Watch
 from happviz.scenario.edit import replaced
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import tidy
 from happviz.scenario.result import Result
-from happviz.solvers.outcome import Watch
 
 Point = tuple[float, float]
 

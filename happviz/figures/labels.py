@@ -4,10 +4,10 @@ from functools import lru_cache
 
 from happviz.figures import theme as t
 from happviz.figures.view import Subject, View
+from happviz.runtime.deadline import Watch
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
-from happviz.solvers.appendix_a import Label, Vertex, sweep
-from happviz.solvers.outcome import Watch
+from happviz.solvers.paper.appendix_a import Label, Vertex, sweep
 from happviz.spacetime.crews import Crew, build_roster
 from happviz.spacetime.roads import build_roads, reduce_roads
 from happviz.spacetime.states import State, state_text

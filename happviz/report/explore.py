@@ -7,9 +7,9 @@ from happviz.analysis.benefits import Margin, margin, useful_range
 from happviz.analysis.compare import describe_change
 from happviz.analysis.curve import Regime, Sensitivity
 from happviz.analysis.restrict import all_activities
+from happviz.runtime.deadline import OutOfTimeError, Watch
 from happviz.scenario.errors import LimitError
 from happviz.scenario.result import Result
-from happviz.solvers.outcome import OutOfTimeError, Watch
 
 MOST_ACTIVITIES = 24
 

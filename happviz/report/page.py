@@ -22,11 +22,11 @@ from happviz.report.explore import Explorer, explorer
 from happviz.report.inputs import as_tables, as_typed, prices
 from happviz.report.plotly_script import plotly_js
 from happviz.report.story import three_sentences, why_it_won
+from happviz.runtime.deadline import Watch
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
 from happviz.scenario.words import cost_sum, itineraries
-from happviz.solvers.outcome import Watch
 
 MOST_HOUSEHOLDS_DRAWN = 3
 MOST_DIFFERENCES = 20

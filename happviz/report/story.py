@@ -7,13 +7,13 @@ from happviz.analysis.alternatives import best_plans
 from happviz.analysis.benefits import Margin
 from happviz.analysis.compare import describe_change
 from happviz.analysis.restrict import all_activities
+from happviz.runtime.deadline import OutOfTimeError, Watch
 from happviz.scenario.episodes import episodes
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import CAR
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
 from happviz.scenario.words import home_words, listing
-from happviz.solvers.outcome import OutOfTimeError, Watch
 
 _MOST_LISTED = 8
 _UNRANKED = "The next-best plans are left out: they could not be proven in the time that a report allows."

@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from functools import partial
 
+from happviz.runtime.deadline import Progress, Watch
+from happviz.runtime.jobs import try_jobs
 from happviz.scenario.checker import check
 from happviz.scenario.errors import HappvizError, InputError, PlanError, suggest
 from happviz.scenario.model import Household, Node, Scenario
@@ -13,9 +15,8 @@ from happviz.scenario.plan import tidy
 from happviz.scenario.result import Result
 from happviz.scenario.rules import assumptions
 from happviz.solvers.congestion import methods
-from happviz.solvers.executor import try_jobs
 from happviz.solvers.household import solve_household
-from happviz.solvers.outcome import Outcome, Progress, Watch
+from happviz.solvers.outcome import Outcome
 from happviz.spacetime.capacity import without_capacity
 
 ENGINES = ("auto", "cbc", "highs", "dp", "lagrangian", "appendix")

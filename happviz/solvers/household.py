@@ -5,14 +5,15 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+from happviz.runtime.deadline import OutOfTimeError, Watch
 from happviz.scenario.edit import with_activities
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
-from happviz.solvers.appendix_a import solve_appendix_a
-from happviz.solvers.dp.engine import solve_dp
 from happviz.solvers.everyday.engine import solve_everyday
-from happviz.solvers.lagrangian import Relaxation, relax
-from happviz.solvers.outcome import TIGHTEN, Outcome, OutOfTimeError, Watch
+from happviz.solvers.outcome import TIGHTEN, Outcome
+from happviz.solvers.paper.appendix_a import solve_appendix_a
+from happviz.solvers.paper.engine import solve_dp
+from happviz.solvers.paper.lagrangian import Relaxation, relax
 from happviz.solvers.race import Race, SettledError
 
 _FALLBACK_SECONDS = 10  # for a plan, once the exact search has outgrown its memory

@@ -11,10 +11,11 @@ from contextlib import suppress
 from queue import Empty
 from typing import Any
 
+from happviz.runtime.deadline import OutOfTimeError, Watch
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import HouseholdPlan
-from happviz.solvers.outcome import Outcome, OutOfTimeError, Watch
+from happviz.solvers.outcome import Outcome
 from happviz.solvers.routing.cp_sat import MOST_STOPS, CpSat
 from happviz.solvers.routing.local_search import LocalSearch
 from happviz.solvers.routing.problem import Routing, Visit, routing_of

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from happviz.solvers.compiled import compiled, inlined
+from happviz.runtime.compiled import compiled, inlined
 from happviz.traffic.network import QueueNetwork
 
 _NEVER = 2**30

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from happviz.runtime.compiled import compiled, inlined
+from happviz.runtime.deadline import Watch
+from happviz.runtime.jobs import cores
 from happviz.scenario.errors import LimitError
-from happviz.solvers.compiled import compiled, inlined
-from happviz.solvers.executor import cores
-from happviz.solvers.outcome import Watch
 from happviz.traffic.loading import Paths
 from happviz.traffic.network import QueueNetwork
 

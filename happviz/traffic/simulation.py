@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from happviz.runtime.deadline import Watch
 from happviz.scenario.errors import InputError
-from happviz.solvers.outcome import Watch
 from happviz.traffic.cautions import cautions
 from happviz.traffic.loading import Loading, Paths, link_delays, load_network
 from happviz.traffic.network import QueueNetwork

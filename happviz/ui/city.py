@@ -10,12 +10,12 @@ import numpy as np
 from happviz.analysis.homes import HomeCosts, can_move, home_costs, wherever
 from happviz.analysis.reach import Reach, anchors, reach
 from happviz.formats.resolve import Resolver
+from happviz.runtime.deadline import Watch
 from happviz.scenario.document import to_document
 from happviz.scenario.errors import HappvizError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.scenario.validate import Document
-from happviz.solvers.outcome import Watch
 from happviz.ui.editor import Editor
 from happviz.ui.job import TIME_LIMIT
 from happviz.ui.panels import download

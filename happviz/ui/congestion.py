@@ -6,11 +6,11 @@ from typing import NamedTuple
 from happviz.analysis.crowding import price_of_anarchy
 from happviz.api import solve
 from happviz.formats.source import load
+from happviz.runtime.deadline import Watch
 from happviz.scenario.edit import replaced
 from happviz.scenario.model import Link, Scenario
 from happviz.scenario.plan import HouseholdPlan, amount
 from happviz.scenario.result import Result
-from happviz.solvers.outcome import Watch
 
 
 class Cases(NamedTuple):

@@ -11,8 +11,8 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any
 
+from happviz.runtime.deadline import Progress
 from happviz.scenario.errors import HappvizError
-from happviz.solvers.outcome import Progress
 
 TIME_LIMIT = 20.0
 _LONG_SECONDS = 1.0

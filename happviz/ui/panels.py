@@ -15,12 +15,12 @@ from happviz.figures.view import View
 from happviz.formats.delimited import write_csv
 from happviz.formats.source import Source, load
 from happviz.report.assets import table_html
+from happviz.runtime.deadline import OutOfTimeError, Watch
 from happviz.scenario.edit import without_benefits
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.scenario.words import home_words
-from happviz.solvers.outcome import OutOfTimeError, Watch
 from happviz.solvers.programs.build import build_program
 from happviz.ui.job import failure
 

@@ -7,8 +7,8 @@ from typing import Any
 from happviz.analysis.benefits import benefit_key, margin
 from happviz.api import explain, solve
 from happviz.formats.source import load
+from happviz.runtime.deadline import Watch
 from happviz.scenario.plan import amount
-from happviz.solvers.outcome import Watch
 from happviz.ui.predict import COST_MOVES, Asker, Question, cost_move
 
 

@@ -9,12 +9,12 @@ import marimo as mo
 from happviz.analysis.second_car import Saving, saving, solved, with_second_car, with_value
 from happviz.api import solve
 from happviz.formats.source import load
+from happviz.runtime.deadline import Watch
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
 from happviz.scenario.rules import under_paper_rules
 from happviz.scenario.words import cost_sum, listing
-from happviz.solvers.outcome import Watch
 from happviz.ui.predict import Question
 from happviz.ui.worker import Worker
 

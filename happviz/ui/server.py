@@ -25,8 +25,8 @@ from starlette.staticfiles import StaticFiles
 from happviz.formats.samples import shipped
 from happviz.report.assets import templates
 from happviz.report.plotly_script import plotly_js
+from happviz.runtime.child_process import stop_all
 from happviz.scenario.errors import InputError
-from happviz.solvers.programs.process import stop_all
 from happviz.ui.access import ORIGIN_COOKIE, OwnPagesOnly, RequireToken, new_token
 from happviz.ui.compressed import Compressed
 from happviz.ui.course import LESSONS, Lesson

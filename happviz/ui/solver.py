@@ -10,10 +10,10 @@ import marimo as mo
 from happviz.analysis.compare import describe_change
 from happviz.api import solve
 from happviz.isolated import solve_considerately
+from happviz.runtime.deadline import Watch
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.scenario.words import activity_titles, cost_sum
-from happviz.solvers.outcome import Watch
 from happviz.ui.editor import Editor
 from happviz.ui.job import TIME_LIMIT, offer
 from happviz.ui.worker import Action, Worker

@@ -17,10 +17,10 @@ from happviz.formats.samples import samples
 from happviz.formats.source import load, load_upload
 from happviz.report.differences import differences
 from happviz.report.page import MOST_DIFFERENCES
+from happviz.runtime.deadline import Watch
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import tidy
 from happviz.scenario.result import Result
-from happviz.solvers.outcome import Watch
 from happviz.ui.editor import Editor
 from happviz.ui.exports import spreadsheets as spreadsheets  # notebooks find it here
 from happviz.ui.job import failure

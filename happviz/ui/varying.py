@@ -5,10 +5,10 @@ from happviz.analysis.curve import Sensitivity, vary
 from happviz.analysis.inputs import PRICES, find_input
 from happviz.analysis.restrict import all_activities
 from happviz.figures.plan_map import plan_map
+from happviz.runtime.deadline import Watch
 from happviz.scenario.edit import path_of
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
-from happviz.solvers.outcome import Watch
 from happviz.ui.editor import Editor
 from happviz.ui.plot import Plot
 

@@ -8,7 +8,7 @@ import anywidget
 import marimo as mo
 import traitlets
 
-from happviz.solvers.outcome import Progress, Watch
+from happviz.runtime.deadline import Progress, Watch
 from happviz.ui.job import TIME_LIMIT, Job
 from happviz.ui.widget import static
 

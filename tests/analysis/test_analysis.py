@@ -11,7 +11,7 @@ from happviz.analysis.compare import side_by_side
 from happviz.analysis.conflict import Inquiry
 from happviz.analysis.restrict import all_activities, anyone, proven, restrict
 from happviz.cli import main
-from happviz.solvers.outcome import Watch
+from happviz.runtime.deadline import Watch
 from tests.builders import CASES, random_document, tiny
 
 seeds = st.integers(0, 10**6)

@@ -6,7 +6,7 @@ import happviz
 from happviz import figures
 from happviz.analysis.second_car import saving, with_second_car
 from happviz.report.page import report_html
-from happviz.solvers.outcome import Watch
+from happviz.runtime.deadline import Watch
 from happviz.spacetime.person_prism import person_prism
 from tests.builders import everyday, random_everyday, tiny
 

@@ -3,7 +3,7 @@ import pytest
 import happviz
 from happviz.analysis.homes import home_costs, moved, wherever
 from happviz.figures.home_map import home_map
-from happviz.solvers.outcome import Watch
+from happviz.runtime.deadline import Watch
 
 
 @pytest.mark.slow

@@ -18,8 +18,8 @@ from happviz.formats.networks.readers import read_network
 from happviz.formats.samples import shipped
 from happviz.formats.scenarios.toml import write_toml
 from happviz.formats.source import load_upload
+from happviz.runtime.deadline import Watch
 from happviz.scenario.model import Network
-from happviz.solvers.outcome import Watch
 from happviz.ui.city import in_town
 from tests.builders import document
 

@@ -9,8 +9,8 @@ from happviz.report import page
 from happviz.report.differences import differences
 from happviz.report.page import file_stem, report_html
 from happviz.report.story import three_sentences, why_it_won
+from happviz.runtime.deadline import Watch
 from happviz.scenario.errors import LimitError
-from happviz.solvers.outcome import Watch
 
 
 def words(report):

@@ -11,13 +11,13 @@ from hypothesis import strategies as st
 import happviz
 from happviz.analysis.crowding import price_of_anarchy, responses
 from happviz.cli import main
+from happviz.runtime.deadline import Watch
 from happviz.scenario.checker import check
 from happviz.scenario.edit import replaced
 from happviz.scenario.errors import PlanError
 from happviz.solvers import engines
 from happviz.solvers.congestion import grid
 from happviz.solvers.congestion.planner import Planner
-from happviz.solvers.outcome import Watch
 from happviz.solvers.programs.mip import solve_mip
 from happviz.spacetime.capacity import Cells
 from tests.builders import CASES, assert_optimum, document, expected_costs, random_document

@@ -9,13 +9,13 @@ import happviz
 from benchmarks.families import family
 from happviz.analysis.effort import states_needed
 from happviz.analysis.requirements import limits_of
+from happviz.runtime.deadline import Watch
 from happviz.scenario.edit import replaced
-from happviz.solvers import appendix_a, race
-from happviz.solvers.dp import engine as dp
-from happviz.solvers.dp import search
-from happviz.solvers.dp.travel import Tables, forget_tables
+from happviz.solvers import race
 from happviz.solvers.engines import run_engine
-from happviz.solvers.outcome import Watch
+from happviz.solvers.paper import appendix_a, search
+from happviz.solvers.paper import engine as dp
+from happviz.solvers.paper.travel import Tables, forget_tables
 from happviz.solvers.programs.build import build_program
 from happviz.spacetime.roads import build_roads
 from happviz.ui.phoenix import table_9

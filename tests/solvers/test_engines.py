@@ -1,9 +1,9 @@
 import pytest
 
 import happviz
-from happviz.solvers.outcome import Watch
+from happviz.runtime.child_process import run_solver
+from happviz.runtime.deadline import Watch
 from happviz.solvers.programs import mip
-from happviz.solvers.programs.process import run_solver
 from tests.builders import CASES, assert_optimum, document, expected_costs, tiny
 
 EXACT = ["cbc", "highs", "dp", "appendix"]

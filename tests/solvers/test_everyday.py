@@ -3,12 +3,12 @@ import copy
 import pytest
 
 import happviz
+from happviz.runtime.deadline import Watch
 from happviz.solvers.engines import run_engine
 from happviz.solvers.everyday import bound, engine
 from happviz.solvers.everyday.cast import Cast
 from happviz.solvers.everyday.scene import Stage
 from happviz.solvers.everyday.search import Search
-from happviz.solvers.outcome import Watch
 from tests.builders import CASES, assert_optimum, everyday, expected_costs, random_everyday
 
 RANDOM, WEEKDAYS = expected_costs(CASES / "everyday"), expected_costs(CASES / "weekdays")

@@ -10,12 +10,12 @@ import pytest
 import happviz
 from benchmarks.families import family
 from benchmarks.loose import loose
+from happviz.runtime.deadline import Watch
 from happviz.scenario.checker import check
 from happviz.solvers import race
-from happviz.solvers.dp.engine import solve_dp
 from happviz.solvers.engines import run_engine
 from happviz.solvers.everyday.engine import solve_everyday
-from happviz.solvers.outcome import Watch
+from happviz.solvers.paper.engine import solve_dp
 from happviz.solvers.routing import lifts, subsets
 from happviz.solvers.routing.local_search import LocalSearch
 from happviz.solvers.routing.problem import routing_of

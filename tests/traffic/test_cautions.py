@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 import happviz
-from happviz.solvers import compiled
+from happviz.runtime import compiled
 from happviz.traffic.trips import from_table
 from tests.traffic.test_traffic import simulated
 

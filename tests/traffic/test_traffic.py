@@ -8,8 +8,8 @@ import happviz
 from happviz.cli import main
 from happviz.formats.networks.graphml import from_networkx
 from happviz.report.traffic import simulation_html
+from happviz.runtime.deadline import Watch
 from happviz.scenario.model import Network
-from happviz.solvers.outcome import Watch
 from happviz.traffic import routing
 from happviz.traffic.grid_town import grid_town
 from happviz.traffic.network import queue_network

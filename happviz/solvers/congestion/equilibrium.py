@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from happviz.runtime.deadline import Watch
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import HouseholdPlan
 from happviz.solvers.congestion.grid import RoadGrid
 from happviz.solvers.congestion.planner import Day, Planner
-from happviz.solvers.outcome import Watch
 
 _REORDERINGS = 20
 _IMPROVEMENT = 1e-6

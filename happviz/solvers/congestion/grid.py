@@ -8,7 +8,7 @@ import numpy as np
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.solvers.congestion import kernel
-from happviz.solvers.dp.duties import Duties
+from happviz.solvers.paper.duties import Duties
 from happviz.spacetime.capacity import Cells, without_capacity
 from happviz.spacetime.crews import Crew, Roster, union
 from happviz.spacetime.moves import Move, stop_move

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from happviz.solvers.compiled import compiled
+from happviz.runtime.compiled import compiled
 
 TAIL, HEAD, SLOT, ENTRY, STAY, ZONE = range(6)  # columns of `ways`
 BEFORE, AFTER, PLACE, FIRST, LAST, TIME, NOT_BEFORE = range(7)  # columns of `stops`

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 from contextlib import suppress
 
+from happviz.runtime.deadline import OutOfTimeError, Watch
 from happviz.scenario.errors import InputError, LimitError, suggest
 from happviz.scenario.model import Scenario
-from happviz.solvers.outcome import Outcome, OutOfTimeError, Watch
+from happviz.solvers.outcome import Outcome
 from happviz.spacetime.capacity import Cells
 
 _SMALL = 40_000  # activities times links times steps, up to which `auto` takes the exact 0-1 program

@@ -5,17 +5,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from happviz.runtime.deadline import OutOfTimeError, Watch
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household
 from happviz.scenario.plan import HouseholdPlan, Tour
 from happviz.solvers.congestion import kernel
 from happviz.solvers.congestion.grid import CrewGrid, RoadGrid
-from happviz.solvers.dp.combine import Option, combine, with_vehicles
-from happviz.solvers.dp.duties import duties_of
-from happviz.solvers.dp.engine import solve_dp
-from happviz.solvers.dp.travel import Tables
-from happviz.solvers.outcome import OutOfTimeError, Watch
-from happviz.solvers.tours import build_tour
+from happviz.solvers.paper.combine import Option, combine, with_vehicles
+from happviz.solvers.paper.duties import duties_of
+from happviz.solvers.paper.engine import solve_dp
+from happviz.solvers.paper.tours import build_tour
+from happviz.solvers.paper.travel import Tables
 from happviz.spacetime.capacity import Way
 from happviz.spacetime.crews import build_roster
 from happviz.spacetime.moves import Move

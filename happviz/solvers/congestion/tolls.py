@@ -13,13 +13,14 @@ from typing import Any
 
 import numpy as np
 
+from happviz.runtime.deadline import OutOfTimeError, Watch
+from happviz.runtime.jobs import map_jobs
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import HouseholdPlan, road_cost
 from happviz.scenario.result import Iteration, Status, Toll
 from happviz.solvers.congestion.grid import RoadGrid
 from happviz.solvers.congestion.planner import Day, Planner, overfull
-from happviz.solvers.executor import map_jobs
-from happviz.solvers.outcome import Outcome, OutOfTimeError, Watch
+from happviz.solvers.outcome import Outcome
 
 TARGET_GAPS = ((100, 0.02), (10, 0.003), (0, 0.0))  # by number of households, as a share of travel and waiting cost
 ITERATIONS = 300

@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from happviz.runtime.deadline import Watch
 from happviz.scenario.model import Household, Scenario
 from happviz.solvers.everyday.trips import Trip, table_for
-from happviz.solvers.outcome import Watch
 
 Trips = list[list[list[Trip]]]  # from each place to each other
 

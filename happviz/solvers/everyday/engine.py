@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import closing, suppress
 from typing import NamedTuple
 
+from happviz.runtime.deadline import OutOfTimeError, Watch
 from happviz.scenario.days import plan_of_days
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import Day
@@ -17,7 +18,7 @@ from happviz.solvers.everyday.plain_bound import PlainBound
 from happviz.solvers.everyday.scene import Stage
 from happviz.solvers.everyday.search import Search
 from happviz.solvers.everyday.timing import schedule
-from happviz.solvers.outcome import TIGHTEN, Outcome, OutOfTimeError, Watch
+from happviz.solvers.outcome import TIGHTEN, Outcome
 
 MAX_STATES = 400_000  # about 300 MB
 _STEPS = 20  # between two looks at the watch

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from happviz.runtime.deadline import Watch
 from happviz.scenario.model import Scenario
-from happviz.solvers.outcome import Watch
 from happviz.solvers.programs.everyday import build_everyday_program
 from happviz.solvers.programs.paper import build_paper_program
 from happviz.solvers.programs.program import Program

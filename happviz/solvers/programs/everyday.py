@@ -9,12 +9,12 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from happviz.runtime.deadline import Watch
 from happviz.scenario.days import plan_of_days
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import Day, HouseholdPlan
-from happviz.solvers.diary import Diary
-from happviz.solvers.outcome import Watch
+from happviz.solvers.everyday.diary import Diary
 from happviz.solvers.programs.program import Constraint, Program, Terms
 from happviz.spacetime.arcs import MAX_ARCS
 from happviz.spacetime.layers import HOME, OUT, Arc, Layer, PersonNetwork, Vertex

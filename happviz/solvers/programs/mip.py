@@ -12,12 +12,13 @@ from typing import Any, NamedTuple
 
 import pulp
 
+from happviz.runtime.child_process import run_solver
+from happviz.runtime.deadline import OutOfTimeError, Watch
 from happviz.scenario.errors import HappvizError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Status
-from happviz.solvers.outcome import Outcome, OutOfTimeError, Watch
+from happviz.solvers.outcome import Outcome
 from happviz.solvers.programs.build import build_program
-from happviz.solvers.programs.process import run_solver
 from happviz.solvers.programs.program import Program
 
 _SENSES = {"=": pulp.LpConstraintEQ, "<=": pulp.LpConstraintLE}

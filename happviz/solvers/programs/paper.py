@@ -5,12 +5,12 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from happviz.runtime.deadline import Watch
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import HouseholdPlan, Tour
-from happviz.solvers.outcome import Watch
+from happviz.solvers.paper.tours import build_tour
 from happviz.solvers.programs.program import Constraint, Program, Terms
-from happviz.solvers.tours import build_tour
 from happviz.spacetime.arcs import MAX_ARCS, Arc, Network, Vertex, expand, model_slots
 from happviz.spacetime.capacity import Cells
 from happviz.spacetime.crews import Roster, Task

@@ -6,7 +6,7 @@ sets of places are near enough to home to be worth that, and each is tried in tu
 
 from itertools import pairwise, permutations
 
-from happviz.solvers.outcome import Watch
+from happviz.runtime.deadline import Watch
 from happviz.solvers.routing.problem import Routing, Stop, Visit
 from happviz.solvers.routing.subsets import best_routes
 

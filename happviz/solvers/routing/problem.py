@@ -9,10 +9,10 @@ import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+from happviz.runtime.deadline import Watch
 from happviz.scenario.model import Activity, Household, Scenario
-from happviz.solvers.dp.travel import tables_for
 from happviz.solvers.everyday.cast import Cast
-from happviz.solvers.outcome import Watch
+from happviz.solvers.paper.travel import tables_for
 from happviz.spacetime.crews import union
 
 _MOST_IN_SUBSETS = 18  # activities; each one more doubles the time

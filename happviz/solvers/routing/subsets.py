@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from happviz.runtime.deadline import Watch
 from happviz.solvers.everyday.cast import members
-from happviz.solvers.outcome import Watch
 from happviz.solvers.routing.problem import Routing, Stop, Visit
 from happviz.spacetime.crews import union
 

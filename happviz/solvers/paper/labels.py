@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from operator import le, lt
 from typing import Any, Final
 
-from happviz.solvers.dp.travel import EPSILON, Trip
+from happviz.solvers.paper.travel import EPSILON, Trip
 from happviz.spacetime.crews import Task
 from happviz.spacetime.moves import Move
 

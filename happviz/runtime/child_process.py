@@ -5,7 +5,7 @@ import subprocess
 import threading
 from pathlib import Path
 
-from happviz.solvers.outcome import Watch
+from happviz.runtime.deadline import Watch
 
 GRACE_SECONDS = 1.5  # past the limit, for the solver to write its best plan
 _running: set[subprocess.Popen[bytes]] = set()

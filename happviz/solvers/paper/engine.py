@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable
 
+from happviz.runtime.deadline import Watch
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import HouseholdPlan
-from happviz.solvers.dp.combine import Option, combine, with_vehicles
-from happviz.solvers.dp.duties import Duties, duties_of
-from happviz.solvers.dp.labels import COST, Label, schedule
-from happviz.solvers.dp.search import Search
-from happviz.solvers.dp.travel import Tables, tables_for
-from happviz.solvers.outcome import Outcome, Watch
-from happviz.solvers.tours import build_tour
+from happviz.solvers.outcome import Outcome
+from happviz.solvers.paper.combine import Option, combine, with_vehicles
+from happviz.solvers.paper.duties import Duties, duties_of
+from happviz.solvers.paper.labels import COST, Label, schedule
+from happviz.solvers.paper.search import Search
+from happviz.solvers.paper.tours import build_tour
+from happviz.solvers.paper.travel import Tables, tables_for
 from happviz.spacetime.crews import Crew, build_roster
 
 _TOURS_KEPT = 20_000

@@ -9,11 +9,14 @@ from concurrent.futures import CancelledError, Executor, ProcessPoolExecutor, Th
 from contextlib import ExitStack, contextmanager
 from typing import TypeVar
 
-from happviz.scenario.errors import InputError
-from happviz.solvers.outcome import Watch
+from happviz.runtime.deadline import Watch
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
+
+
+class ExecutorError(Exception):
+    """The workers that were asked for cannot be had. The message is for the user."""
 
 
 def cores() -> int:
@@ -73,18 +76,18 @@ def executor_for(scheduler: str | None, workers: int | None) -> Iterator[Executo
         try:
             from distributed import Client
         except ImportError:
-            raise InputError(
+            raise ExecutorError(
                 "--scheduler needs Dask. Install happviz with its cluster extra: pip install '.[cluster]'."
             ) from None
         try:
             client = Client(scheduler, timeout="5s", set_as_default=False)
         except (OSError, ValueError) as error:
-            raise InputError(f"No Dask scheduler answers at {scheduler}: {error}") from None
+            raise ExecutorError(f"No Dask scheduler answers at {scheduler}: {error}") from None
         with client:
             yield client.get_executor(pure=False)
     elif workers is not None:
         if workers < 1:
-            raise InputError("--workers must be 1 or more.")
+            raise ExecutorError("--workers must be 1 or more.")
         with ProcessPoolExecutor(workers, mp_context=multiprocessing.get_context("spawn")) as pool:
             yield pool
     else:

@@ -7,12 +7,13 @@ import itertools
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from happviz.runtime.deadline import Watch
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import HouseholdPlan, Tour
-from happviz.solvers.dp.combine import Option, combine, with_vehicles
-from happviz.solvers.outcome import Outcome, Watch
-from happviz.solvers.tours import build_tour
+from happviz.solvers.outcome import Outcome
+from happviz.solvers.paper.combine import Option, combine, with_vehicles
+from happviz.solvers.paper.tours import build_tour
 from happviz.spacetime.crews import Crew, build_roster, union
 from happviz.spacetime.moves import Move, road_moves, stop_move
 from happviz.spacetime.roads import Roads, build_roads, reduce_roads

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
+from happviz.runtime.deadline import Watch
 from happviz.scenario.model import Scenario
-from happviz.solvers.dp.duties import Duties
-from happviz.solvers.dp.travel import Tables
-from happviz.solvers.outcome import Watch
+from happviz.solvers.paper.duties import Duties
+from happviz.solvers.paper.travel import Tables
 from happviz.spacetime.crews import Crew
 from happviz.spacetime.moves import Move, stop_move
 

@@ -5,9 +5,9 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import Any, NamedTuple
 
+from happviz.runtime.deadline import Watch
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
-from happviz.solvers.outcome import Watch
 from happviz.spacetime.moves import Move, road_moves
 from happviz.spacetime.roads import Prices, Road, Roads, build_roads
 

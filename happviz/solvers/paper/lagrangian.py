@@ -8,16 +8,17 @@ import math
 from collections.abc import Mapping
 from contextlib import suppress
 
+from happviz.runtime.deadline import OutOfTimeError, Watch
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.result import Iteration
-from happviz.solvers.dp.combine import Option, bits, combine
-from happviz.solvers.dp.duties import Duties, duties_of
-from happviz.solvers.dp.engine import best_tours, plan_of
-from happviz.solvers.dp.labels import COST, Label, tasks_of
-from happviz.solvers.dp.search import Search
-from happviz.solvers.dp.travel import tables_for
-from happviz.solvers.outcome import Outcome, OutOfTimeError, Watch
+from happviz.solvers.outcome import Outcome
+from happviz.solvers.paper.combine import Option, bits, combine
+from happviz.solvers.paper.duties import Duties, duties_of
+from happviz.solvers.paper.engine import best_tours, plan_of
+from happviz.solvers.paper.labels import COST, Label, tasks_of
+from happviz.solvers.paper.search import Search
+from happviz.solvers.paper.travel import tables_for
 from happviz.spacetime.crews import Crew, build_roster, union
 
 ITERATIONS = 60

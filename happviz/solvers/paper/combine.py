@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from happviz.solvers.dp.travel import EPSILON
-from happviz.solvers.outcome import Watch
+from happviz.runtime.deadline import Watch
+from happviz.solvers.paper.travel import EPSILON
 from happviz.spacetime.crews import Crew, Roster
 
 _MAX_REMEMBERED = 500_000

@@ -8,13 +8,13 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from heapq import nsmallest
 
+from happviz.runtime.deadline import Watch
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
-from happviz.solvers.dp.agenda import FRESH, HOME, NEVER, RESTED, Agenda, Stop
-from happviz.solvers.dp.duties import Duties
-from happviz.solvers.dp.labels import COST, EARLIEST, Label, Ready, insert
-from happviz.solvers.dp.travel import EPSILON, Tables
-from happviz.solvers.outcome import Watch
+from happviz.solvers.paper.agenda import FRESH, HOME, NEVER, RESTED, Agenda, Stop
+from happviz.solvers.paper.duties import Duties
+from happviz.solvers.paper.labels import COST, EARLIEST, Label, Ready, insert
+from happviz.solvers.paper.travel import EPSILON, Tables
 from happviz.spacetime.crews import Crew
 
 MAX_LABELS = 800_000  # about 300 MB

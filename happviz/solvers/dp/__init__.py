@@ -1,1 +1,0 @@
-"""The exact engine for the paper's rules: travel tables, labels, search and combination."""
