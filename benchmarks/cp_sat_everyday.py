@@ -12,7 +12,7 @@ from types import SimpleNamespace
 from typing import Any
 
 import happviz
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.solvers.everyday.cast import Cast, members
 
 SCALE, TOURS = 4, 7  # costs are multiples of a quarter
@@ -24,7 +24,7 @@ def cp_sat(file: Path, seconds: float) -> tuple[float, str, float | None]:
 
     scenario = happviz.load(file)
     began, model, solver = time.perf_counter(), cp_model.CpModel(), cp_model.CpSolver()
-    Stops(model, Cast(scenario, scenario.households[0], Watch()))
+    Stops(model, Cast(scenario, scenario.households[0], Deadline()))
     solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 2, seconds
     status = solver.status_name(solver.solve(model)).lower()
     cost = solver.objective_value / SCALE if status in ("optimal", "feasible") else None

@@ -11,7 +11,7 @@ from benchmarks.cp_sat_routes import cp_sat
 from benchmarks.families import family
 from benchmarks.measure import apart, cold, data_folder
 from happviz.analysis.benefits import benefit_map
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 
 
 def phoenix(file: Path) -> tuple[float, float, float | None]:
@@ -38,7 +38,7 @@ def main() -> None:
         cbc, dp = (cold(partial(happviz.solve, scenario, engine), n) for engine, n in (("cbc", 21), ("dp", 301)))
         print(f"{name}: CBC {cbc * 1000:.1f} ms, dp {dp * 1000:.2f} ms, {cbc / dp:.0f} times faster (target 30)")
         if name == "case_a":
-            seconds = cold(partial(benefit_map, scenario, "a3.benefit", "a4.benefit", Watch()), 101)
+            seconds = cold(partial(benefit_map, scenario, "a3.benefit", "a4.benefit", Deadline()), 101)
             print(f"{name}: the two-benefit map {seconds * 1000:.1f} ms, {seconds / cbc:.2f} of a CBC solve (target 1)")
 
     for file in sorted((folder / "dumas").glob("*.toml")):

@@ -12,7 +12,7 @@ import happviz
 from benchmarks.measure import apart, data_folder
 from happviz.formats.networks.demand import read_demand
 from happviz.formats.networks.readers import read_network
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Network
 from happviz.traffic.grid_town import grid_town
 from happviz.traffic.loading import load_network
@@ -32,7 +32,7 @@ def our_loading(tntp: Path) -> tuple[float, int]:
     happviz.simulate(grid_town(), 100, 2)  # loads the compiled kernels
     graph, table = sketch(tntp)
     network = queue_network(graph, 6, spatial=False)
-    depart, paths = free_flow_paths(network, from_table(table, 60, 1, 0), Watch())
+    depart, paths = free_flow_paths(network, from_table(table, 60, 1, 0), Deadline())
     began = time.process_time()
     loading = load_network(network, depart, paths, *binning(network, depart))
     return time.process_time() - began, len(loading.arrival)

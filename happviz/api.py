@@ -16,7 +16,7 @@ from happviz.analysis.restrict import proven
 from happviz.formats.delimited import write_csv
 from happviz.formats.files import write_file
 from happviz.formats.source import Source, is_network, load, on_network
-from happviz.runtime.deadline import Progress, Watch
+from happviz.runtime.deadline import Deadline, Progress
 from happviz.scenario.errors import InputError, suggest
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
@@ -52,7 +52,7 @@ def solve(
         return result
     left = EXPLAINING_SECONDS if time_limit is None else min(EXPLAINING_SECONDS, time_limit - result.seconds)
     asked = without_capacity(result.scenario) if congestion == "ignore" else result.scenario
-    reasons, repairs = why_infeasible(asked, Watch(left, progress))
+    reasons, repairs = why_infeasible(asked, Deadline(left, progress))
     return replace(result, reasons=reasons, repair=repairs[0].changes if repairs else {}, repairs=repairs)
 
 
@@ -67,7 +67,7 @@ def sensitivity(
     executor: Executor | None = None,
 ) -> Sensitivity:
     """Where the plan changes as the input at `path`, such as "a3.benefit", runs from `low` to `high`."""
-    return vary(load(scenario), path, low, high, Watch(time_limit), engine, executor)
+    return vary(load(scenario), path, low, high, Deadline(time_limit), engine, executor)
 
 
 def generate(source: Source, households: int, *, seed: int = 0, changes: Mapping[str, Any] | None = None) -> Scenario:
@@ -81,18 +81,18 @@ def generate(source: Source, households: int, *, seed: int = 0, changes: Mapping
 
 def explain(scenario: Source, activity: str, *, time_limit: float | None = None) -> str:
     """The benefit at which an activity would be done or dropped, or what blocks it."""
-    loaded, watch = load(scenario), Watch(time_limit)
-    key, result = benefit_key(loaded, f"{activity}.benefit"), proven(loaded, watch)
+    loaded, deadline = load(scenario), Deadline(time_limit)
+    key, result = benefit_key(loaded, f"{activity}.benefit"), proven(loaded, deadline)
     return (
-        why_not(result, key, watch)
+        why_not(result, key, deadline)
         if result
-        else " ".join(["No feasible day.", *why_infeasible(loaded, watch).reasons])
+        else " ".join(["No feasible day.", *why_infeasible(loaded, deadline).reasons])
     )
 
 
 def alternatives(scenario: Source, count: int = 5, *, time_limit: float | None = None) -> list[Result]:
     """The cheapest plans that differ in who does what, the optimum first."""
-    return best_plans(load(scenario), count, Watch(time_limit))
+    return best_plans(load(scenario), count, Deadline(time_limit))
 
 
 def write_report(result: "Result | Simulation", path: str | os.PathLike[str]) -> None:
@@ -160,4 +160,4 @@ def simulate(
             raise InputError(f"{name} must be from {least:g} to {most:g}, not {value:g}.")
     graph, vehicles = read_inputs(network, trips, parse_network(units or {}), minutes, scale, seed)
     roads = queue_network(graph, step_seconds, queues == "spatial", scale)
-    return run_simulation(roads, vehicles, iterations, objective, seed, Watch(time_limit, progress))
+    return run_simulation(roads, vehicles, iterations, objective, seed, Deadline(time_limit, progress))

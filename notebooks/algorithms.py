@@ -152,7 +152,7 @@ def _(activities, counts):
 
 @app.cell
 def _(closing, feasible, relaxing):
-    _relaxed = relaxing.compute(feasible, lambda watch: ui.solve_within(feasible, "lagrangian", watch))
+    _relaxed = relaxing.compute(feasible, lambda deadline: ui.solve_within(feasible, "lagrangian", deadline))
     closing.show_if(figures.bounds, _relaxed)
 
 
@@ -180,7 +180,7 @@ def _(course, laps, phoenix, racing, start):
     _engines = ["dp", "lagrangian", "appendix", "cbc", "highs"]
     laps.show_if(
         race_figure,
-        racing.compute((_track, start.value), lambda watch: race(_track, _engines, 3, watch.report))
+        racing.compute((_track, start.value), lambda deadline: race(_track, _engines, 3, deadline.report))
         if start.value
         else None,
     )

@@ -66,7 +66,9 @@ def _(closed, editor, engine, solver):
 
 @app.cell
 def _(best, comparing, free, order, result, selfish):
-    cases = comparing.compute((result, order.value), lambda watch: congestion.three_cases(result, order.value, watch))
+    cases = comparing.compute(
+        (result, order.value), lambda deadline: congestion.three_cases(result, order.value, deadline)
+    )
     free.show_if(routes, cases and cases.free, "Capacity ignored")
     best.show(routes, result, "System optimum")
     selfish.show_if(routes, cases and cases.equilibrium, "Equilibrium")
@@ -144,7 +146,7 @@ def _(capacity, closing, loads, town_map, town_solver):
 @app.cell
 def _(town, town_comparing, town_order, who):
     town_cases = town_comparing.compute(
-        (town, town_order.value), lambda watch: congestion.three_cases(town, town_order.value, watch)
+        (town, town_order.value), lambda deadline: congestion.three_cases(town, town_order.value, deadline)
     )
     who.show_if(adaptation, town_cases and responses(town_cases.free, town))
     ui.text(congestion.anarchy_words(town_cases))

@@ -131,7 +131,7 @@ def _(by_fare, by_headway):
 
 @app.cell
 def _(by_fare, by_headway, family, flipping, price):
-    found = flipping.compute((family, price.value), lambda watch: second_car.savings(family, price.value, watch))
+    found = flipping.compute((family, price.value), lambda deadline: second_car.savings(family, price.value, deadline))
     if found:
         by_fare.show(saving, found[0], "the fare")
         by_headway.show(saving, found[1], "minutes between buses")

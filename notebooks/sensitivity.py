@@ -80,7 +80,7 @@ def _(curve, curving, day):
 @app.cell
 def _(benefit, curve, curving, day, result):
     found_curve = curving.compute(
-        (result, benefit.value), lambda watch: varying.curve_around(result, benefit.value, watch)
+        (result, benefit.value), lambda deadline: varying.curve_around(result, benefit.value, deadline)
     )
     curve.show_if(figures.cost_curve, found_curve)
     day.show(figures.timeline, result)
@@ -115,7 +115,7 @@ def _(mapping, plans, ranker, ranks):
 def _(first, mapping, plans, result, second):
     _pair = (first.value, second.value)
     found_map = mapping.compute(
-        (result, _pair), lambda watch: benefit_map(result.scenario, *_pair, watch) if all(_pair) else None
+        (result, _pair), lambda deadline: benefit_map(result.scenario, *_pair, deadline) if all(_pair) else None
     )
     plans.show(found_map)
     return (found_map,)
@@ -123,7 +123,7 @@ def _(first, mapping, plans, result, second):
 
 @app.cell
 def _(ranker, ranks, result):
-    found_margins = ranker.compute(result, lambda watch: margins(result, watch))
+    found_margins = ranker.compute(result, lambda deadline: margins(result, deadline))
     ranks.show_if(ranking, found_margins)
     return (found_margins,)
 
@@ -152,7 +152,7 @@ def _(sweep, sweeping):
 @app.cell
 def _(result, sweep, sweeping, swept):
     found_sweep = sweeping.compute(
-        (result, swept.value), lambda watch: varying.curve_around(result, swept.value, watch)
+        (result, swept.value), lambda deadline: varying.curve_around(result, swept.value, deadline)
     )
     sweep.show_if(figures.cost_curve, found_sweep)
     return (found_sweep,)

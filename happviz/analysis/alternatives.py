@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 from itertools import count
 
 from happviz.analysis.restrict import Key, all_activities, anyone, performer, proven, restrict
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
@@ -13,13 +13,13 @@ from happviz.scenario.result import Result
 Allowed = dict[Key, frozenset[str | None]]
 
 
-def best_plans(scenario: Scenario, most: int, watch: Watch) -> list[Result]:
+def best_plans(scenario: Scenario, most: int, deadline: Deadline) -> list[Result]:
     """The cheapest distinct plans, by Lawler's method: split what is left at each decision of the last plan."""
     heap: list[tuple[float, int, Allowed, Result]] = []
     order = count()
 
     def consider(allowed: Allowed) -> None:
-        if result := proven(restrict(scenario, allowed), watch):
+        if result := proven(restrict(scenario, allowed), deadline):
             heappush(heap, (result.cost or 0.0, next(order), allowed, result))
 
     consider({})

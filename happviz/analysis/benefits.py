@@ -10,7 +10,7 @@ from itertools import product
 from typing import NamedTuple
 
 from happviz.analysis.restrict import Key, all_activities, decided, performer, proven
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.edit import locate, path_of
 from happviz.scenario.errors import InputError
 from happviz.scenario.model import Scenario
@@ -80,12 +80,12 @@ def benefit_key(scenario: Scenario, path: str) -> Key:
     return int(location[1]), int(location[3])
 
 
-def margin(result: Result, key: Key, watch: Watch) -> Margin:
+def margin(result: Result, key: Key, deadline: Deadline) -> Margin:
     """One more solve, with the activity's fate reversed, gives the exact break point."""
     scenario = result.scenario
     benefit, performed = all_activities(scenario)[key].benefit, performer(result, scenario, key) is not None
     path = path_of(scenario, ("households", key[0], "activities", key[1], "benefit"))
-    other = proven(decided(scenario, {key: not performed}), watch)
+    other = proven(decided(scenario, {key: not performed}), deadline)
     if other is None or other.cost is None or result.cost is None:
         return Margin(path, key, benefit, performed, None, None)
     regret = other.cost - result.cost
@@ -93,10 +93,10 @@ def margin(result: Result, key: Key, watch: Watch) -> Margin:
     return Margin(path, key, benefit, performed, threshold, replace(other, scenario=scenario))
 
 
-def margins(result: Result, watch: Watch) -> list[Margin]:
+def margins(result: Result, deadline: Deadline) -> list[Margin]:
     """Every benefit of an optimal result, nearest to changing the plan first."""
     keys = all_activities(result.scenario) if result.status == "optimal" else {}
-    return sorted((margin(result, key, watch) for key in keys), key=lambda each: each.distance)
+    return sorted((margin(result, key, deadline) for key in keys), key=lambda each: each.distance)
 
 
 def margin_rows(ranked: Sequence[Margin]) -> list[dict[str, object]]:
@@ -138,7 +138,7 @@ def useful_range(*values: float) -> Corner:
     return 10.0 * (min(0, *values) * 1.3 // 10), 10.0 * (max(5, *values) * 1.5 // 10 + 1)
 
 
-def benefit_map(scenario: Scenario, first: str, second: str, watch: Watch) -> BenefitMap:
+def benefit_map(scenario: Scenario, first: str, second: str, deadline: Deadline) -> BenefitMap:
     """The exact map over two benefits, from four solves at most."""
     keys = benefit_key(scenario, first), benefit_key(scenario, second)
     if keys[0] == keys[1]:
@@ -146,7 +146,7 @@ def benefit_map(scenario: Scenario, first: str, second: str, watch: Watch) -> Be
     x, y = (all_activities(scenario)[key].benefit for key in keys)
     planes = []
     for does in product((False, True), (False, True)):
-        if (best := proven(decided(scenario, dict(zip(keys, does, strict=True))), watch)) and best.cost is not None:
+        if (best := proven(decided(scenario, dict(zip(keys, does, strict=True))), deadline)) and best.cost is not None:
             planes.append(Region([], best.performed, does, best.cost + does[0] * x + does[1] * y))
     steps = [(p.does, q.does, p.cost_at_zero - q.cost_at_zero) for p in planes for q in planes]
     ranges = [

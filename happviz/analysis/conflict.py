@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 from typing import Any, NamedTuple
 
 from happviz.analysis.requirements import Limit, limit_words, limits_of
-from happviz.runtime.deadline import OutOfTimeError, Watch
+from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.document import written
 from happviz.scenario.edit import path_of, replaced, value_at, with_activities
 from happviz.scenario.errors import LimitError
@@ -42,16 +42,16 @@ class Conflict(NamedTuple):
 class Inquiry:
     """Feasibility questions about one household. Costs play no part, which makes each one quick."""
 
-    def __init__(self, scenario: Scenario, h: int, watch: Watch) -> None:
+    def __init__(self, scenario: Scenario, h: int, deadline: Deadline) -> None:
         links = tuple(link if link.cost is None else link.model_copy(update={"cost": None}) for link in scenario.links)
         self.scenario = scenario.model_copy(update={"waiting_cost": 0.0, "links": links})
-        self.h, self.watch = h, watch
+        self.h, self.deadline = h, deadline
         roster = build_roster(scenario, scenario.households[h])
         self.goals = [goal for bit, goal in roster.goals.items() if bit & roster.required]
 
     def feasible(self, goals: Collection[Goal], scenario: Scenario | None = None) -> bool:
         """Whether these goals alone can be met."""
-        self.watch.check("looking for the conflict")
+        self.deadline.check("looking for the conflict")
         scenario = scenario or self.scenario
         household, names = scenario.households[self.h], {activity.name for goal in goals for activity in goal}
         # Under everyday rules another activity may be what lets someone change from a car to their feet.
@@ -60,7 +60,7 @@ class Inquiry:
             for a in household.activities
             if a.name in names or scenario.everyday
         ]
-        return has_a_day(scenario, with_activities(household, kept), self.watch)
+        return has_a_day(scenario, with_activities(household, kept), self.deadline)
 
     def conflict(self) -> Conflict:
         """The fewest goals that conflict, and the limits without any one of which they would not."""
@@ -202,9 +202,9 @@ def _means_words(scenario: Scenario, h: int, activities: list[Activity]) -> list
     return facts[:4]
 
 
-def explain_household(scenario: Scenario, h: int, watch: Watch) -> Explanation | None:
+def explain_household(scenario: Scenario, h: int, deadline: Deadline) -> Explanation | None:
     """None if the household is feasible on its own."""
-    inquiry = Inquiry(scenario, h, watch)
+    inquiry = Inquiry(scenario, h, deadline)
     reasons: list[str] = []
     mended, changed, slight = scenario, [], True
     try:
@@ -224,7 +224,7 @@ def explain_household(scenario: Scenario, h: int, watch: Watch) -> Explanation |
                 for activity in conflict.goals[-1]:
                     changed.append(("households", h, "activities", names.index(activity.name), "required"))
                     mended = replaced(mended, changed[-1], False)
-            inquiry = Inquiry(mended, h, watch)
+            inquiry = Inquiry(mended, h, deadline)
             if inquiry.feasible(inquiry.goals):
                 repair = {
                     path_of(scenario, where): written(str(where[-1]), value_at(mended, where), scenario.clock)

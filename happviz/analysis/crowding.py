@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from happviz.analysis.conflict import Explanation
 from happviz.analysis.restrict import proven
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.edit import path_of, replaced
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
@@ -60,12 +60,12 @@ def price_of_anarchy(free: Result, optimum: Result, equilibrium: Result) -> floa
     return (equilibrium.cost + earned) / (optimum.cost + earned) if optimum.cost + earned > 0 else None
 
 
-def why_no_room(scenario: Scenario, watch: Watch) -> Explanation:
+def why_no_room(scenario: Scenario, deadline: Deadline) -> Explanation:
     """For households that each have a day on empty roads: the fewest that do not fit together, and on which links."""
     lead = "Each household has a day on empty roads, but not all within the roads' capacity."
 
     def feasible(candidate: Scenario) -> bool:
-        return proven(candidate, watch) is not None
+        return proven(candidate, deadline) is not None
 
     try:
         few = scenario

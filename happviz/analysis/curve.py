@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from happviz.analysis.inputs import MOMENTS, PRICES, Input, find_input
 from happviz.analysis.restrict import proven
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.runtime.jobs import try_jobs
 from happviz.scenario.errors import InputError, LimitError
 from happviz.scenario.model import Scenario
@@ -108,8 +108,8 @@ class Sensitivity:
         return "\n".join([*lines, *(f"Note: {note}" for note in self.notes)])
 
 
-def _solve_at(scenario: Scenario, varied: Input, engine: str, value: float, watch: Watch) -> Result | None:
-    return proven(varied.set(scenario, value), watch, engine)
+def _solve_at(scenario: Scenario, varied: Input, engine: str, value: float, deadline: Deadline) -> Result | None:
+    return proven(varied.set(scenario, value), deadline, engine)
 
 
 def vary(
@@ -117,7 +117,7 @@ def vary(
     path: str,
     low: float | str,
     high: float | str,
-    watch: Watch,
+    deadline: Deadline,
     engine: str = "auto",
     executor: Executor | None = None,
 ) -> Sensitivity:
@@ -128,15 +128,17 @@ def vary(
         raise InputError(f"The range {low} to {high} ends before it begins.")
 
     def solved(value: float) -> Result | None:
-        watch.report(f"{path} = {amount(value)}")
-        return _solve_at(scenario, varied, engine, value, watch)
+        deadline.report(f"{path} = {amount(value)}")
+        return _solve_at(scenario, varied, engine, value, deadline)
 
     if varied.key in PRICES:
         pieces = _envelope(solved, varied.paid, first, last)
     elif last - first >= MAX_SWEEP:
         raise LimitError(f"A sweep takes at most {MAX_SWEEP:,} steps. Narrow the range.")
     else:
-        pieces = _sweep(partial(_solve_at, scenario, varied, engine), range(int(first), int(last) + 1), watch, executor)
+        pieces = _sweep(
+            partial(_solve_at, scenario, varied, engine), range(int(first), int(last) + 1), deadline, executor
+        )
     return Sensitivity(
         scenario,
         path,
@@ -149,13 +151,13 @@ def vary(
 
 
 def _sweep(
-    solve: Callable[[int, Watch], Result | None], steps: range, watch: Watch, executor: Executor | None
+    solve: Callable[[int, Deadline], Result | None], steps: range, deadline: Deadline, executor: Executor | None
 ) -> list[Regime]:
     """Each step in turn, up to the first that cannot be proven within the limits."""
     pieces: list[Regime] = []
     size = len(steps) if executor else _STEPS_AT_ONCE
     for some in (steps[start : start + size] for start in range(0, len(steps), size)):
-        for step, found in zip(some, try_jobs(solve, some, watch, executor), strict=True):
+        for step, found in zip(some, try_jobs(solve, some, deadline, executor), strict=True):
             if isinstance(found, LimitError) and pieces:
                 return pieces
             if isinstance(found, Exception):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from happviz.runtime.deadline import Progress, Watch
+from happviz.runtime.deadline import Deadline, Progress
 from happviz.scenario.edit import replaced
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
@@ -32,7 +32,7 @@ def states_needed(scenario: Scenario) -> int:
     """The most states that the dp engine creates for any one car of the first household."""
     counts = [0]
     for crew, duties in duties_of(build_roster(scenario, scenario.households[0])):
-        search = Search(scenario, tables_for(scenario), crew, duties, Watch())
+        search = Search(scenario, tables_for(scenario), crew, duties, Deadline())
         search.run()
         counts.append(search.states)
     return max(counts)

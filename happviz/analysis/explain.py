@@ -11,7 +11,7 @@ from happviz.analysis.crowding import why_no_room
 from happviz.analysis.means import everyday_switch, other_means
 from happviz.analysis.restrict import Key, decided, proven
 from happviz.formats.source import load
-from happviz.runtime.deadline import OutOfTimeError, Watch
+from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
@@ -34,9 +34,9 @@ def repair_words(repair: Mapping[str, Any]) -> str:
     return listing([f"no {path}" if value is None else f"{path} = {shown(value)}" for path, value in repair.items()])
 
 
-def _solves(scenario: Scenario, repair: Mapping[str, Any], watch: Watch) -> bool:
+def _solves(scenario: Scenario, repair: Mapping[str, Any], deadline: Deadline) -> bool:
     try:
-        return proven(load(scenario, repair), watch) is not None
+        return proven(load(scenario, repair), deadline) is not None
     except LimitError:
         return False
 
@@ -48,21 +48,23 @@ class Verdict(NamedTuple):
     repairs: tuple[Repair, ...] = ()
 
 
-def why_infeasible(scenario: Scenario, watch: Watch) -> Verdict:
+def why_infeasible(scenario: Scenario, deadline: Deadline) -> Verdict:
     """Each household's conflicts, and the repairs that mend all of them."""
     free = without_capacity(scenario)
-    found = {h: each for h in range(len(scenario.households)) if (each := explain_household(free, h, watch.share(0.6)))}
+    found = {
+        h: each for h in range(len(scenario.households)) if (each := explain_household(free, h, deadline.share(0.6)))
+    }
     if is_congested(scenario) and not found:
-        reasons, repair, _ = why_no_room(scenario, watch)
+        reasons, repair, _ = why_no_room(scenario, deadline)
         return _verdict(reasons, [Repair(_APPLY, repair)] * bool(repair))
     reasons = tuple(reason for each in found.values() for reason in each.reasons)
     reasons = reasons or ("The required activities cannot all be done.",)
     eased = _eased(scenario, list(found.values()))
     if is_congested(scenario):
-        if eased and not _solves(scenario, eased, watch):
+        if eased and not _solves(scenario, eased, deadline):
             return Verdict((*reasons, f"On empty roads it works with {repair_words(eased)}."))
         return _verdict(reasons, [Repair(_APPLY, eased)] * bool(eased))
-    means = _means(scenario, list(found), watch)
+    means = _means(scenario, list(found), deadline)
     if means and not scenario.everyday:
         reasons += (
             "The paper's rules are in the way: everyday rules let people walk, hand over a car and share lifts.",
@@ -91,21 +93,21 @@ def _eased(scenario: Scenario, found: list[Explanation]) -> dict[str, Any]:
     return repair | ({"horizon": max(horizons, key=scenario.clock.latest)} if horizons else {})
 
 
-def _means(scenario: Scenario, stuck: list[int], watch: Watch) -> list[Repair]:
+def _means(scenario: Scenario, stuck: list[int], deadline: Deadline) -> list[Repair]:
     """As many repairs by other means of travel as there is time to check."""
     found: list[Repair] = []
     with suppress(OutOfTimeError, LimitError):
         if not scenario.everyday:
-            return list(filter(None, [everyday_switch(scenario, watch.at_most(_SWITCH_SECONDS))]))
-        for each in zip(*(other_means(scenario, h, watch) for h in stuck), strict=False):
+            return list(filter(None, [everyday_switch(scenario, deadline.at_most(_SWITCH_SECONDS))]))
+        for each in zip(*(other_means(scenario, h, deadline) for h in stuck), strict=False):
             changes = {path: value for repair in each for path, value in repair.changes.items()}
             found.append(Repair(". ".join(repair.words for repair in each), changes))
     return found
 
 
-def why_not(result: Result, key: Key, watch: Watch) -> str:
+def why_not(result: Result, key: Key, deadline: Deadline) -> str:
     """For an activity of an optimal result: the benefit at which its fate turns, or what blocks it."""
-    found = margin(result, key, watch)
+    found = margin(result, key, deadline)
     if found.other and found.threshold is not None:
         then = describe_change(result, found.other, with_cost=False)
         fate = (
@@ -117,5 +119,5 @@ def why_not(result: Result, key: Key, watch: Watch) -> str:
     if found.performed:
         return f"{found.name} is performed whatever its benefit: no feasible day leaves it out."
     forced = decided(result.scenario, {key: True})
-    reasons = why_infeasible(forced, watch).reasons if forced else ("The household has nobody to do it.",)
+    reasons = why_infeasible(forced, deadline).reasons if forced else ("The household has nobody to do it.",)
     return " ".join([f"No benefit would get {found.name} done. Suppose that it were required.", *reasons])

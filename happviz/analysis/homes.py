@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from happviz.formats.source import load
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.document import to_document
 from happviz.scenario.edit import replaced
 from happviz.scenario.geography import Geography, RoadGraph
@@ -108,7 +108,7 @@ def _first_homes(scenario: Scenario, geography: Geography, points: Any) -> Itera
     yield from (np.median(points[part], axis=0) for part in np.array_split(along, _DISTRICTS) if len(part))
 
 
-def home_costs(scenario: Scenario, watch: Watch) -> HomeCosts | None:
+def home_costs(scenario: Scenario, deadline: Deadline) -> HomeCosts | None:
     """The first household's cost from every home. None if its home cannot move, or no home tried has a day."""
     from scipy.spatial import KDTree
 
@@ -119,8 +119,8 @@ def home_costs(scenario: Scenario, watch: Watch) -> HomeCosts | None:
     points, costs = graph.plane(graph.xy[nodes]), np.full(len(graph.names), np.inf)
 
     def attempt(node: int) -> None:
-        watch.check(f"{len(solved)} homes solved")
-        result = run_engine(moved(scenario, *graph.xy[node].tolist()), time_limit=max(0.1, watch.left / 4))
+        deadline.check(f"{len(solved)} homes solved")
+        result = run_engine(moved(scenario, *graph.xy[node].tolist()), time_limit=max(0.1, deadline.left / 4))
         if result.cost is not None and (own := result.scenario.geography):
             # The moved scenario may number its nodes in another way.
             same = _nearest(own.graph, graph.xy[nodes])

@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import Any
 
 from happviz.formats.source import load
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.document import written
 from happviz.scenario.edit import path_of
 from happviz.scenario.errors import InputError
@@ -18,13 +18,13 @@ from happviz.solvers.household import has_a_day
 _MOST_TOGETHER = 2  # people, short of all, who are given something at once
 
 
-def _works(scenario: Scenario, changes: dict[str, Any], h: int | None, watch: Watch) -> bool:
+def _works(scenario: Scenario, changes: dict[str, Any], h: int | None, deadline: Deadline) -> bool:
     try:
         changed = load(scenario, changes)
     except InputError:
         return False
     return all(
-        has_a_day(changed, each, watch) for each in (changed.households if h is None else [changed.households[h]])
+        has_a_day(changed, each, deadline) for each in (changed.households if h is None else [changed.households[h]])
     )
 
 
@@ -80,7 +80,7 @@ def _by_car(scenario: Scenario, h: int) -> Iterator[Repair]:
         yield Repair("Add a car" + f" for {household.people[some[0]].name}" * (not drivers), added | may_drive)
 
 
-def other_means(scenario: Scenario, h: int, watch: Watch) -> Iterator[Repair]:
+def other_means(scenario: Scenario, h: int, deadline: Deadline) -> Iterator[Repair]:
     """For a household under everyday rules: the least of each kind of repair after which it has a day."""
     lines = [
         mode for mode in dict.fromkeys(link.mode for link in scenario.listed_links) if mode not in (None, CAR, "walk")
@@ -91,11 +91,11 @@ def other_means(scenario: Scenario, h: int, watch: Watch) -> Iterator[Repair]:
         _by_lift(scenario, h),
         _by_car(scenario, h),
     ):
-        if found := next((repair for repair in kind if _works(scenario, dict(repair.changes), h, watch)), None):
+        if found := next((repair for repair in kind if _works(scenario, dict(repair.changes), h, deadline)), None):
             yield found
 
 
-def everyday_switch(scenario: Scenario, watch: Watch) -> Repair | None:
+def everyday_switch(scenario: Scenario, deadline: Deadline) -> Repair | None:
     """The change to everyday rules, if it is those rules that give an infeasible scenario a day."""
     dropped: dict[str, Any] = {
         path_of(scenario, (*where, key)): None
@@ -103,13 +103,15 @@ def everyday_switch(scenario: Scenario, watch: Watch) -> Repair | None:
         for key in PAPER_ONLY[str(where[-2])]
         if getattr(row, key) != type(row).model_fields[key].default
     }
-    if scenario.travel_cost < scenario.waiting_cost or (dropped and _works(scenario, dropped, None, watch)):
+    if scenario.travel_cost < scenario.waiting_cost or (dropped and _works(scenario, dropped, None, deadline)):
         return None
     changes, words = {"rules": "everyday", **dropped}, ["Switch to everyday rules"]
     switched = load(scenario, changes)
     for h, household in enumerate(switched.households):
-        if not has_a_day(switched, household, watch):
-            walks = (r for r in _by_mode(switched, h, ["walk"], "walk") if _works(switched, dict(r.changes), h, watch))
+        if not has_a_day(switched, household, deadline):
+            walks = (
+                r for r in _by_mode(switched, h, ["walk"], "walk") if _works(switched, dict(r.changes), h, deadline)
+            )
             if (walking := next(walks, None)) is None:
                 return None
             changes, words = changes | dict(walking.changes), [*words, "l" + walking.words[1:]]

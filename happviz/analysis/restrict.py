@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.edit import replaced, with_activities
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Activity, Scenario
@@ -62,12 +62,12 @@ def decided(scenario: Scenario, performed: Mapping[Key, bool]) -> Scenario | Non
     return restrict(scenario, {key: anyone(scenario, key) if yes else [None] for key, yes in performed.items()})
 
 
-def proven(scenario: Scenario | None, watch: Watch, engine: str = "auto") -> Result | None:
+def proven(scenario: Scenario | None, deadline: Deadline, engine: str = "auto") -> Result | None:
     """The optimum, or None if there is no feasible day. Exact answers cannot be built on anything less."""
     if scenario is None:
         return None
-    watch.report("solving variations of the day")
-    result = run_engine(scenario, engine, watch.left, watch.report) if watch.left > 0 else None
+    deadline.report("solving variations of the day")
+    result = run_engine(scenario, engine, deadline.left, deadline.report) if deadline.left > 0 else None
     if result is None or result.status not in ("optimal", "infeasible"):
         raise LimitError(f"This needs several proven optima, and they are out of reach within the limits. {TIGHTEN}")
     return result if result.households else None

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from happviz.analysis.curve import vary
 from happviz.analysis.inputs import find_input
 from happviz.analysis.restrict import proven
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.edit import replaced
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import tidy
@@ -56,19 +56,19 @@ def with_value(scenario: Scenario, path: str, value: float) -> Scenario:
 @lru_cache(maxsize=800)
 def solved(scenario: Scenario) -> Result | None:
     """The proven optimum, if there is a day. It is kept, since a slider goes to the values that a curve has tried."""
-    return proven(scenario, Watch(20))
+    return proven(scenario, Deadline(20))
 
 
-def saving(scenario: Scenario, path: str, span: range, price: float, watch: Watch) -> Saving:
+def saving(scenario: Scenario, path: str, span: range, price: float, deadline: Deadline) -> Saving:
     """The optimal cost with the household's cars, less that with one more. Values with no day are left out."""
     _, varied = find_input(scenario, path)
     values: list[float] = list(span)
     if not (stepwise := varied.key == "every"):  # both costs are straight between their break points
-        curves = [vary(each, path, span[0], span[-1], watch) for each in (scenario, with_second_car(scenario))]
+        curves = [vary(each, path, span[0], span[-1], deadline) for each in (scenario, with_second_car(scenario))]
         values = sorted({value for curve in curves for regime in curve.regimes for value, _ in regime.points})
     points = []
     for value in values:
-        watch.check(f"{path} = {value:g}")
+        deadline.check(f"{path} = {value:g}")
         one, two = solved(changed := varied.set(scenario, value)), solved(with_second_car(changed))
         points += [(value, tidy((one.cost or 0) - (two.cost or 0)))] if one and two else []
     return Saving(path, varied.value(scenario), points, price, stepwise)

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from happviz.figures import theme as t
 from happviz.figures.view import Subject, View
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.solvers.paper.appendix_a import Label, Vertex, sweep
@@ -19,7 +19,7 @@ _MOST_ROWS = 160
 @lru_cache(maxsize=8)
 def _labels(scenario: Scenario, crew: Crew) -> dict[Vertex, Label]:
     roads = reduce_roads(scenario, build_roads(scenario), scenario.households[0])
-    return sweep(scenario, roads, crew, Watch(), _MOST_VERTICES)
+    return sweep(scenario, roads, crew, Deadline(), _MOST_VERTICES)
 
 
 @t.Drawing

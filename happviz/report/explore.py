@@ -7,7 +7,7 @@ from happviz.analysis.benefits import Margin, margin, useful_range
 from happviz.analysis.compare import describe_change
 from happviz.analysis.curve import Regime, Sensitivity
 from happviz.analysis.restrict import all_activities
-from happviz.runtime.deadline import OutOfTimeError, Watch
+from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.errors import LimitError
 from happviz.scenario.result import Result
 
@@ -38,13 +38,13 @@ def _curve(result: Result, found: Margin, other: Result, threshold: float) -> Se
     return Sensitivity(result.scenario, found.path, found.benefit, [r for r in regimes if r.high > r.low])
 
 
-def explorer(result: Result, watch: Watch) -> Explorer:
+def explorer(result: Result, deadline: Deadline) -> Explorer:
     """Each benefit has at most two regimes, so one more plan for each activity covers every value exactly."""
     keys = list(all_activities(result.scenario)) if result.status == "optimal" and result.congestion != "ignore" else []
     margins = []
     for key in keys[:MOST_ACTIVITIES]:
         try:
-            margins.append(margin(result, key, watch))
+            margins.append(margin(result, key, deadline))
         except (LimitError, OutOfTimeError):
             break
     margins.sort(key=lambda each: each.distance)

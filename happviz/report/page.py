@@ -22,7 +22,7 @@ from happviz.report.explore import Explorer, explorer
 from happviz.report.inputs import as_tables, as_typed, prices
 from happviz.report.plotly_script import plotly_js
 from happviz.report.story import three_sentences, why_it_won
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
@@ -126,9 +126,9 @@ def _comparison(kept: Result, result: Result) -> Section:
 
 
 def _sections(result: Result, typed: Scenario, kept: Result | None) -> Iterator[Section]:
-    households, watch = result.scenario.households, Watch(ANALYSIS_SECONDS)
+    households, deadline = result.scenario.households, Deadline(ANALYSIS_SECONDS)
     drawn = {h.name: f" of {h.name}" * (len(households) > 1) for h in households[:MOST_HOUSEHOLDS_DRAWN]}
-    found = explorer(result, watch.share(0.6))
+    found = explorer(result, deadline.share(0.6))
     if len(households) > 1 and (plans := result.households or result.partial):
         rows = [{"household": p.name, "cost": amount(p.cost), "performed": ", ".join(p.performed)} for p in plans]
         text = f"The first {MOST_HOUSEHOLDS_DRAWN} are drawn below." if len(rows) > MOST_HOUSEHOLDS_DRAWN else ""
@@ -136,7 +136,7 @@ def _sections(result: Result, typed: Scenario, kept: Result | None) -> Iterator[
     yield Section("What was entered", prices(typed), tables=as_typed(typed), folded=len(households) > len(drawn))
     if result.households:
         yield Section(
-            "Why this plan won", points=[*why_it_won(result, found.margins, watch), *filter(None, [found.note])]
+            "Why this plan won", points=[*why_it_won(result, found.margins, deadline), *filter(None, [found.note])]
         )
     if kept:
         yield _comparison(kept, result)

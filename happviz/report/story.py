@@ -7,7 +7,7 @@ from happviz.analysis.alternatives import best_plans
 from happviz.analysis.benefits import Margin
 from happviz.analysis.compare import describe_change
 from happviz.analysis.restrict import all_activities
-from happviz.runtime.deadline import OutOfTimeError, Watch
+from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.episodes import episodes
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import CAR
@@ -67,9 +67,9 @@ def three_sentences(result: Result) -> list[str]:
     return [f"{whose} holds {_some(done) or 'no activity'}.", travel, f"{dropped}, and {waiting}."]
 
 
-def _rivals(result: Result, watch: Watch) -> list[str]:
+def _rivals(result: Result, deadline: Deadline) -> list[str]:
     try:
-        plans = best_plans(result.scenario, 3, watch)
+        plans = best_plans(result.scenario, 3, deadline)
     except (LimitError, OutOfTimeError):
         return [_UNRANKED]
     cut_short = bool(plans) and any(note.startswith("Only ") for note in plans[-1].notes)
@@ -85,7 +85,7 @@ def _rivals(result: Result, watch: Watch) -> list[str]:
     return said or [_UNRANKED]
 
 
-def why_it_won(result: Result, margins: Sequence[Margin], watch: Watch) -> list[str]:
+def why_it_won(result: Result, margins: Sequence[Margin], deadline: Deadline) -> list[str]:
     """The plan's standing, its nearest rivals, and what each optional activity is worth against what it takes."""
     checked = f"It was found by the {result.engine} engine, and replayed by the independent checker."
     if result.status != "optimal" or result.congestion == "equilibrium":
@@ -103,4 +103,4 @@ def why_it_won(result: Result, margins: Sequence[Margin], watch: Watch) -> list[
             said.append(f"{each.name} {fate}: it is worth {worth}, and fitting it in costs {takes}.")
         elif not each.performed and not activities[each.key].required:
             said.append(f"{each.name} is left out whatever it is worth: no feasible day holds it.")
-    return [*said, *_rivals(result, watch)]
+    return [*said, *_rivals(result, deadline)]

@@ -5,14 +5,14 @@ import subprocess
 import threading
 from pathlib import Path
 
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 
 GRACE_SECONDS = 1.5  # past the limit, for the solver to write its best plan
 _running: set[subprocess.Popen[bytes]] = set()
 _stopping = threading.Event()
 
 
-def run_solver(command: list[str], folder: Path, watch: Watch, name: str) -> tuple[str, bool]:
+def run_solver(command: list[str], folder: Path, deadline: Deadline, name: str) -> tuple[str, bool]:
     """The solver's log, and whether it had to be killed. Solvers overrun their own time limits."""
     if _stopping.is_set():
         return "", True
@@ -23,9 +23,9 @@ def run_solver(command: list[str], folder: Path, watch: Watch, name: str) -> tup
     waiter = threading.Thread(target=process.wait, daemon=True)  # Popen.wait(timeout) would poll, and wake late
     try:
         waiter.start()
-        while waiter.is_alive() and watch.left > -GRACE_SECONDS:
+        while waiter.is_alive() and deadline.left > -GRACE_SECONDS:
             waiter.join(0.1)
-            watch.report(f"{name} is searching")
+            deadline.report(f"{name} is searching")
         stopped = waiter.is_alive() or _stopping.is_set()
     finally:
         process.kill()

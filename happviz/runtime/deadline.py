@@ -14,7 +14,7 @@ class OutOfTimeError(Exception):
     """The time limit passed. Engines catch it and return what they have."""
 
 
-class Watch:
+class Deadline:
     """Keeps the time limit and passes on progress. The progress callback may raise to interrupt the solve."""
 
     def __init__(
@@ -23,26 +23,26 @@ class Watch:
         self._found = found
         self._tick: Callable[[], None] | None = None
         self._reported = time.monotonic()
-        self._deadline = math.inf if seconds is None else self._reported + seconds
+        self._ends_at = math.inf if seconds is None else self._reported + seconds
         self._progress = progress
 
     @property
     def left(self) -> float:
         """Seconds until the limit."""
-        return self._deadline - time.monotonic()
+        return self._ends_at - time.monotonic()
 
-    def share(self, fraction: float) -> "Watch":
-        """A watch for a part of the time that is left."""
+    def share(self, fraction: float) -> "Deadline":
+        """A deadline for a part of the time that is left."""
         return self.at_most(self.left * fraction)
 
-    def at_most(self, seconds: float) -> "Watch":
-        """A watch that ends within so many seconds, and no later than this one."""
-        part = Watch(min(self.left, seconds), self._progress, self._found)
+    def at_most(self, seconds: float) -> "Deadline":
+        """A deadline that ends within so many seconds, and no later than this one."""
+        part = Deadline(min(self.left, seconds), self._progress, self._found)
         part._reported, part._tick = self._reported, self._tick
         return part
 
-    def with_hooks(self, tick: Callable[[], None] | None, found: Found | None) -> "Watch":
-        """A watch that calls `tick` at each check, and hands its plans to `found`."""
+    def with_hooks(self, tick: Callable[[], None] | None, found: Found | None) -> "Deadline":
+        """A deadline that calls `tick` at each check, and hands its plans to `found`."""
         hooked = self.at_most(math.inf)
         hooked._tick, hooked._found = tick, found
         return hooked

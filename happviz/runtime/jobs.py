@@ -9,7 +9,7 @@ from concurrent.futures import CancelledError, Executor, ProcessPoolExecutor, Th
 from contextlib import ExitStack, contextmanager
 from typing import TypeVar
 
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -24,14 +24,14 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _remote(job: Callable[[Item, Watch], Value], item: Item, deadline: float) -> Value:
-    return job(item, Watch(deadline - time.time()))
+def _remote(job: Callable[[Item, Deadline], Value], item: Item, ends_at: float) -> Value:
+    return job(item, Deadline(ends_at - time.time()))
 
 
 def try_jobs(
-    job: Callable[[Item, Watch], Value], items: Sequence[Item], watch: Watch, executor: Executor | None
+    job: Callable[[Item, Deadline], Value], items: Sequence[Item], deadline: Deadline, executor: Executor | None
 ) -> list[Value | Exception]:
-    """`job(item, watch)` for each item, in order. A job that fails gives its exception and harms no other."""
+    """`job(item, deadline)` for each item, in order. A job that fails gives its exception and harms no other."""
     stopping = threading.Event()
 
     def stop_if_asked(_message: str) -> None:
@@ -41,12 +41,12 @@ def try_jobs(
     with ExitStack() as stack:
         if executor is None:
             local = stack.enter_context(ThreadPoolExecutor(cores()))
-            futures = [local.submit(job, item, Watch(watch.left, stop_if_asked)) for item in items]
+            futures = [local.submit(job, item, Deadline(deadline.left, stop_if_asked)) for item in items]
         else:
-            futures = [executor.submit(_remote, job, item, time.time() + watch.left) for item in items]
+            futures = [executor.submit(_remote, job, item, time.time() + deadline.left) for item in items]
         try:
             while waiting := wait(futures, timeout=0.2).not_done:
-                watch.report(f"{len(futures) - len(waiting):,} of {len(futures):,} parts are done")
+                deadline.report(f"{len(futures) - len(waiting):,} of {len(futures):,} parts are done")
         except BaseException:
             stopping.set()
             for future in futures:
@@ -56,13 +56,13 @@ def try_jobs(
 
 
 def map_jobs(
-    job: Callable[[Item, Watch], Value], items: Sequence[Item], watch: Watch, executor: Executor | None
+    job: Callable[[Item, Deadline], Value], items: Sequence[Item], deadline: Deadline, executor: Executor | None
 ) -> list[Value]:
     """As `try_jobs`, but the first failure is raised."""
     if len(items) == 1 and executor is None:
-        return [job(items[0], watch)]
+        return [job(items[0], deadline)]
     values = []
-    for found in try_jobs(job, items, watch, executor):
+    for found in try_jobs(job, items, deadline, executor):
         if isinstance(found, Exception):
             raise found
         values.append(found)

@@ -99,7 +99,7 @@ class Person(Row):
     rides_with: f.Names = ()
     vehicle_cost: f.Costs = ()
     depart: f.Window | None = None
-    home_by: f.Deadline | None = None
+    home_by: f.LastStep | None = None
     travel_budget: f.Length | None = None
     modes: f.Names = ()
 

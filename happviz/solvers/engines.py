@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from functools import partial
 
-from happviz.runtime.deadline import Progress, Watch
+from happviz.runtime.deadline import Deadline, Progress
 from happviz.runtime.jobs import try_jobs
 from happviz.scenario.checker import check
 from happviz.scenario.errors import HappvizError, InputError, PlanError, suggest
@@ -41,7 +41,7 @@ def run_engine(
         raise InputError(f"The time limit must be more than 0 seconds, not {time_limit}.")
     if order and congestion != "equilibrium":
         raise InputError("An order of households applies only to the equilibrium.")
-    began, watch, free = time.perf_counter(), Watch(time_limit, progress), without_capacity(scenario)
+    began, deadline, free = time.perf_counter(), Deadline(time_limit, progress), without_capacity(scenario)
     if scenario.everyday:
         _check_everyday(scenario, engine, congestion if free is not scenario else "ignore")
     turns = methods.turn_order(scenario, order)
@@ -69,24 +69,24 @@ def run_engine(
         )
 
     if improved and congestion in ("none", "ignore"):
-        watch = watch.with_hooks(None, lambda outcome: improved(result_of(outcome)))
+        deadline = deadline.with_hooks(None, lambda outcome: improved(result_of(outcome)))
     if congestion == "equilibrium":
-        outcome = methods.equilibrium(scenario, turns, watch, executor)
+        outcome = methods.equilibrium(scenario, turns, deadline, executor)
     elif congestion == "optimal" and engine in ("cbc", "highs", "lagrangian"):
-        outcome, used = methods.system_optimum(scenario, engine, watch, executor)
+        outcome, used = methods.system_optimum(scenario, engine, deadline, executor)
     else:
-        outcome = _each_alone(free, used, watch, executor)
+        outcome = _each_alone(free, used, deadline, executor)
         if congestion == "optimal" and outcome.plans and not methods.fits(scenario, outcome):
-            outcome, used = methods.system_optimum(scenario, engine, watch, executor)
+            outcome, used = methods.system_optimum(scenario, engine, deadline, executor)
     if congestion in ("optimal", "equilibrium") and not outcome.plans:
-        outcome = _without_the_impossible(scenario, outcome, watch, executor, engine, congestion, order)
+        outcome = _without_the_impossible(scenario, outcome, deadline, executor, engine, congestion, order)
     return result_of(outcome)
 
 
 def _without_the_impossible(
     scenario: Scenario,
     outcome: Outcome,
-    watch: Watch,
+    deadline: Deadline,
     executor: Executor | None,
     engine: str,
     congestion: str,
@@ -94,7 +94,7 @@ def _without_the_impossible(
 ) -> Outcome:
     """Households with no day even on empty roads are named, and the others get plans within capacity."""
     planned_alone, outcome = outcome if outcome.partial else None, outcome._replace(partial=())
-    if len(scenario.households) < 2 or watch.left <= 0:
+    if len(scenario.households) < 2 or deadline.left <= 0:
         return outcome
     roads = without_capacity(scenario)
     open_links = (
@@ -103,12 +103,15 @@ def _without_the_impossible(
     if len(links := tuple(open_links)) < len(roads.links):
         places = tuple(Node(name=name, through=name not in scenario.zones) for name in scenario.places)
         roads, planned_alone = roads.model_copy(update={"links": links, "nodes": places}), None
-    alone = planned_alone or _each_alone(roads, "dp", watch, executor)
-    if not (able := {plan.name for plan in alone.partial}) or watch.left <= 0:
+    alone = planned_alone or _each_alone(roads, "dp", deadline, executor)
+    if not (able := {plan.name for plan in alone.partial}) or deadline.left <= 0:
         return outcome
     others = scenario.model_copy(update={"households": tuple(h for h in scenario.households if h.name in able)})
-    limit, turns = max(watch.left, 1e-3) if watch.left < math.inf else None, [name for name in order if name in able]
-    rest = run_engine(others, engine, limit, watch.report, congestion, turns, executor)
+    limit, turns = (
+        max(deadline.left, 1e-3) if deadline.left < math.inf else None,
+        [name for name in order if name in able],
+    )
+    rest = run_engine(others, engine, limit, deadline.report, congestion, turns, executor)
     notes = tuple(note for note in rest.notes if note not in (*assumptions(scenario), *scenario.notes))
     return alone._replace(partial=rest.households, notes=tuple(dict.fromkeys((*alone.notes, *notes))))
 
@@ -131,21 +134,21 @@ def _checked(scenario: Scenario, outcome: Outcome) -> float:
     return cost
 
 
-def _one(roads: Scenario, engine: str, share: float, household: Household, watch: Watch) -> Outcome:
-    outcome = solve_household(roads, household, engine, watch.share(share))
+def _one(roads: Scenario, engine: str, share: float, household: Household, deadline: Deadline) -> Outcome:
+    outcome = solve_household(roads, household, engine, deadline.share(share))
     if outcome.plans:
         _checked(roads.model_copy(update={"households": (household,)}), outcome)
     return outcome
 
 
-def _each_alone(scenario: Scenario, engine: str, watch: Watch, executor: Executor | None) -> Outcome:
+def _each_alone(scenario: Scenario, engine: str, deadline: Deadline, executor: Executor | None) -> Outcome:
     """Households that share nothing. One without a plan is named, and the plans of the others are kept."""
     households = scenario.households
     if len(households) == 1 and executor is None:
-        return solve_household(scenario, households[0], engine, watch)
+        return solve_household(scenario, households[0], engine, deadline)
     job = partial(_one, scenario.model_copy(update={"households": ()}), engine, 1 if len(households) == 1 else 0.5)
     outcomes, failures = [], {}
-    for household, found in zip(households, try_jobs(job, households, watch, executor), strict=True):
+    for household, found in zip(households, try_jobs(job, households, deadline, executor), strict=True):
         if isinstance(found, Exception):
             failures[household.name] = str(found) if isinstance(found, HappvizError) else repr(found)
         else:

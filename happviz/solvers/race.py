@@ -1,6 +1,6 @@
 """What goes on beside an exact search that does not end at once: a plan to show, and another way to a proof.
 
-The search calls its watch often. Each call lets the race read CP-SAT's news and give local search a turn.
+The search calls its deadline often. Each call lets the race read CP-SAT's news and give local search a turn.
 """
 
 import math
@@ -11,7 +11,7 @@ from contextlib import suppress
 from queue import Empty
 from typing import Any
 
-from happviz.runtime.deadline import OutOfTimeError, Watch
+from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import HouseholdPlan
@@ -29,7 +29,7 @@ _REALISE_SECONDS = 0.4
 _MOST_STEPS = 3000  # of local search
 _PROVEN = 1e-6
 
-Solve = Callable[[Scenario, Household, Watch], Outcome]
+Solve = Callable[[Scenario, Household, Deadline], Outcome]
 
 
 class SettledError(Exception):
@@ -40,15 +40,21 @@ class Race:
     """`solve` is the exact engine, for pinned days. `guess` is tried if no plan comes. Call `stop` in any case."""
 
     def __init__(
-        self, scenario: Scenario, household: Household, watch: Watch, solve: Solve, guess: Solve | None
+        self, scenario: Scenario, household: Household, deadline: Deadline, solve: Solve, guess: Solve | None
     ) -> None:
-        self.scenario, self.household, self._outer, self._solve, self._guess = scenario, household, watch, solve, guess
-        self.watch = watch.with_hooks(self._tick, self.offer)
+        self.scenario, self.household, self._outer, self._solve, self._guess = (
+            scenario,
+            household,
+            deadline,
+            solve,
+            guess,
+        )
+        self.deadline = deadline.with_hooks(self._tick, self.offer)
         self.plan: HouseholdPlan | None = None
         self.lower = -math.inf
         self.any_plan = False  # whether to stop at the first
         self._began = self._turn_ended = time.monotonic()
-        self._due = self._began + min(HEAD_START, watch.left / 4)
+        self._due = self._began + min(HEAD_START, deadline.left / 4)
         self._problem: Routing | None = None
         self._cp_sat: CpSat | None = None
         self._local: LocalSearch | None = None
@@ -97,13 +103,13 @@ class Race:
         if outcome.bound is not None and outcome.bound > self.lower:
             self.lower, self._by_cp_sat = outcome.bound, False
 
-    def finish(self, watch: Watch) -> None:
+    def finish(self, deadline: Deadline) -> None:
         """Go on without the search, for as long as that may help. Raises SettledError at a proof."""
         self._due, self._patient = 0.0, False
         with suppress(OutOfTimeError):
             while self.running:
                 self._turn_ended = time.monotonic() - 0.02
-                watch.check("improving the plan" if self.plan else "looking for a plan")
+                deadline.check("improving the plan" if self.plan else "looking for a plan")
                 if not (self._local and self._local.steps < _MOST_STEPS):
                     time.sleep(0.01)
 
@@ -135,7 +141,7 @@ class Race:
             self._try_subsets(self._problem)
         if self.plan is None and self._guess and now - self._began > 0.25:
             guess, self._guess = self._guess, None
-            self.offer(guess(self.scenario, self.household, Watch(min(0.15, self._outer.left))))
+            self.offer(guess(self.scenario, self.household, Deadline(min(0.15, self._outer.left))))
         if self.settled or (self.plan and self.any_plan):
             raise SettledError
         self._tell()
@@ -205,4 +211,4 @@ class Race:
     def _realise(self, visits: list[Visit], timed: bool = True) -> None:
         with suppress(OutOfTimeError, LimitError):
             if day := pinned(self.scenario, self.household, visits, timed):
-                self.offer(Outcome("feasible", self._solve(self.scenario, day, Watch(_REALISE_SECONDS)).plans))
+                self.offer(Outcome("feasible", self._solve(self.scenario, day, Deadline(_REALISE_SECONDS)).plans))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from happviz.runtime.compiled import compiled, inlined
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.runtime.jobs import cores
 from happviz.scenario.errors import LimitError
 from happviz.traffic.loading import Paths
@@ -143,7 +143,7 @@ def reroute(
     delays: Any,
     bin_steps: int,
     kind: int,
-    watch: Watch,
+    deadline: Deadline,
 ) -> Paths:
     """The paths after the `chosen` vehicles have looked for better ones. Those of one `group` share a search.
 
@@ -164,7 +164,7 @@ def reroute(
         ]
         try:
             for job in jobs:
-                watch.report(f"routing: {len(parts) / len(jobs):.0%}")
+                deadline.report(f"routing: {len(parts) / len(jobs):.0%}")
                 parts.append(job.result())
         finally:
             pool.shutdown(cancel_futures=True)

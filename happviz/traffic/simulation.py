@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.errors import InputError
 from happviz.traffic.cautions import cautions
 from happviz.traffic.loading import Loading, Paths, link_delays, load_network
@@ -107,7 +107,7 @@ def _price_delays(delays: Any, imposed_before: Any, iteration: int) -> Any:
     return imposed
 
 
-def free_flow_paths(network: QueueNetwork, trips: Trips, watch: Watch) -> tuple[Any, Paths]:
+def free_flow_paths(network: QueueNetwork, trips: Trips, deadline: Deadline) -> tuple[Any, Paths]:
     """Each vehicle's step of departure, and its fastest path on empty roads."""
     depart, count = (trips.seconds // network.step_seconds).astype(np.int32), len(trips.origin)
     none, no_delay = (
@@ -123,7 +123,7 @@ def free_flow_paths(network: QueueNetwork, trips: Trips, watch: Watch) -> tuple[
         no_delay,
         1,
         OWN,
-        watch,
+        deadline,
     )
 
 
@@ -135,13 +135,13 @@ def binning(network: QueueNetwork, depart: Any, ideal: Any = 0) -> tuple[int, in
 
 
 def run_simulation(
-    network: QueueNetwork, trips: Trips, iterations: int, objective: str, seed: int, watch: Watch
+    network: QueueNetwork, trips: Trips, iterations: int, objective: str, seed: int, deadline: Deadline
 ) -> Simulation:
     """The method of successive averages on single vehicles: after iteration k, one in k + 2 looks for a better path."""
     if not len(trips.origin) or not (network.rate > 0).any():
         raise InputError("There is nothing to simulate: no trip leaves its zone, or no link has capacity.")
     began, random = time.perf_counter(), np.random.default_rng([seed, 1])
-    depart, paths = free_flow_paths(network, trips, watch)
+    depart, paths = free_flow_paths(network, trips, deadline)
     ideal = free_flow_steps(*paths, network.time)
     routed, (bin_steps, most_steps) = ideal > 0, binning(network, depart, ideal)
     zones, origins = np.unique(trips.origin, return_inverse=True)
@@ -149,13 +149,13 @@ def run_simulation(
     group = origins * slots + depart.astype(np.int64) * slots // (int(depart.max()) + 1)
     indices, seconds, imposed = [], [], None
     for iteration in range(1, iterations + 1):
-        watch.report(f"iteration {iteration} of {iterations}")
+        deadline.report(f"iteration {iteration} of {iterations}")
         loading = load_network(network, depart, paths, bin_steps, most_steps)
         spent = np.maximum(ideal, np.where(loading.arrival < 0, most_steps, loading.arrival) - depart)
         indices.append(round(float(spent[routed].sum() / ideal.sum()), 6) if routed.any() else 1.0)
         seconds.append(round(time.perf_counter() - began, 3))
         began = time.perf_counter()
-        if iteration == iterations or watch.left <= 0:
+        if iteration == iterations or deadline.left <= 0:
             break
         delays = link_delays(loading.reached, loading.left, bin_steps, loading.last_step, 3600.0 / network.step_seconds)
         imposed = _price_delays(delays, imposed, iteration)
@@ -169,7 +169,7 @@ def run_simulation(
             delays,
             bin_steps,
             OBJECTIVES[objective],
-            watch,
+            deadline,
         )
     arrived, vehicles = int((loading.arrival >= 0).sum()), len(depart)
     unreachable = vehicles - int(routed.sum())

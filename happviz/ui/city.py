@@ -10,7 +10,7 @@ import numpy as np
 from happviz.analysis.homes import HomeCosts, can_move, home_costs, wherever
 from happviz.analysis.reach import Reach, anchors, reach
 from happviz.formats.resolve import Resolver
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.document import to_document
 from happviz.scenario.errors import HappvizError
 from happviz.scenario.model import Scenario
@@ -76,7 +76,7 @@ class CityMap:
 def homes(scenario: Scenario, worker: Worker) -> HomeCosts | None:
     """The cost from each home. It is worked out once for all visitors, and not again when only the home moves."""
     found = worker.run(
-        ("homes", wherever(scenario)), lambda report: home_costs(scenario, Watch(TIME_LIMIT, report)), True
+        ("homes", wherever(scenario)), lambda report: home_costs(scenario, Deadline(TIME_LIMIT, report)), True
     )
     if found or not can_move(scenario):
         worker.words = {}
@@ -116,12 +116,12 @@ def _moved(nodes: Sequence[Any], streets: Any) -> list[Document]:
     return [node | {"x": x, "y": y} for node, (x, y) in zip(nodes, spots, strict=True)]
 
 
-def in_town(scenario: Scenario, town: str, watch: Watch) -> Document:
+def in_town(scenario: Scenario, town: str, deadline: Deadline) -> Document:
     """Download a town's streets and put the household there."""
     document = to_document(scenario)
     document["network"] = {"place": town} | {k: v for k, v in document.get("network", {}).items() if k == "rush_hour"}
     document.pop("links", None)
-    geography = Resolver(progress=watch.report)(document).geography
+    geography = Resolver(progress=deadline.report)(document).geography
     if geography is None or not document.get("nodes"):
         raise HappvizError("This scenario has no places to move.")
     return document | {
@@ -153,7 +153,7 @@ class TownPicker:
     def fetch(self, _submitted: object, worker: Worker) -> None:
         """Start or finish the download that was last asked for."""
         if self._town and self._offered != self._asked:
-            document = worker.compute(self._asked, lambda watch: in_town(self._editor.valid, self._town, watch))
+            document = worker.compute(self._asked, lambda deadline: in_town(self._editor.valid, self._town, deadline))
             if document:
                 self._offered = self._asked
                 self._editor.offer_document(document)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from happviz.analysis.crowding import price_of_anarchy
 from happviz.api import solve
 from happviz.formats.source import load
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.edit import replaced
 from happviz.scenario.model import Link, Scenario
 from happviz.scenario.plan import HouseholdPlan, amount
@@ -42,7 +42,7 @@ def town(capacity: int) -> Scenario:
     )
 
 
-def three_cases(optimum: Result, reverse: bool, watch: Watch) -> Cases | None:
+def three_cases(optimum: Result, reverse: bool, deadline: Deadline) -> Cases | None:
     """The other two cases beside a solved optimum. Closed links stay closed when capacity is ignored."""
     if not optimum.households:
         return None
@@ -53,11 +53,15 @@ def three_cases(optimum: Result, reverse: bool, watch: Watch) -> Cases | None:
     )
     order = [household.name for household in scenario.households][:: -1 if reverse else 1]
     # The engine that made the others, so that a tie in timing is not mistaken for a household giving way.
-    free = solve(replaced(scenario, ("links",), roomy), "lagrangian", time_limit=watch.left / 2, progress=watch.report)
+    free = solve(
+        replaced(scenario, ("links",), roomy), "lagrangian", time_limit=deadline.left / 2, progress=deadline.report
+    )
     return Cases(
         free,
         optimum,
-        solve(scenario, congestion="equilibrium", order=order, time_limit=max(1, watch.left), progress=watch.report),
+        solve(
+            scenario, congestion="equilibrium", order=order, time_limit=max(1, deadline.left), progress=deadline.report
+        ),
     )
 
 

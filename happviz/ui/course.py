@@ -52,7 +52,7 @@ LESSONS = (
     Lesson(
         "algorithms",
         "Algorithms",
-        "Watch labels spread and bounds close, and race the engines on Phoenix.",
+        "Deadline labels spread and bounds close, and race the engines on Phoenix.",
         25,
         "How does a solver find the best day?",
     ),

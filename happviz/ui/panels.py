@@ -15,7 +15,7 @@ from happviz.figures.view import View
 from happviz.formats.delimited import write_csv
 from happviz.formats.source import Source, load
 from happviz.report.assets import table_html
-from happviz.runtime.deadline import OutOfTimeError, Watch
+from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.edit import without_benefits
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
@@ -103,7 +103,7 @@ def arcs(result: Result) -> mo.Html:
 @lru_cache(maxsize=32)
 def _size(scenario: Scenario) -> list[dict[str, object]]:
     try:
-        program = build_program(scenario, Watch(0.3))
+        program = build_program(scenario, Deadline(0.3))
     except (LimitError, OutOfTimeError):
         return []
     counts = {"Binary variables": len(program.costs), **Counter(row.family for row in program.constraints)}

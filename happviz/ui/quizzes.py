@@ -7,7 +7,7 @@ from typing import Any
 from happviz.analysis.benefits import benefit_key, margin
 from happviz.api import explain, solve
 from happviz.formats.source import load
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.plan import amount
 from happviz.ui.predict import COST_MOVES, Asker, Question, cost_move
 
@@ -31,7 +31,7 @@ def break_point(
 
     def threshold() -> float:
         scenario = load(ask.source, changed)
-        found = margin(solve(scenario), benefit_key(scenario, path), Watch()).threshold
+        found = margin(solve(scenario), benefit_key(scenario, path), Deadline()).threshold
         return float("inf") if found is None else found
 
     def answer() -> tuple[str, str]:

@@ -9,7 +9,7 @@ import marimo as mo
 from happviz.analysis.second_car import Saving, saving, solved, with_second_car, with_value
 from happviz.api import solve
 from happviz.formats.source import load
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
@@ -73,9 +73,11 @@ def tell(box: Worker, one: Result, two: Result, price: float, undo: Callable[[],
     box.say(*verdict(one, two, price), small=proven, action=("Undo the exercise's change", undo) if undo else None)
 
 
-def savings(scenario: Scenario, price: float, watch: Watch) -> tuple[Saving, Saving]:
+def savings(scenario: Scenario, price: float, deadline: Deadline) -> tuple[Saving, Saving]:
     """The saving over all fares, and over all headways."""
-    return saving(scenario, "bus.fare", FARES, price, watch), saving(scenario, "bus.every", HEADWAYS, price, watch)
+    return saving(scenario, "bus.fare", FARES, price, deadline), saving(
+        scenario, "bus.every", HEADWAYS, price, deadline
+    )
 
 
 def flip_words(found: tuple[Saving, Saving] | None) -> str:

@@ -10,7 +10,7 @@ import marimo as mo
 from happviz.analysis.compare import describe_change
 from happviz.api import solve
 from happviz.isolated import solve_considerately
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.scenario.words import activity_titles, cost_sum
@@ -115,9 +115,9 @@ def _repairs(source: Scenario | Editor, result: Result) -> list[Action]:
     return [(repair.words, partial(source.offer_changes, repair.changes)) for repair in result.repairs]
 
 
-def solve_within(scenario: Scenario, engine: str, watch: Watch) -> Result:
+def solve_within(scenario: Scenario, engine: str, deadline: Deadline) -> Result:
     """A solve for `Worker.compute`."""
-    return solve(scenario, engine, time_limit=watch.left, progress=watch.report)
+    return solve(scenario, engine, time_limit=deadline.left, progress=deadline.report)
 
 
 def solver() -> Any:

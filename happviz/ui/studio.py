@@ -17,7 +17,7 @@ from happviz.formats.samples import samples
 from happviz.formats.source import load, load_upload
 from happviz.report.differences import differences
 from happviz.report.page import MOST_DIFFERENCES
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import tidy
 from happviz.scenario.result import Result
@@ -105,7 +105,7 @@ def kept_result(editor: Editor, worker: Worker) -> Result | None:
     """The kept day, solved."""
     if (day := editor.kept_day()) is None:
         return None
-    return worker.compute(day, lambda watch: solve_within(day, "auto", watch))
+    return worker.compute(day, lambda deadline: solve_within(day, "auto", deadline))
 
 
 def comparison(kept: Result | None, result: Result) -> mo.Html:
@@ -117,15 +117,15 @@ def comparison(kept: Result | None, result: Result) -> mo.Html:
     return mo.vstack([*map(text, changes), table(rows)], gap=0)
 
 
-def answers(result: Result, watch: Watch) -> tuple[list[str], list[dict[str, object]]]:
+def answers(result: Result, deadline: Deadline) -> tuple[list[str], list[dict[str, object]]]:
     """Why each activity is left out, and the next-best plans."""
     if result.status != "optimal":
         return [], []
     scenario = result.scenario
     left_out = [key for key in all_activities(scenario) if performer(result, scenario, key) is None]
-    reasons = [why_not(result, key, watch) for key in left_out[:_MOST_EXPLAINED]]
+    reasons = [why_not(result, key, deadline) for key in left_out[:_MOST_EXPLAINED]]
     reasons += [f"{len(left_out) - len(reasons)} more are left out."] * (len(left_out) > len(reasons))
-    plans = best_plans(scenario, 5, watch)
+    plans = best_plans(scenario, 5, deadline)
     unranked = [note for plan in plans[-1:] for note in plan.notes if note not in result.notes]
     return [*(reasons or ["Every activity is performed."]), *unranked], [
         {"rank": rank, "cost": plan.cost, "above the optimum": tidy((plan.cost or 0) - (result.cost or 0))}
@@ -136,6 +136,9 @@ def answers(result: Result, watch: Watch) -> tuple[list[str], list[dict[str, obj
 
 def explanations(result: Result, worker: Worker) -> mo.Html:
     """The answers as a piece of page."""
-    reasons, plans = worker.compute((result.scenario, result.status), lambda watch: answers(result, watch)) or ([], [])
+    reasons, plans = worker.compute((result.scenario, result.status), lambda deadline: answers(result, deadline)) or (
+        [],
+        [],
+    )
     listed = table(plans, "This needs a proven optimum.")
     return mo.vstack([*map(text, result.reasons or reasons), mo.md("**The next-best plans**"), listed], gap=0.2)

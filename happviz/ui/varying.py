@@ -5,7 +5,7 @@ from happviz.analysis.curve import Sensitivity, vary
 from happviz.analysis.inputs import PRICES, find_input
 from happviz.analysis.restrict import all_activities
 from happviz.figures.plan_map import plan_map
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.edit import path_of
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
@@ -53,25 +53,27 @@ def other_inputs(scenario: Scenario) -> list[str]:
     ]
 
 
-def curve_around(result: Result, path: str | None, watch: Watch) -> Sensitivity | None:
+def curve_around(result: Result, path: str | None, deadline: Deadline) -> Sensitivity | None:
     """The curve of an input over a range that holds its present value and, for a benefit, its break point."""
     if path is None:
         return None
     scenario, varied = find_input(result.scenario, path)
     now = varied.value(scenario) or 0
     if varied.key == "benefit":
-        threshold = margin(result, benefit_key(scenario, path), watch).threshold if result.status == "optimal" else None
-        return vary(scenario, path, *useful_range(now, threshold or 0), watch)
+        threshold = (
+            margin(result, benefit_key(scenario, path), deadline).threshold if result.status == "optimal" else None
+        )
+        return vary(scenario, path, *useful_range(now, threshold or 0), deadline)
     least, most = varied.limits(scenario)
     if varied.key in PRICES:
         wide = 20 if varied.key in ("fare", "vehicle_cost") else 2
-        return vary(scenario, path, least, min(most, max(2 * now, wide * scenario.travel_cost, 1)), watch)
+        return vary(scenario, path, least, min(most, max(2 * now, wide * scenario.travel_cost, 1)), deadline)
     return vary(
         scenario,
         path,
         max(least, min(now, scenario.horizon) - _SWEEP_REACH),
         min(scenario.horizon, now + _SWEEP_REACH),
-        watch,
+        deadline,
     )
 
 

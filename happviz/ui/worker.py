@@ -8,7 +8,7 @@ import anywidget
 import marimo as mo
 import traitlets
 
-from happviz.runtime.deadline import Progress, Watch
+from happviz.runtime.deadline import Deadline, Progress
 from happviz.ui.job import TIME_LIMIT, Job
 from happviz.ui.widget import static
 
@@ -78,9 +78,9 @@ class Worker(anywidget.AnyWidget):
         value: T | None = self._shown if unfinished or job.error else job.value
         return value
 
-    def compute(self, key: object, call: Callable[[Watch], T]) -> T | None:
+    def compute(self, key: object, call: Callable[[Deadline], T]) -> T | None:
         """As `run`, within the notebooks' time limit, for a box that shows only progress and errors."""
-        value = self.run(key, lambda progress: call(Watch(TIME_LIMIT, progress)))
+        value = self.run(key, lambda progress: call(Deadline(TIME_LIMIT, progress)))
         if self._job and not self._job.is_alive() and not self._job.error:
             self.words = {}
         return value

@@ -11,7 +11,7 @@ from happviz.analysis.compare import side_by_side
 from happviz.analysis.conflict import Inquiry
 from happviz.analysis.restrict import all_activities, anyone, proven, restrict
 from happviz.cli import main
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from tests.builders import CASES, random_document, tiny
 
 seeds = st.integers(0, 10**6)
@@ -35,7 +35,7 @@ def test_regimes_match_direct_solves_on_both_sides_of_each_break(seed, varied):
     assert (regimes[0].low, regimes[-1].high) == (low, high)
     assert all(a.high == b.low and a.performed != b.performed for a, b in pairwise(regimes))
     for regime in regimes:
-        assert (regime.performed is None) == (proven(scenario, Watch()) is None)
+        assert (regime.performed is None) == (proven(scenario, Deadline()) is None)
         for ((x0, y0), (x1, y1)), share in product(pairwise(regime.points), (0.001, 0.5, 0.999)):
             direct = happviz.solve(happviz.load(scenario, {path: x0 + share * (x1 - x0)}))
             assert direct.cost == pytest.approx(y0 + share * (y1 - y0), abs=1e-6)
@@ -66,13 +66,13 @@ def test_a_wrong_range_is_refused(path, low, words):
 def test_each_corner_of_the_map_has_the_cost_of_a_direct_solve(seed):
     document = random_document(seed)
     document["households"][0]["activities"].append({"name": "b", "at": "n1", "required": False, "group": "g"})
-    for row in benefit_map(happviz.load(document), "a0.benefit", "b.benefit", Watch()).rows():
+    for row in benefit_map(happviz.load(document), "a0.benefit", "b.benefit", Deadline()).rows():
         direct = happviz.solve(happviz.load(document, {key: row[key] for key in ("a0.benefit", "b.benefit")}))
         assert direct.cost == pytest.approx(row["cost"], abs=1e-6)
 
 
 def test_the_ranking_of_example_a():
-    ranked = margins(happviz.solve("case_a"), Watch())
+    ranked = margins(happviz.solve("case_a"), Deadline())
     assert [(m.name, m.threshold) for m in ranked] == [("a2", 9), ("a3", 16), ("a4", 22), ("a1", None)]
 
 
@@ -110,7 +110,7 @@ def test_a_conflict_is_minimal_and_its_repair_solves(seed, clock):
     result = happviz.solve(document)
     if result.status == "infeasible":
         assert happviz.solve(happviz.load(document, result.repair)).status == "optimal"
-        inquiry = Inquiry(result.scenario, 0, Watch())
+        inquiry = Inquiry(result.scenario, 0, Deadline())
         goals = inquiry.conflict().goals
         assert not inquiry.feasible(goals)
         assert all(inquiry.feasible([other for other in goals if other != goal]) for goal in goals)
@@ -133,7 +133,8 @@ def test_the_next_best_plans_are_those_of_a_full_enumeration(seed):
     keys = list(all_activities(scenario))
     outcomes = product(*([None, *anyone(scenario, key)] for key in keys))
     plans = (
-        proven(restrict(scenario, {k: [who] for k, who in zip(keys, each, strict=True)}), Watch()) for each in outcomes
+        proven(restrict(scenario, {k: [who] for k, who in zip(keys, each, strict=True)}), Deadline())
+        for each in outcomes
     )
     assert [plan.cost for plan in happviz.alternatives(scenario, 6)] == pytest.approx(
         sorted(p.cost for p in plans if p)[:6]

@@ -6,7 +6,7 @@ import happviz
 from happviz import figures
 from happviz.analysis.second_car import saving, with_second_car
 from happviz.report.page import report_html
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.spacetime.person_prism import person_prism
 from tests.builders import everyday, random_everyday, tiny
 
@@ -82,7 +82,7 @@ def test_a_regime_ends_where_the_mode_changes():
 
 
 def test_the_flip_is_where_the_two_costs_meet():
-    ((fare, pays_above),) = saving(happviz.load("second_car"), "bus.fare", range(31), 30, Watch()).flips
+    ((fare, pays_above),) = saving(happviz.load("second_car"), "bus.fare", range(31), 30, Deadline()).flips
     one = happviz.load("second_car", {"bus.fare": fare})
     assert (fare, pays_above, happviz.solve(one).cost - happviz.solve(with_second_car(one)).cost) == (8, True, 30)
 

@@ -3,14 +3,14 @@ import pytest
 import happviz
 from happviz.analysis.homes import home_costs, moved, wherever
 from happviz.figures.home_map import home_map
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("sample", ["city", "city_everyday"])
 def test_the_estimate_is_near_the_cost_solved_from_that_home(sample):
     scenario = happviz.load(sample)
-    homes = home_costs(scenario, Watch())
+    homes = home_costs(scenario, Deadline())
     nodes = [homes.best, *homes.graph.connected[500::4000].tolist()]
     solved = [happviz.solve(moved(scenario, *homes.graph.xy[node].tolist())).cost for node in nodes]
     assert solved[0] == homes.solved[homes.best] < happviz.solve(scenario).cost
@@ -25,7 +25,7 @@ def test_moving_home_keeps_the_key_and_another_edit_changes_it():
 
 
 def test_a_day_without_streets_has_no_map_of_homes():
-    assert home_costs(happviz.load("case_a"), Watch()) is None
+    assert home_costs(happviz.load("case_a"), Deadline()) is None
 
 
 def test_a_walker_is_priced_along_footways_that_cars_lack(tmp_path):
@@ -45,7 +45,7 @@ def test_a_walker_is_priced_along_footways_that_cars_lack(tmp_path):
             "households": [household | {"activities": [{"name": "errand", "at": "shop", "start": [60, 60]}]}],
         }
     )
-    homes = home_costs(scenario, Watch())
+    homes = home_costs(scenario, Deadline())
     nodes = homes.graph.connected.tolist()
     assert len(homes.solved) < len(nodes)
     solved = [happviz.solve(moved(scenario, *homes.graph.xy[node].tolist())).cost for node in nodes]

@@ -18,7 +18,7 @@ from happviz.formats.networks.readers import read_network
 from happviz.formats.samples import shipped
 from happviz.formats.scenarios.toml import write_toml
 from happviz.formats.source import load_upload
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Network
 from happviz.ui.city import in_town
 from tests.builders import document
@@ -351,6 +351,6 @@ def test_agent_plus_files_and_a_blank_cost_rate(tmp_path):
 def test_the_family_moves_to_a_downloaded_town(tmp_path, monkeypatch):
     WRITERS["osmnx.graphml"](saved := tmp_path / "a.graphml")
     monkeypatch.setattr(download, "download", lambda *_: saved)
-    moved = happviz.load(in_town(happviz.load("city"), "Blockton", Watch()))
+    moved = happviz.load(in_town(happviz.load("city"), "Blockton", Deadline()))
     assert {(node.x, node.y) for node in moved.nodes} <= set(CORNERS.values())
     assert happviz.solve(moved).status == "optimal"

@@ -9,7 +9,7 @@ from happviz.report import page
 from happviz.report.differences import differences
 from happviz.report.page import file_stem, report_html
 from happviz.report.story import three_sentences, why_it_won
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.errors import LimitError
 
 
@@ -51,7 +51,7 @@ def test_the_reasons_say_why_someone_stays_home():
     result = happviz.solve(
         happviz.load("case_a", {f"{a}.{key}": 0 for a in ("a2", "a3") for key in ("required", "benefit")})
     )
-    assert any(point.startswith("p2 stays home") for point in why_it_won(result, [], Watch()))
+    assert any(point.startswith("p2 stays home") for point in why_it_won(result, [], Deadline()))
 
 
 def test_no_title_puts_an_s_on_me():
@@ -71,14 +71,14 @@ def test_analyses_that_run_out_of_time_are_named_as_left_out(monkeypatch):
 
 
 def test_a_ranking_that_is_cut_short_does_not_pass_for_the_only_plan(monkeypatch):
-    def only_the_first(scenario, watch):
+    def only_the_first(scenario, deadline):
         if scenario != result.scenario:
             raise LimitError("out of reach")
         return result
 
     result = happviz.solve("case_a")
     monkeypatch.setattr(importlib.import_module("happviz.analysis.alternatives"), "proven", only_the_first)
-    assert why_it_won(result, [], Watch())[-1].startswith("The next-best plans are left out")
+    assert why_it_won(result, [], Deadline())[-1].startswith("The next-best plans are left out")
 
 
 @pytest.mark.parametrize(

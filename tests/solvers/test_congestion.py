@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import happviz
 from happviz.analysis.crowding import price_of_anarchy, responses
 from happviz.cli import main
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.checker import check
 from happviz.scenario.edit import replaced
 from happviz.scenario.errors import PlanError
@@ -118,9 +118,9 @@ def test_no_household_can_improve_on_the_equilibrium(seed):
         for tour in (tour for other in result.households if other is not plan for tour in other.tours):
             for cell in cells.taken_by(tour):
                 room[cell] -= 1
-        assert solve_mip(replaced(scenario, ("households",), (household,)), "cbc", Watch(), room).cost == pytest.approx(
-            plan.cost
-        )
+        assert solve_mip(
+            replaced(scenario, ("households",), (household,)), "cbc", Deadline(), room
+        ).cost == pytest.approx(plan.cost)
 
 
 @settings(max_examples=60)
@@ -131,7 +131,7 @@ def test_the_compiled_sweep_agrees_with_the_dp_engine_at_any_prices(seed):
     roads = grid.RoadGrid(scenario)
     prices = np.random.default_rng(seed).choice([0, 0, 2.5, np.inf], len(roads.cells.room))
     planner = Planner(roads, scenario.households[0])
-    swept = planner.best(roads, prices, Watch())
+    swept = planner.best(roads, prices, Deadline())
     if swept:
         plan = planner.plan(roads, swept)
         assert check(roads.scenario.model_copy(update={"households": scenario.households}), [plan]) == pytest.approx(
@@ -139,7 +139,7 @@ def test_the_compiled_sweep_agrees_with_the_dp_engine_at_any_prices(seed):
         )
         assert sorted(swept.cells) == sorted(Planner.day_of(roads, plan).cells)
     planner.crews = None
-    tabled = planner.best(roads, prices, Watch())
+    tabled = planner.best(roads, prices, Deadline())
     assert (swept and swept.priced) == (tabled and pytest.approx(tabled.priced, abs=1e-6))
 
 

@@ -9,7 +9,7 @@ import happviz
 from benchmarks.families import family
 from happviz.analysis.effort import states_needed
 from happviz.analysis.requirements import limits_of
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.edit import replaced
 from happviz.solvers import race
 from happviz.solvers.engines import run_engine
@@ -91,10 +91,10 @@ def test_prices_per_link_and_step_are_exact(seed):
     rng, scenario = random.Random(seed), happviz.load(random_document(seed, most_activities=3))
     ends = [(i, end) for i, link in enumerate(scenario.links) for end in (link.origin, link.destination)]
     prices = {end: [rng.choice([0, 0, 1.5, 6, math.inf]) for _ in range(scenario.horizon + 1)] for end in ends}
-    quick = dp.solve_dp(scenario, scenario.households[0], Watch(), Tables(scenario, prices))
+    quick = dp.solve_dp(scenario, scenario.households[0], Deadline(), Tables(scenario, prices))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(appendix_a, "build_roads", lambda each: build_roads(each, prices))
-        plain = appendix_a.solve_appendix_a(scenario, scenario.households[0], Watch())
+        plain = appendix_a.solve_appendix_a(scenario, scenario.households[0], Deadline())
     assert (quick.status, quick.cost) == (plain.status, plain.cost and pytest.approx(plain.cost))
 
 

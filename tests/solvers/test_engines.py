@@ -2,7 +2,7 @@ import pytest
 
 import happviz
 from happviz.runtime.child_process import run_solver
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.solvers.programs import mip
 from tests.builders import CASES, assert_optimum, document, expected_costs, tiny
 
@@ -95,8 +95,8 @@ def test_highs_stands_in_where_cbc_cannot_run(monkeypatch):
 
 
 def test_a_timed_out_plan_is_not_called_optimal(monkeypatch):
-    def cut_short(command, folder, watch, name):
-        log, _ = run_solver(command, folder, watch, name)
+    def cut_short(command, folder, deadline, name):
+        log, _ = run_solver(command, folder, deadline, name)
         solution = folder / "model.sol"
         solution.write_text(solution.read_text().replace("Optimal", "Stopped on time"))
         return log + "\nLower bound:  20.500\n", False
@@ -110,7 +110,7 @@ def test_a_timed_out_plan_is_not_called_optimal(monkeypatch):
 def test_a_solver_that_overruns_its_limit_is_killed(tmp_path):
     import sys
 
-    _, stopped = run_solver([sys.executable, "-c", "import time; time.sleep(600)"], tmp_path, Watch(-10), "sleeper")
+    _, stopped = run_solver([sys.executable, "-c", "import time; time.sleep(600)"], tmp_path, Deadline(-10), "sleeper")
     assert stopped
 
 

@@ -3,7 +3,7 @@ import copy
 import pytest
 
 import happviz
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.solvers.engines import run_engine
 from happviz.solvers.everyday import bound, engine
 from happviz.solvers.everyday.cast import Cast
@@ -145,7 +145,7 @@ def test_the_json_gives_each_persons_legs_and_each_outing():
 
 def test_a_dive_that_leaves_no_state_is_a_proof():
     scenario = happviz.load(CASES / "everyday" / "after_01.toml")
-    stage = Stage(Cast(scenario, scenario.households[0], Watch()))
+    stage = Stage(Cast(scenario, scenario.households[0], Deadline()))
     search = Search(stage, bound.OutlookBound(stage))
     list(search.dive(10**6))
     search.prove(1)

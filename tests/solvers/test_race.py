@@ -10,7 +10,7 @@ import pytest
 import happviz
 from benchmarks.families import family
 from benchmarks.loose import loose
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.checker import check
 from happviz.solvers import race
 from happviz.solvers.engines import run_engine
@@ -30,10 +30,10 @@ def seeds(quick, slow):
 def race_alone(scenario):
     """What CP-SAT and local search make of a day with no exact search beside them."""
     running = race.Race(
-        scenario, scenario.households[0], Watch(), solve_everyday if scenario.everyday else solve_dp, None
+        scenario, scenario.households[0], Deadline(), solve_everyday if scenario.everyday else solve_dp, None
     )
     with suppress(race.SettledError):
-        running.finish(running.watch)
+        running.finish(running.deadline)
     running.stop()
     return running
 
@@ -54,7 +54,7 @@ def test_its_bound_and_its_plan_enclose_the_optimum(make, seed, monkeypatch):
     monkeypatch.setattr(race, "_MOST_STEPS", 30)
     scenario = happviz.load(make(seed))
     exact, found = (
-        (solve_everyday if scenario.everyday else solve_dp)(scenario, scenario.households[0], Watch()),
+        (solve_everyday if scenario.everyday else solve_dp)(scenario, scenario.households[0], Deadline()),
         race_alone(scenario),
     )
     cost = math.inf if exact.cost is None else exact.cost
@@ -75,11 +75,11 @@ def test_on_open_days_of_alike_people_it_proves_what_appendix_a_does(seed, monke
 def test_all_sets_at_once_agree_with_the_search_where_waiting_is_free(seed):
     scenario = happviz.load(loose(seed, 1 + seed % 2, seed % 3, 6, width=60) | {"waiting_cost": 0})
     problem, exact = (
-        routing_of(scenario, scenario.households[0], Watch()),
-        solve_dp(scenario, scenario.households[0], Watch()),
+        routing_of(scenario, scenario.households[0], Deadline()),
+        solve_dp(scenario, scenario.households[0], Deadline()),
     )
     assert problem.suits_subsets
-    assert subsets.best_routes(problem, math.inf, Watch())[0] == (math.inf if exact.cost is None else exact.cost)
+    assert subsets.best_routes(problem, math.inf, Deadline())[0] == (math.inf if exact.cost is None else exact.cost)
 
 
 @pytest.mark.parametrize("rules", ["paper", "everyday"])
@@ -88,7 +88,7 @@ def test_a_day_left_open_is_proven(rules):
     alone = happviz.load(loose(0, 1, 0, 12))  # with time to spare, company gains nothing
     assert_optimum(
         happviz.solve(scenario),
-        subsets.best_routes(routing_of(alone, alone.households[0], Watch()), math.inf, Watch())[0],
+        subsets.best_routes(routing_of(alone, alone.households[0], Deadline()), math.inf, Deadline())[0],
     )
 
 
@@ -145,7 +145,7 @@ def test_ctrl_c_prints_the_best_plan_so_far(tmp_path):
 def test_a_sweep_says_what_it_left_out(monkeypatch):
     from happviz.analysis import curve
 
-    def proven_up_to_7(scenario, watch, engine):
+    def proven_up_to_7(scenario, deadline, engine):
         if scenario.households[0].activities[0].duration > 7:
             raise happviz.LimitError("out of reach")
         return run_engine(scenario)
@@ -163,11 +163,11 @@ def test_lifts_under_everyday_rules_are_bounded_from_below(seed):
         activity |= {"start": [200, 260], "required": False}
     scenario = happviz.load(document)
     problem, exact = (
-        routing_of(scenario, scenario.households[0], Watch()),
-        solve_everyday(scenario, scenario.households[0], Watch()),
+        routing_of(scenario, scenario.households[0], Deadline()),
+        solve_everyday(scenario, scenario.households[0], Deadline()),
     )
     assert problem.suits_subsets
-    assert problem.plain_bound < lifts.best_with_lifts(problem, 0, Watch())[0] <= exact.cost
+    assert problem.plain_bound < lifts.best_with_lifts(problem, 0, Deadline())[0] <= exact.cost
 
 
 @pytest.mark.parametrize("rules", ["paper", "everyday"])
@@ -178,10 +178,10 @@ def test_local_search_fits_open_errands_round_a_job_and_a_school_run(rules):
         {"name": "school", "at": "place 2", "who": ["child 1"], "start": [120, 140], "end": [510, 540]},
     ]
     scenario = happviz.load(document)
-    search = LocalSearch(routing_of(scenario, scenario.households[0], Watch()))
+    search = LocalSearch(routing_of(scenario, scenario.households[0], Deadline()))
     for _ in range(100):
         search.step()
     day = pinned(scenario, scenario.households[0], search.visits(), timed=False)
-    (plan,) = (solve_everyday if scenario.everyday else solve_dp)(scenario, day, Watch()).plans
+    (plan,) = (solve_everyday if scenario.everyday else solve_dp)(scenario, day, Deadline()).plans
     assert {"work", "school"} < set(plan.performed)
     assert check(scenario, [plan]) < -250

@@ -8,7 +8,7 @@ import happviz
 from happviz.cli import main
 from happviz.formats.networks.graphml import from_networkx
 from happviz.report.traffic import simulation_html
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Network
 from happviz.traffic import routing
 from happviz.traffic.grid_town import grid_town
@@ -25,7 +25,7 @@ def simulated(links, trips, iterations=1, objective="optimal", spatial=False):
     roads = from_networkx(graph, Network())
     origin, destination = (np.array([roads.index[trip[end]] for trip in trips], np.int32) for end in (0, 1))
     vehicles = Trips(origin, destination, np.array([trip[2] for trip in trips]), 0)
-    return run_simulation(queue_network(roads, 6, spatial), vehicles, iterations, objective, 0, Watch())
+    return run_simulation(queue_network(roads, 6, spatial), vehicles, iterations, objective, 0, Deadline())
 
 
 @pytest.mark.parametrize(("capacity", "headway"), [(600, 1), (300, 2), (1200, 0.5)])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import HouseholdPlan
 from happviz.solvers.congestion.grid import RoadGrid
@@ -17,8 +17,8 @@ _IMPROVEMENT = 1e-6
 class Turns:
     """The households' days and the room that they leave."""
 
-    def __init__(self, scenario: Scenario, order: Sequence[int], watch: Watch) -> None:
-        self.grid, self.order, self.watch = RoadGrid(scenario), list(order), watch
+    def __init__(self, scenario: Scenario, order: Sequence[int], deadline: Deadline) -> None:
+        self.grid, self.order, self.deadline = RoadGrid(scenario), list(order), deadline
         self.planners = [Planner(self.grid, household) for household in scenario.households]
         self.days: dict[int, Day] = {}
         self.room = np.array(self.grid.cells.room, np.int64)
@@ -35,8 +35,8 @@ class Turns:
         """Each household takes its best day on what is left. One that finds none goes first, and all start again."""
         for _ in range(_REORDERINGS):
             for h in self.order:
-                self.watch.check(f"household {len(self.days) + 1:,} of {len(self.order):,} is choosing")
-                self._set(h, self.planners[h].best_within(self.grid, self.room, self.watch))
+                self.deadline.check(f"household {len(self.days) + 1:,} of {len(self.order):,} is choosing")
+                self._set(h, self.planners[h].best_within(self.grid, self.room, self.deadline))
                 if h not in self.days:
                     break
             else:
@@ -58,11 +58,11 @@ class Turns:
         while changed:
             changed = False
             for h in self.order:
-                self.watch.check(f"checking whether {self.planners[h].household.name} can do better")
+                self.deadline.check(f"checking whether {self.planners[h].household.name} can do better")
                 held, room = self.days[h], self.room.copy()
                 np.add.at(room, held.cells, 1)
                 if (
-                    day := self.planners[h].best_within(self.grid, room, self.watch)
+                    day := self.planners[h].best_within(self.grid, room, self.deadline)
                 ) and day.cost < held.cost - _IMPROVEMENT:
                     self._set(h, day)
                     changed = True

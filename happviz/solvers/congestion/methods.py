@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 from contextlib import suppress
 
-from happviz.runtime.deadline import OutOfTimeError, Watch
+from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.errors import InputError, LimitError, suggest
 from happviz.scenario.model import Scenario
 from happviz.solvers.outcome import Outcome
@@ -19,7 +19,9 @@ def fits(scenario: Scenario, outcome: Outcome) -> bool:
     return all(count <= cells.room[cell] for cell, count in cells.loads(outcome.plans).items())
 
 
-def system_optimum(scenario: Scenario, engine: str, watch: Watch, executor: Executor | None) -> tuple[Outcome, str]:
+def system_optimum(
+    scenario: Scenario, engine: str, deadline: Deadline, executor: Executor | None
+) -> tuple[Outcome, str]:
     """The least total cost within capacity, and the engine that was used."""
     if engine in ("dp", "appendix"):
         raise InputError(
@@ -30,25 +32,25 @@ def system_optimum(scenario: Scenario, engine: str, watch: Watch, executor: Exec
     if engine == "auto":
         engine = "cbc" if size <= _SMALL else "lagrangian"
     return (
-        _by_prices(scenario, watch, executor) if engine == "lagrangian" else _exactly(scenario, engine, watch)
+        _by_prices(scenario, deadline, executor) if engine == "lagrangian" else _exactly(scenario, engine, deadline)
     ), engine
 
 
-def _exactly(scenario: Scenario, engine: str, watch: Watch) -> Outcome:
+def _exactly(scenario: Scenario, engine: str, deadline: Deadline) -> Outcome:
     from happviz.solvers.programs.mip import solve_mip
 
-    return solve_mip(scenario, engine, watch)
+    return solve_mip(scenario, engine, deadline)
 
 
-def _by_prices(scenario: Scenario, watch: Watch, executor: Executor | None) -> Outcome:
+def _by_prices(scenario: Scenario, deadline: Deadline, executor: Executor | None) -> Outcome:
     """The relaxation, and CBC if that finds no plan."""
     from happviz.solvers.congestion.tolls import solve_by_prices
 
-    outcome = solve_by_prices(scenario, watch, executor)
+    outcome = solve_by_prices(scenario, deadline, executor)
     if outcome.status != "unknown":
         return outcome
     with suppress(LimitError):
-        if (exact := _exactly(scenario, "cbc", watch)).status != "unknown":
+        if (exact := _exactly(scenario, "cbc", deadline)).status != "unknown":
             note = "The relaxation found no feasible plan, so CBC settled it."
             return exact._replace(notes=(note,), history=outcome.history)
     advice = "No plan within capacity was found. Allow more time, raise capacity, or make some activities optional."
@@ -64,15 +66,15 @@ def turn_order(scenario: Scenario, order: Sequence[str]) -> list[int]:
     return list(dict.fromkeys([*(names[name] for name in order), *names.values()]))
 
 
-def equilibrium(scenario: Scenario, order: Sequence[int], watch: Watch, executor: Executor | None) -> Outcome:
+def equilibrium(scenario: Scenario, order: Sequence[int], deadline: Deadline, executor: Executor | None) -> Outcome:
     """A plan that no household can improve alone."""
     from happviz.solvers.congestion.equilibrium import Turns
 
-    turns = Turns(scenario, order, watch)
+    turns = Turns(scenario, order, deadline)
     notes = ["Households chose in turn. Another order may give another equilibrium."]
     try:
         if not turns.first_round():
-            start, _ = system_optimum(scenario, "auto", watch, executor)
+            start, _ = system_optimum(scenario, "auto", deadline, executor)
             if not start.plans:
                 return start
             turns.start_from(start.plans)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from happviz.runtime.deadline import OutOfTimeError, Watch
+from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household
 from happviz.scenario.plan import HouseholdPlan, Tour
@@ -60,10 +60,12 @@ class Planner:
         except LimitError:
             self.crews = None  # too many states to sweep: the dp engine takes the prices instead
 
-    def best(self, grid: RoadGrid, prices: Any, watch: Watch, own_prices: dict[str, Any] | None = None) -> Day | None:
+    def best(
+        self, grid: RoadGrid, prices: Any, deadline: Deadline, own_prices: dict[str, Any] | None = None
+    ) -> Day | None:
         """The cheapest day with the price of each cell added, or a driver's `own_prices`. None if there is none."""
         if self.crews is None:
-            return self._by_tables(grid, prices, watch)
+            return self._by_tables(grid, prices, deadline)
         options: list[Option] = []
         period, waiting = grid.cells.period, grid.scenario.waiting_cost
         for number, swept in enumerate(self.crews):
@@ -91,7 +93,7 @@ class Planner:
                 vertex = vertices[label[vertices].argmin() if swept.layers > 1 else 0]
                 if (cost := float(label[vertex])) < math.inf:
                     options += with_vehicles(self.roster, crew, cost + swept.fixed_cost, mask, (number, back, vertex))
-        chosen = combine(options, self.roster.required, watch)
+        chosen = combine(options, self.roster.required, deadline)
         if chosen is None:
             return None
         routes, cells = [], {}
@@ -114,7 +116,7 @@ class Planner:
         taken, priced = np.concatenate([np.empty(0, np.int64), *cells.values()]), sum(option.cost for option in chosen)
         return Day(priced - float(prices[taken].sum()), priced, taken, tuple(routes), cells)
 
-    def _by_tables(self, grid: RoadGrid, prices: Any, watch: Watch) -> Day | None:
+    def _by_tables(self, grid: RoadGrid, prices: Any, deadline: Deadline) -> Day | None:
         """Queueing at a link's end goes unpriced here, which only lowers a bound."""
         cells = grid.cells
         tolls: dict[Way, list[float]] = {}
@@ -125,7 +127,7 @@ class Planner:
                 for s, time in enumerate(times)
             ]
             tolls |= {way: row} if any(row) else {}
-        outcome = solve_dp(grid.scenario, self.household, watch, Tables(grid.scenario, tolls) if tolls else None)
+        outcome = solve_dp(grid.scenario, self.household, deadline, Tables(grid.scenario, tolls) if tolls else None)
         return self.day_of(grid, outcome.plans[0])._replace(priced=outcome.cost or 0.0) if outcome.plans else None
 
     @staticmethod
@@ -134,29 +136,29 @@ class Planner:
         cells = {tour.driver: np.array([*grid.cells.taken_by(tour)], np.int64) for tour in plan.tours}
         return Day(plan.cost, plan.cost, np.concatenate([np.empty(0, np.int64), *cells.values()]), plan.tours, cells)
 
-    def fitting(self, grid: RoadGrid, closed: Any, room: Any, watch: Watch) -> Day | None:
+    def fitting(self, grid: RoadGrid, closed: Any, room: Any, deadline: Deadline) -> Day | None:
         """A good day within `room`, quickly. `closed` are prices that are infinite where there is no room.
 
         Where the household's own cars need more room than is left, one of them is kept off that cell.
         """
         own: dict[str, Any] = {}
         for _ in range(_ATTEMPTS):
-            day = self.best(grid, closed, watch, own)
+            day = self.best(grid, closed, deadline, own)
             if day is None or not (over := overfull(day.cells, room)):
                 return day
             driver = [name for name, cells in day.cells_by_driver.items() if over[0] in cells][-1]
             own.setdefault(driver, closed.copy())[over[0]] = math.inf
         return None
 
-    def best_within(self, grid: RoadGrid, room: Any, watch: Watch) -> Day | None:
+    def best_within(self, grid: RoadGrid, room: Any, deadline: Deadline) -> Day | None:
         """The proven best day within `room`. If the household is in its own way, a 0-1 program settles it."""
-        day = self.best(grid, np.where(room > 0, 0.0, math.inf), watch)
+        day = self.best(grid, np.where(room > 0, 0.0, math.inf), deadline)
         if day is None or not overfull(day.cells, room):
             return day
         from happviz.solvers.programs.mip import solve_mip
 
         alone = grid.congested.model_copy(update={"households": (self.household,)})
-        outcome = solve_mip(alone, "cbc", watch, room.tolist())
+        outcome = solve_mip(alone, "cbc", deadline, room.tolist())
         if outcome.status not in ("optimal", "infeasible"):
             raise OutOfTimeError
         return self.day_of(grid, outcome.plans[0]) if outcome.plans else None

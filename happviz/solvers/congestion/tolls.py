@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from happviz.runtime.deadline import OutOfTimeError, Watch
+from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.runtime.jobs import map_jobs
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import HouseholdPlan, road_cost
@@ -32,22 +32,22 @@ _CHUNK = 250
 _NOISE = 1e-6
 
 
-def _best_days(grid: RoadGrid, prices: Any, planners: Sequence[Planner], watch: Watch) -> list[Day | None]:
+def _best_days(grid: RoadGrid, prices: Any, planners: Sequence[Planner], deadline: Deadline) -> list[Day | None]:
     days = []
     for planner in planners:
-        watch.check("pricing the roads")
-        days.append(planner.best(grid, prices, watch))
+        deadline.check("pricing the roads")
+        days.append(planner.best(grid, prices, deadline))
     return days
 
 
 class Market:
     """The prices, and the best bound and plan so far."""
 
-    def __init__(self, scenario: Scenario, watch: Watch, executor: Executor | None) -> None:
-        self.watch, self.executor = watch, executor
+    def __init__(self, scenario: Scenario, deadline: Deadline, executor: Executor | None) -> None:
+        self.deadline, self.executor = deadline, executor
         self.grid, self.planners = RoadGrid(scenario), []
         for number, household in enumerate(scenario.households):
-            watch.check(f"preparing household {number + 1:,} of {len(scenario.households):,}")
+            deadline.check(f"preparing household {number + 1:,} of {len(scenario.households):,}")
             self.planners.append(Planner(self.grid, household))
         self.room = np.array(self.grid.cells.room, np.int64)
         self.prices = np.zeros(len(self.room))  # those of the best bound
@@ -61,7 +61,7 @@ class Market:
     def relax(self, prices: Any) -> list[Day]:
         """Every household's best day at some prices, capacity aside."""
         chunks = [self.planners[i : i + _CHUNK] for i in range(0, len(self.planners), _CHUNK)]
-        found = map_jobs(partial(_best_days, self.grid, prices), chunks, self.watch, self.executor)
+        found = map_jobs(partial(_best_days, self.grid, prices), chunks, self.deadline, self.executor)
         return [day for chunk in found for day in chunk if day]
 
     def _place(self, prices: Any, wishes: list[Day]) -> list[Day] | None:
@@ -70,8 +70,8 @@ class Market:
         room, closed, days = self.room.copy(), np.where(self.room > 0, prices, math.inf), list(wishes)
         for h in order:
             if overfull(days[h].cells, room):
-                self.watch.check(self._progress("repairing"))
-                if (day := self.planners[h].fitting(self.grid, closed, room, self.watch)) is None:
+                self.deadline.check(self._progress("repairing"))
+                if (day := self.planners[h].fitting(self.grid, closed, room, self.deadline)) is None:
                     self.hardest = [h, *(other for other in self.hardest if other != h)]
                     return None
                 days[h] = day
@@ -79,9 +79,9 @@ class Market:
         # Prices have kept some households off roads that stayed empty, so each looks again at true costs.
         free, closed = np.zeros(len(room)), np.where(room > 0, 0.0, math.inf)
         for h in order:
-            if days[h].cost > self.unhindered[h] + _NOISE and self.watch.left > 0:
+            if days[h].cost > self.unhindered[h] + _NOISE and self.deadline.left > 0:
                 _take(days[h].cells, 1, room, closed, free)
-                day = self.planners[h].fitting(self.grid, closed, room, self.watch)
+                day = self.planners[h].fitting(self.grid, closed, room, self.deadline)
                 if day and day.cost < days[h].cost - _NOISE:
                     days[h] = day
                 _take(days[h].cells, -1, room, closed, free)
@@ -109,7 +109,7 @@ class Market:
         slope: Any = np.zeros(len(self.room))
         scale, stalled = _FIRST_SCALE, 0
         for iteration in range(ITERATIONS):
-            self.watch.check(self._progress("pricing"))
+            self.deadline.check(self._progress("pricing"))
             wishes = self.relax(prices)
             if len(wishes) < len(self.planners):
                 self.lower = math.inf  # some household has no day even on empty roads
@@ -161,11 +161,11 @@ def _take(cells: Any, change: int, room: Any, closed: Any, prices: Any) -> None:
     closed[cells] = np.where(room[cells] > 0, prices[cells], math.inf)
 
 
-def solve_by_prices(scenario: Scenario, watch: Watch, executor: Executor | None) -> Outcome:
+def solve_by_prices(scenario: Scenario, deadline: Deadline, executor: Executor | None) -> Outcome:
     """A feasible plan and a valid bound, as close as the target, the iterations and the time allow."""
     market = None
     with suppress(OutOfTimeError):
-        market = Market(scenario, watch, executor)
+        market = Market(scenario, deadline, executor)
         market.iterate(next(gap for least, gap in TARGET_GAPS if len(scenario.households) >= least))
     if market and market.lower == math.inf:
         return Outcome("infeasible")

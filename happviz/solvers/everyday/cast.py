@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Household, Scenario
 from happviz.solvers.everyday.trips import Trip, table_for
 
@@ -76,15 +76,15 @@ class Car(NamedTuple):
 class Cast:
     """All that the search looks up."""
 
-    def __init__(self, scenario: Scenario, household: Household, watch: Watch) -> None:
+    def __init__(self, scenario: Scenario, household: Household, deadline: Deadline) -> None:
         self.scenario, self.household, self.waiting = scenario, household, scenario.waiting_cost
         self.places = list(dict.fromkeys([household.home, *(activity.at for activity in household.activities)]))
-        self.watch = watch
+        self.deadline = deadline
         self.zones = scenario.zones
         self._number = {person.name: p for p, person in enumerate(household.people)}
 
         def trips(modes: tuple[str, ...], vehicle: bool) -> Trips:
-            return table_for(scenario, frozenset(modes), household.home, vehicle).between(self.places, watch)
+            return table_for(scenario, frozenset(modes), household.home, vehicle).between(self.places, deadline)
 
         self.cars = [
             Car(

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import closing, suppress
 from typing import NamedTuple
 
-from happviz.runtime.deadline import OutOfTimeError, Watch
+from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.days import plan_of_days
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import Day
@@ -21,7 +21,7 @@ from happviz.solvers.everyday.timing import schedule
 from happviz.solvers.outcome import TIGHTEN, Outcome
 
 MAX_STATES = 400_000  # about 300 MB
-_STEPS = 20  # between two looks at the watch
+_STEPS = 20  # between two looks at the deadline
 _FIRST_DIVE = 1200  # states; a day that is proven sooner needs no early plan
 _SHORTEST_DIVE = 400
 _NEXT_DIVES = 8000
@@ -35,22 +35,22 @@ class _Found(NamedTuple):
     stopped: str = ""
 
 
-def solve_everyday(scenario: Scenario, household: Household, watch: Watch, any_plan: bool = False) -> Outcome:
+def solve_everyday(scenario: Scenario, household: Household, deadline: Deadline, any_plan: bool = False) -> Outcome:
     """One household's optimum; or at a limit of time or memory, or if `any_plan` will do, a plan and a bound."""
     try:
-        whole = Cast(scenario, household, watch)
+        whole = Cast(scenario, household, deadline)
         parts = parts_of(whole)
-        casts = [whole] if len(parts) == 1 else [Cast(scenario, part, watch) for part in parts]
+        casts = [whole] if len(parts) == 1 else [Cast(scenario, part, deadline) for part in parts]
     except OutOfTimeError:
         return Outcome("unknown", notes=("Stopped at the time limit, while the trips were worked out.",))
     found: list[_Found] = []
 
     def tell(last: _Found) -> None:
         if len(found) == len(casts) - 1:  # the largest part comes last
-            watch.offer(_outcome(household, [*found, last._replace(stopped="Not proven yet.")]))
+            deadline.offer(_outcome(household, [*found, last._replace(stopped="Not proven yet.")]))
 
     for number, cast in enumerate(sorted(casts, key=lambda cast: len(cast.errands))):
-        found.append(_solve_part(cast, watch.share(1 / (len(casts) - number)), any_plan, tell))
+        found.append(_solve_part(cast, deadline.share(1 / (len(casts) - number)), any_plan, tell))
         if found[-1].lower == math.inf:
             return Outcome("infeasible")
     return _outcome(household, found)
@@ -68,9 +68,9 @@ def _outcome(household: Household, found: list[_Found]) -> Outcome:
     return Outcome("optimal", (plan,), cost=lower, bound=lower)
 
 
-def _solve_part(cast: Cast, watch: Watch, any_plan: bool, tell: Callable[[_Found], None]) -> _Found:
+def _solve_part(cast: Cast, deadline: Deadline, any_plan: bool, tell: Callable[[_Found], None]) -> _Found:
     stage, search = Stage(cast), None
-    cast.watch = watch
+    cast.deadline = deadline
 
     def found(stopped: str = "") -> _Found:
         if search is None:
@@ -82,24 +82,24 @@ def _solve_part(cast: Cast, watch: Watch, any_plan: bool, tell: Callable[[_Found
     try:
         try:
             search = Search(stage, OutlookBound(stage))
-            return found(_run(search, watch, any_plan, lambda: tell(found())))
+            return found(_run(search, deadline, any_plan, lambda: tell(found())))
         except TooWideError:
             stage.forget()
             search = Search(stage, PlainBound(stage), search)
-            return found(_run(search, watch, any_plan, lambda: tell(found())))
+            return found(_run(search, deadline, any_plan, lambda: tell(found())))
     except OutOfTimeError:
         return found("Stopped at the time limit.")
     finally:
         stage.forget()
 
 
-def _run(search: Search, watch: Watch, any_plan: bool, tell: Callable[[], None]) -> str:
+def _run(search: Search, deadline: Deadline, any_plan: bool, tell: Callable[[], None]) -> str:
     """Prove, with a dive for a better plan now and then. The words say why it stopped short, if it did."""
 
     def check() -> None:
-        watch.check(f"{search.states:,} labels")
+        deadline.check(f"{search.states:,} labels")
 
-    next_dive, told = _FIRST_DIVE if watch.left > 0.2 and not any_plan else 0, (math.inf, 0)
+    next_dive, told = _FIRST_DIVE if deadline.left > 0.2 and not any_plan else 0, (math.inf, 0)
     while not search.proven:
         if search.expanded >= next_dive:
             first = any_plan or search.expanded < _NEXT_DIVES

@@ -45,7 +45,7 @@ class Outlook:
             if self._asked > _MOST_KNOWN:
                 raise TooWideError
             if not self._asked & 127:
-                self.cast.watch.check("looking ahead")
+                self.cast.deadline.check("looking ahead")
             found = self._at_home(todo) if kind == HOME else self._away(kind, place, todo)
             self._known[kind, place, todo] = found
         return found

@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import Any, NamedTuple
 
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.spacetime.hops import Hop, Hops, build_hops
@@ -46,14 +46,14 @@ class Table:
         self._horizon, self._waiting = scenario.horizon, scenario.waiting_cost
         self._found: dict[str, dict[str, list[Trip]]] = {}
 
-    def between(self, places: Sequence[str], watch: Watch) -> list[list[list[Trip]]]:
+    def between(self, places: Sequence[str], deadline: Deadline) -> list[list[list[Trip]]]:
         """The trips from each place to each other."""
         for source in places:
             if source not in self._found:
-                self._found[source] = self._search(source, watch)
+                self._found[source] = self._search(source, deadline)
         return [[self._found[a].get(b, []) if a != b else [] for b in places] for a in places]
 
-    def _search(self, source: str, watch: Watch) -> dict[str, list[Trip]]:
+    def _search(self, source: str, deadline: Deadline) -> dict[str, list[Trip]]:
         horizon, waiting, order, vehicle = self._horizon, self._waiting, count(), self._vehicle
         start = Trip(0, 0.0, 0, 0, horizon, None)
         kept: dict[str, list[Trip]] = {}
@@ -82,7 +82,7 @@ class Table:
                     heappush(heap, (*more[:2], arrival, -more[4], next(order), head, longer))
             if number > MAX_TRIPS:
                 raise LimitError(f"There are too many ways to travel from {source}. Use fewer departures or links.")
-            watch.check(f"travel tables from {source}")
+            deadline.check(f"travel tables from {source}")
         return kept
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Scenario
 from happviz.solvers.paper.duties import Duties
 from happviz.solvers.paper.travel import Tables
@@ -30,15 +30,15 @@ class Stop(NamedTuple):
 class Agenda:
     """Places are indices into `trips`, `homeward` and `least` (the least time from one to another)."""
 
-    def __init__(self, scenario: Scenario, tables: Tables, crew: Crew, duties: Duties, watch: Watch) -> None:
+    def __init__(self, scenario: Scenario, tables: Tables, crew: Crew, duties: Duties, deadline: Deadline) -> None:
         self.crew, self.duties = crew, duties
         self.waiting, self.travel = scenario.waiting_cost, scenario.travel_cost
-        self.deadline = crew.home_by - crew.park_time
+        self.back_by = crew.home_by - crew.park_time
         self.budget = NEVER if crew.budget is None else crew.budget
         names = list(dict.fromkeys([crew.home, *[p for task in crew.tasks for p in (task.place, task.pickup_at)]]))
         index = {name: i for i, name in enumerate(names)}
         limited = crew.budget is not None
-        self.trips = [tables.trips(name, names, crew.home, limited, watch) for name in names]
+        self.trips = [tables.trips(name, names, crew.home, limited, deadline) for name in names]
         self.least = least = [[trips[0][0] if trips else NEVER for trips in row] for row in self.trips]
         if not tables.roads.plain:  # the tables leave out what is better done by way of home
             self.least = least = [
@@ -49,7 +49,7 @@ class Agenda:
                 for row in least:
                     row[:] = [min(time, row[via] + more) for time, more in zip(row, onward, strict=True)]
         self.rests = bool(self.waiting) or crew.home in tables.roads.zones  # else calling at home gains nothing
-        loops = tables.loops(crew.home, limited, watch) if self.waiting else []
+        loops = tables.loops(crew.home, limited, deadline) if self.waiting else []
         self.homeward = [*[row[HOME] for row in self.trips], loops, []]
         self.trips += [self.trips[HOME]] * 2
         self.prices = prices = dict(duties.prices)
@@ -58,7 +58,7 @@ class Agenda:
 
         def stop(number: int, move: Move, price: float, last: int, stay: int = 0) -> Stop:
             place = index[move.head]
-            last = min(last, self.deadline - least[place][HOME] - move.time)
+            last = min(last, self.back_by - least[place][HOME] - move.time)
             return Stop(number, place, move.first, last, move.time, move.not_before, move.cost + price, stay, move)
 
         self.begins: list[

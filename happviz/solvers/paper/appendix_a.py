@@ -7,7 +7,7 @@ import itertools
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import HouseholdPlan, Tour
@@ -83,28 +83,30 @@ def arcs_from(
             yield head(here.place, here.step + move.time + stay, state, dropped=dropped), cost, move
 
 
-def sweep(scenario: Scenario, roads: Roads, crew: Crew, watch: Watch, limit: int = MAX_VERTICES) -> dict[Vertex, Label]:
+def sweep(
+    scenario: Scenario, roads: Roads, crew: Crew, deadline: Deadline, limit: int = MAX_VERTICES
+) -> dict[Vertex, Label]:
     """The label of every vertex that the crew can reach."""
-    deadline = crew.home_by - crew.park_time
+    back_by = crew.home_by - crew.park_time
     labels: dict[Vertex, Label] = {}
-    waiting_list: list[list[Vertex]] = [[] for _ in range(deadline + 1)]
+    waiting_list: list[list[Vertex]] = [[] for _ in range(back_by + 1)]
 
-    for step in range(crew.depart[0] + crew.leave_time, min(crew.depart[1] + crew.leave_time, deadline) + 1):
+    for step in range(crew.depart[0] + crew.leave_time, min(crew.depart[1] + crew.leave_time, back_by) + 1):
         origin = Vertex(crew.home, step, (0,) * len(crew.tasks))
         labels[origin] = Label(crew.leave_time * scenario.travel_cost, None, None)
         waiting_list[step].append(origin)
 
-    for step in range(deadline + 1):
+    for step in range(back_by + 1):
         # An arc that takes no time may correct a label of this same step. That vertex then joins the list again.
         for here in waiting_list[step]:
             for there, cost, move in arcs_from(scenario, roads, crew, here):
-                if there.step > deadline or (crew.budget is not None and there.driven > crew.budget):
+                if there.step > back_by or (crew.budget is not None and there.driven > crew.budget):
                     continue
                 if there not in labels or labels[here].cost + cost < labels[there].cost - 1e-9:
                     if there not in labels or there.step == step:
                         waiting_list[there.step].append(there)
                     labels[there] = Label(labels[here].cost + cost, here, move)
-            watch.check(f"{crew.driver}: step {step}, {len(labels):,} labels")
+            deadline.check(f"{crew.driver}: step {step}, {len(labels):,} labels")
             if len(labels) > limit:
                 raise LimitError(f"Appendix A's sweep needs over {limit:,} labels here. Use the dp engine.")
     return labels
@@ -124,12 +126,12 @@ def _tour(scenario: Scenario, crew: Crew, vehicle: str, labels: dict[Vertex, Lab
     return build_tour(scenario, crew, vehicle, path[0].step, moves)
 
 
-def solve_appendix_a(scenario: Scenario, household: Household, watch: Watch) -> Outcome:
+def solve_appendix_a(scenario: Scenario, household: Household, deadline: Deadline) -> Outcome:
     """Sweep for each crew, then combine the tours that end at home with every passenger picked up."""
     roster, roads = build_roster(scenario, household), reduce_roads(scenario, build_roads(scenario), household)
     options: list[Option] = []
     for crew in roster.crews:
-        labels = sweep(scenario, roads, crew, watch)
+        labels = sweep(scenario, roads, crew, deadline)
         for end, label in labels.items():
             if (
                 (end.place, end.step) == (crew.home, crew.home_by - crew.park_time)
@@ -142,7 +144,7 @@ def solve_appendix_a(scenario: Scenario, household: Household, watch: Watch) -> 
                 options += with_vehicles(
                     roster, crew, label.cost + crew.park_time * scenario.travel_cost, mask, (labels, end)
                 )
-    chosen = combine(options, roster.required, watch)
+    chosen = combine(options, roster.required, deadline)
     if chosen is None:
         return Outcome("infeasible")
     tours = tuple(_tour(scenario, option.crew, option.vehicle, *option.trace) for option in chosen)

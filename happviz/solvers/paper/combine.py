@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.solvers.paper.travel import EPSILON
 from happviz.spacetime.crews import Crew, Roster
 
@@ -63,7 +63,7 @@ class _Shelf:
         return (self.options[position.bit_length() - 1] for position in bits(fits))
 
 
-def combine(options: Sequence[Option], required: int, watch: Watch) -> list[Option] | None:
+def combine(options: Sequence[Option], required: int, deadline: Deadline) -> list[Option] | None:
     """The best choice, by branch and bound over the drivers; None if no choice is feasible."""
     by_driver: dict[str, list[Option]] = {}
     for option in options:
@@ -83,7 +83,7 @@ def combine(options: Sequence[Option], required: int, watch: Watch) -> list[Opti
             best, limit = chosen, cost - EPSILON
             return
         if not (visits := visits + 1) & 255:
-            watch.check(f"combining tours: {visits:,} tried")
+            deadline.check(f"combining tours: {visits:,} tried")
         if seen.get(key := (level, taken & reaches[level]), math.inf) <= cost:
             return
         if level > 1 and len(seen) < _MAX_REMEMBERED:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import HouseholdPlan
 from happviz.solvers.outcome import Outcome
@@ -17,12 +17,12 @@ from happviz.spacetime.crews import Crew, build_roster
 _TOURS_KEPT = 20_000
 
 
-def best_tours(scenario: Scenario, tables: Tables, crew: Crew, duties: Duties, watch: Watch) -> dict[int, Label]:
+def best_tours(scenario: Scenario, tables: Tables, crew: Crew, duties: Duties, deadline: Deadline) -> dict[int, Label]:
     """A crew's search, unless it was run before. An edit to one driver's day does not repeat the others'."""
     key = (crew[2:], duties, scenario.access_time)  # not the driver's name, nor the vehicles'
     found: dict[int, Label] | None = tables.tours.get(key)
     if found is None:
-        found = Search(scenario, tables, crew, duties, watch).run()
+        found = Search(scenario, tables, crew, duties, deadline).run()
         if len(tables.tours) > 200 or sum(map(len, list(tables.tours.values()))) + len(found) > _TOURS_KEPT:
             tables.tours.clear()
         tables.tours[key] = found
@@ -35,7 +35,7 @@ def plan_of(scenario: Scenario, household: Household, chosen: Iterable[Option]) 
     return HouseholdPlan(household.name, tuple(tours))
 
 
-def solve_dp(scenario: Scenario, household: Household, watch: Watch, tables: Tables | None = None) -> Outcome:
+def solve_dp(scenario: Scenario, household: Household, deadline: Deadline, tables: Tables | None = None) -> Outcome:
     """One household's proven optimum. With tables that carry prices, the outcome's cost includes them.
 
     Raises OutOfTimeError or LimitError when the proof is out of reach.
@@ -44,9 +44,9 @@ def solve_dp(scenario: Scenario, household: Household, watch: Watch, tables: Tab
     roster = build_roster(scenario, household)
     options: list[Option] = []
     for crew, duties in duties_of(roster):
-        for mask, label in best_tours(scenario, tables, crew, duties, watch).items():
+        for mask, label in best_tours(scenario, tables, crew, duties, deadline).items():
             options += with_vehicles(roster, crew, label[COST], mask, label)
-    chosen = combine(options, roster.required, watch)
+    chosen = combine(options, roster.required, deadline)
     if chosen is None:
         return Outcome("infeasible")
     cost = sum([option.cost for option in chosen])

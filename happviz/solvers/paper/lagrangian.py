@@ -8,7 +8,7 @@ import math
 from collections.abc import Mapping
 from contextlib import suppress
 
-from happviz.runtime.deadline import OutOfTimeError, Watch
+from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.result import Iteration
@@ -50,7 +50,7 @@ class Relaxation:
         return union(task.goal | self.roster.people[task.person] for task in tasks_of(label))
 
     def best_tour(
-        self, driver: str, prices: Mapping[int, float], taken: int, watch: Watch, beam: int = 0
+        self, driver: str, prices: Mapping[int, float], taken: int, deadline: Deadline, beam: int = 0
     ) -> Option | None:
         """A driver's cheapest tour at these prices that avoids `taken`, with its true cost. None is staying home."""
         people, vehicles = self.roster.people, self.roster.vehicles
@@ -69,7 +69,7 @@ class Relaxation:
             # Goals that must be met stay in the state; any other is forgotten once its window has closed.
             needs = (duties.must | union(duties.required & ~left for *_, left in duties.riders)) & ~taken
             alone = Duties(duties.must & ~taken, needs, duties.riders, needs, tuple(prices.items()))
-            for label in self._search(free, alone, watch, beam).values():
+            for label in self._search(free, alone, deadline, beam).values():
                 extra, vehicle = min(cars)
                 priced = label[COST] + extra + prices.get(people[driver], 0)
                 if priced < least - CLOSED_GAP / 100:
@@ -79,16 +79,16 @@ class Relaxation:
             self.pool[driver, best.mask] = best
         return best
 
-    def _search(self, crew: Crew, duties: Duties, watch: Watch, beam: int) -> dict[int, Label]:
+    def _search(self, crew: Crew, duties: Duties, deadline: Deadline, beam: int) -> dict[int, Label]:
         if beam:
-            return Search(self.scenario, self.tables, crew, duties, watch, beam).run()
-        return best_tours(self.scenario, self.tables, crew, duties, watch)
+            return Search(self.scenario, self.tables, crew, duties, deadline, beam).run()
+        return best_tours(self.scenario, self.tables, crew, duties, deadline)
 
     @staticmethod
     def _price(mask: int, prices: Mapping[int, float]) -> float:
         return sum(prices.get(bit, 0) for bit in bits(mask))
 
-    def repair(self, fixed: Option | None, turn: int, watch: Watch, beam: int = 0) -> None:
+    def repair(self, fixed: Option | None, turn: int, deadline: Deadline, beam: int = 0) -> None:
         """Keep one tour, let the other drivers take what is left in turn, and recombine all tours seen so far."""
         scenario = self.scenario
         bonus = self._benefits + scenario.horizon * (scenario.travel_cost + scenario.waiting_cost) + 1
@@ -97,23 +97,23 @@ class Relaxation:
         )
         taken = fixed.mask if fixed else 0
         for driver in self.drivers[turn:] + self.drivers[:turn]:
-            tour = self.best_tour(driver, dict.fromkeys(bits(self.roster.required), -bonus), taken, watch, beam)
+            tour = self.best_tour(driver, dict.fromkeys(bits(self.roster.required), -bonus), taken, deadline, beam)
             taken |= tour.mask if tour else 0
-        self.best = combine(list(self.pool.values()), self.roster.required, watch)
+        self.best = combine(list(self.pool.values()), self.roster.required, deadline)
 
-    def iterate(self, watch: Watch) -> None:
+    def iterate(self, deadline: Deadline) -> None:
         """Subgradient steps, sized by Polyak's rule, until the bounds meet or the iterations run out."""
         roster = self.roster
         prices = dict.fromkeys([*roster.goals, *roster.people.values(), *roster.vehicles.values()], 0.0)
         scale, stalled = 1.0, 0
         for iteration in range(ITERATIONS):
-            watch.check(f"iteration {iteration + 1}: between {self.lower:.2f} and {self.upper:.2f}")
-            tours = [tour for driver in self.drivers if (tour := self.best_tour(driver, prices, 0, watch))]
+            deadline.check(f"iteration {iteration + 1}: between {self.lower:.2f} and {self.upper:.2f}")
+            tours = [tour for driver in self.drivers if (tour := self.best_tour(driver, prices, 0, deadline))]
             value = sum(tour.cost + self._price(tour.mask, prices) for tour in tours) - sum(prices.values())
             stalled = 0 if value > self.lower + CLOSED_GAP else stalled + 1
             self.lower = max(self.lower, value)
             turn = iteration % max(1, len(self.drivers))
-            self.repair(tours[iteration % len(tours)] if tours and iteration % 3 else None, turn, watch)
+            self.repair(tours[iteration % len(tours)] if tours and iteration % 3 else None, turn, deadline)
             self.history.append(Iteration(value, self.lower, None if self.best is None else self.upper))
             excess = {bit: sum(bool(tour.mask & bit) for tour in tours) - 1 for bit in prices}
             slope = {
@@ -156,25 +156,27 @@ class Relaxation:
             return Outcome("optimal", (plan,), cost=plan.cost, bound=plan.cost, history=tuple(self.history))
         return Outcome("feasible", (plan,), cost=plan.cost, bound=bound, notes=notes, history=tuple(self.history))
 
-    def guess(self, watch: Watch) -> None:
+    def guess(self, deadline: Deadline) -> None:
         """Find a plan quickly, by searches that keep only their most promising states."""
         for beam in _BEAMS:
             for turn in range(len(self.drivers)):
-                self.repair(None, turn, watch, beam)
+                self.repair(None, turn, deadline, beam)
             if self.best is not None and beam > _BEAMS[0]:
                 return
 
 
-def relax(scenario: Scenario, household: Household, watch: Watch, guess_first: bool = False) -> tuple[Relaxation, bool]:
+def relax(
+    scenario: Scenario, household: Household, deadline: Deadline, guess_first: bool = False
+) -> tuple[Relaxation, bool]:
     """The relaxation after as much work as the limits allow, and whether it ran to its end."""
     relaxation = Relaxation(scenario, household)
     if guess_first:
         with suppress(OutOfTimeError, LimitError):
-            relaxation.guess(watch.share(0.7))
+            relaxation.guess(deadline.share(0.7))
     with suppress(OutOfTimeError, LimitError):
-        relaxation.iterate(watch.share(1 if guess_first else 0.8))
+        relaxation.iterate(deadline.share(1 if guess_first else 0.8))
         return relaxation, True
     if not guess_first:
         with suppress(OutOfTimeError, LimitError):
-            relaxation.guess(watch)
+            relaxation.guess(deadline)
     return relaxation, False

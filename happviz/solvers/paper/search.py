@@ -8,7 +8,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from heapq import nsmallest
 
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.solvers.paper.agenda import FRESH, HOME, NEVER, RESTED, Agenda, Stop
@@ -27,10 +27,10 @@ class Search:
     """Run it once. `beam` keeps only so many states in each layer, which is quick but no longer exact."""
 
     def __init__(
-        self, scenario: Scenario, tables: Tables, crew: Crew, duties: Duties, watch: Watch, beam: int = 0
+        self, scenario: Scenario, tables: Tables, crew: Crew, duties: Duties, deadline: Deadline, beam: int = 0
     ) -> None:
-        self.agenda = Agenda(scenario, tables, crew, duties, watch)
-        self.watch, self.beam = watch, beam
+        self.agenda = Agenda(scenario, tables, crew, duties, deadline)
+        self.deadline, self.beam = deadline, beam
         self.layers: dict[int, Layer] = {}
         self.best: dict[int, Label] = {}
         self.labels = self.states = 0
@@ -62,13 +62,13 @@ class Search:
         )
 
     def _check_limits(self) -> None:
-        self.watch.check(f"{self.agenda.crew.driver}: {self.states:,} states, {self.labels:,} labels")
+        self.deadline.check(f"{self.agenda.crew.driver}: {self.states:,} states, {self.labels:,} labels")
         if self.labels > MAX_LABELS:
             raise LimitError(f"{self.agenda.crew.driver}'s day needs over {MAX_LABELS:,} labels.")
 
     def _go_home(self, closed: int, away: tuple[int, ...], need: int, places: dict[int, list[Label]]) -> None:
         """End the tour if nothing is left to do, and add the labels that rest at home. Both settle S."""
-        waiting, deadline, budget = self.agenda.waiting, self.agenda.deadline, self.agenda.budget
+        waiting, back_by, budget = self.agenda.waiting, self.agenda.back_by, self.agenda.budget
         finished = not (need or away)
         if not (self.agenda.rests or finished):
             return
@@ -86,8 +86,8 @@ class Search:
                     leave, home = min(latest, earliest - rigid), earliest + time
                     for step, fixed in self._settlements(ready, leave, home) if ready else ((leave, ()),):
                         cost = base + price + waiting * (earliest - step)
-                        net, extra = cost - waiting * deadline, self._extra(driven, cost, fixed)
-                        new = (home, net, cost, extra, cost, 0, deadline, driven, fixed, label, trip, step)
+                        net, extra = cost - waiting * back_by, self._extra(driven, cost, fixed)
+                        new = (home, net, cost, extra, cost, 0, back_by, driven, fixed, label, trip, step)
                         held = self.best.get(key)
                         if finished and place != FRESH and (held is None or cost < held[COST] - EPSILON):
                             self.best[key] = new
@@ -100,7 +100,7 @@ class Search:
     def _due(self, place: int, away: tuple[int, ...]) -> int:
         """The last step at a place from which the car can still get home, and to each pick-up, in time."""
         least = self.agenda.least[place]
-        due = self.agenda.deadline - least[HOME]
+        due = self.agenda.back_by - least[HOME]
         for task in away:
             due = min(due, self.agenda.pick_ups[task].last - least[self.agenda.pick_ups[task].place])
         return due

@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import Any, NamedTuple
 
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.spacetime.moves import Move, road_moves
@@ -47,23 +47,25 @@ class Tables:
         self._profiles: dict[object, dict[str, list[Trip]]] = {}
         self._priced = bool(prices)
 
-    def trips(self, source: str, targets: Sequence[str], home: str, budget: bool, watch: Watch) -> list[list[Trip]]:
+    def trips(
+        self, source: str, targets: Sequence[str], home: str, budget: bool, deadline: Deadline
+    ) -> list[list[Trip]]:
         """For each target, the trips from `source` that no other beats, shortest first."""
         horizon, rate = self.scenario.horizon, self.scenario.travel_cost
         if self.roads.plain:
             found = self.roads.fastest(source, targets)
             return [[Trip(f[0], f[0] * rate, 0, horizon, f[0], f[1])] if (f := found.get(t)) else [] for t in targets]
-        profile = self._profile(source, home, budget, watch)
+        profile = self._profile(source, home, budget, deadline)
         return [[Trip(0, 0.0, 0, horizon, 0, ())] * (target == source) + profile.get(target, []) for target in targets]
 
-    def loops(self, home: str, budget: bool, watch: Watch) -> list[Trip]:
+    def loops(self, home: str, budget: bool, deadline: Deadline) -> list[Trip]:
         """The ways to leave home and be back, after which waiting there is free."""
         if not self.roads.plain:
-            return self._profile(home, home, budget, watch).get(home, [])
+            return self._profile(home, home, budget, deadline).get(home, [])
         loop, scenario = self.roads.loop(home), self.scenario
         return [Trip(loop[0], loop[0] * scenario.travel_cost, 0, scenario.horizon, loop[0], loop[1])] if loop else []
 
-    def _profile(self, source: str, home: str, budget: bool, watch: Watch) -> dict[str, list[Trip]]:
+    def _profile(self, source: str, home: str, budget: bool, deadline: Deadline) -> dict[str, list[Trip]]:
         """Trips of one link or more to every place, for every step of departure at once.
 
         One trip beats another if, leaving no earlier and arriving no later, it is no dearer once the steps it saves
@@ -96,7 +98,7 @@ class Tables:
                     f"There are too many ways to travel from {source}. Shorten the horizon, use fewer changes of link "
                     "time, or make waiting no dearer than driving."
                 )
-            watch.check(f"travel tables from {source}: {tried:,} trips")
+            deadline.check(f"travel tables from {source}: {tried:,} trips")
         if len(self._profiles) > 400:
             self._profiles.clear()
         self._profiles[key] = kept

@@ -9,7 +9,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.days import plan_of_days
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
@@ -42,22 +42,22 @@ class EverydayProgram(Program):
         return tuple(plan_of_days(h, [_read_day(flow, chosen) for flow in flows]) for h, flows in households)
 
 
-def build_everyday_program(scenario: Scenario, watch: Watch) -> Program:
+def build_everyday_program(scenario: Scenario, deadline: Deadline) -> Program:
     """Every household's flows and ties."""
     program = EverydayProgram(scenario=scenario)
     for household in scenario.households:
-        flows = [add_person_flow(program, PersonNetwork(scenario, household, p), watch) for p in household.people]
+        flows = [add_person_flow(program, PersonNetwork(scenario, household, p), deadline) for p in household.people]
         program.flows.append(flows)
         program.most_effort += 2 * scenario.horizon * len(flows)
         with_vehicle = add_vehicle_flows(program, scenario, household, flows)
         add_passengers(program, household, flows, with_vehicle)
         add_stops_in_zones(program, flows)
         add_activity_rows(program, household, flows)
-        watch.check("building the 0-1 program")
+        deadline.check("building the 0-1 program")
     return program
 
 
-def add_person_flow(program: Program, network: PersonNetwork, watch: Watch) -> Flow:
+def add_person_flow(program: Program, network: PersonNetwork, deadline: Deadline) -> Flow:
     """E2: one path from home at step 0 to home at the horizon."""
     entering: dict[Vertex, list[Arc]] = defaultdict(list)
     count = len(program.costs)
@@ -66,7 +66,7 @@ def add_person_flow(program: Program, network: PersonNetwork, watch: Watch) -> F
             entering[arc.head].append(arc)
         if (count := count + len(arcs)) > MAX_ARCS:
             raise LimitError(_TOO_LARGE)
-        watch.check(f"building the 0-1 program: {count:,} arcs")
+        deadline.check(f"building the 0-1 program: {count:,} arcs")
     alive, waiting, flow = {network.destination}, [network.destination], Flow(network, [])
     balance: dict[Vertex, Terms] = defaultdict(list)
     while waiting:

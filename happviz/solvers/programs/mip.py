@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import pulp
 
 from happviz.runtime.child_process import run_solver
-from happviz.runtime.deadline import OutOfTimeError, Watch
+from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.errors import HappvizError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Status
@@ -75,10 +75,10 @@ def _prefer_less_travel(program: Program) -> tuple[list[float], float]:
     return costs, slack
 
 
-def solve_mip(scenario: Scenario, engine: str, watch: Watch, room: Sequence[int] | None = None) -> Outcome:
+def solve_mip(scenario: Scenario, engine: str, deadline: Deadline, room: Sequence[int] | None = None) -> Outcome:
     """Solve all the scenario's households in one program, with "cbc" or "highs"."""
     try:
-        program = build_program(scenario, watch, room)
+        program = build_program(scenario, deadline, room)
         if any(not row.terms and row.sense == "=" and row.bound for row in program.constraints):
             return Outcome("infeasible")
         if not program.costs:
@@ -87,8 +87,8 @@ def solve_mip(scenario: Scenario, engine: str, watch: Watch, room: Sequence[int]
         with tempfile.TemporaryDirectory() as folder:
             model = Path(folder, "model.mps")
             to_pulp(program, costs).writeMPS(str(model))
-            watch.check("starting the solver")
-            answer, notes = _run(engine, model, slack, watch)
+            deadline.check("starting the solver")
+            answer, notes = _run(engine, model, slack, deadline)
     except OutOfTimeError:
         return Outcome("unknown", notes=(f"Time ran out while the 0-1 program was built. {_ADVICE}",))
     bound = None if answer.bound is None else answer.bound - slack
@@ -101,30 +101,30 @@ def solve_mip(scenario: Scenario, engine: str, watch: Watch, room: Sequence[int]
     return Outcome(answer.status, program.plans(chosen), cost=cost, bound=bound, notes=notes)
 
 
-def _run(engine: str, model: Path, slack: float, watch: Watch) -> tuple[_Answer, tuple[str, ...]]:
+def _run(engine: str, model: Path, slack: float, deadline: Deadline) -> tuple[_Answer, tuple[str, ...]]:
     if engine == "highs":
-        return _run_highs(model, slack, watch), ()
+        return _run_highs(model, slack, deadline), ()
     try:
-        return _run_cbc(model, slack, watch), ()
+        return _run_cbc(model, slack, deadline), ()
     except OSError as error:
-        return _run_highs(model, slack, watch), (f"CBC cannot run here ({error}), so HiGHS stood in.",)
+        return _run_highs(model, slack, deadline), (f"CBC cannot run here ({error}), so HiGHS stood in.",)
 
 
-def _run_cbc(model: Path, slack: float, watch: Watch) -> _Answer:
+def _run_cbc(model: Path, slack: float, deadline: Deadline) -> _Answer:
     """Run the CBC that PuLP ships. PuLP's own runner cannot stop it, and calls a timed-out plan optimal."""
     solution = model.with_suffix(".sol")
-    limit = ["-sec", f"{max(watch.left, 0.01):.2f}", "-timeMode", "elapsed"] if math.isfinite(watch.left) else []
+    limit = ["-sec", f"{max(deadline.left, 0.01):.2f}", "-timeMode", "elapsed"] if math.isfinite(deadline.left) else []
     # Preprocessing and heuristics cost more than they save on these near-integral flow models.
     options = ["-ratio", "0", "-allow", str(slack), "-increment", "1e-7", "-preprocess", "off", *limit]
     command = [pulp.PULP_CBC_CMD.pulp_cbc_path, str(model), *options, "-solve", "-solution", str(solution)]
-    log, stopped = run_solver(command, model.parent, watch, "CBC")
+    log, stopped = run_solver(command, model.parent, deadline, "CBC")
     if not solution.exists() or not (lines := solution.read_text().splitlines()):
         if stopped:
             return _Answer("unknown")
         raise OSError("it ended without an answer")
     if "infeasible" in lines[0].lower():
         # Cut short in the root relaxation, CBC also says "infeasible".
-        return _Answer("infeasible" if watch.left > 0 else "unknown")
+        return _Answer("infeasible" if deadline.left > 0 else "unknown")
     rows = (line.removeprefix("**").split() for line in lines[1:])
     values = {row[1]: float(row[2]) for row in rows if row[1].startswith("x")}
     chosen = frozenset(name for name, value in values.items() if value > 0.5)
@@ -138,11 +138,19 @@ def _run_cbc(model: Path, slack: float, watch: Watch) -> _Answer:
     return _Answer("feasible", chosen, bound)
 
 
-def _run_highs(model: Path, slack: float, watch: Watch) -> _Answer:
+def _run_highs(model: Path, slack: float, deadline: Deadline) -> _Answer:
     answer = model.with_suffix(".json")
     worker = Path(__file__).with_name("highs_worker.py")
-    command = [sys.executable, "-P", str(worker), str(model), str(answer), str(slack), str(max(watch.left - 0.2, 0.01))]
-    log, stopped = run_solver(command, model.parent, watch, "HiGHS")
+    command = [
+        sys.executable,
+        "-P",
+        str(worker),
+        str(model),
+        str(answer),
+        str(slack),
+        str(max(deadline.left - 0.2, 0.01)),
+    ]
+    log, stopped = run_solver(command, model.parent, deadline, "HiGHS")
     if answer.exists():
         status, chosen, bound = json.loads(answer.read_text())
         return _Answer(status, frozenset(chosen), bound)

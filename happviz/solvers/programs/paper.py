@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import HouseholdPlan, Tour
@@ -52,13 +52,15 @@ class PaperProgram(Program):
         )
 
 
-def build_paper_program(scenario: Scenario, watch: Watch | None = None, room: Sequence[int] | None = None) -> Program:
+def build_paper_program(
+    scenario: Scenario, deadline: Deadline | None = None, room: Sequence[int] | None = None
+) -> Program:
     """Model 1 for each solo driver and Model 2 for each car with passengers, on networks cut to the prisms."""
     program, roads = PaperProgram(scenario=scenario), build_roads(scenario)
 
     def tick() -> None:
-        if watch:
-            watch.check(f"building the 0-1 program: {len(program.costs):,} arcs")
+        if deadline:
+            deadline.check(f"building the 0-1 program: {len(program.costs):,} arcs")
 
     for household in scenario.households:
         prisms = build_prisms(scenario, household, roads, tick=tick)

@@ -6,21 +6,21 @@ sets of places are near enough to home to be worth that, and each is tried in tu
 
 from itertools import pairwise, permutations
 
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.solvers.routing.problem import Routing, Stop, Visit
 from happviz.solvers.routing.subsets import best_routes
 
 _MOST_SETS, _MOST_IN_A_SET = 400, 6
 
 
-def best_with_lifts(problem: Routing, upper: float, watch: Watch) -> tuple[float, list[Visit]] | None:
+def best_with_lifts(problem: Routing, upper: float, deadline: Deadline) -> tuple[float, list[Visit]] | None:
     """As `best_routes`. The routes are the best on which movers do everything themselves."""
     own = [stop for stop in problem.stops if stop.kind == "own"]
     drops = {stop.activity: stop._replace(kind="own", riders=0) for stop in problem.stops if stop.kind == "drop_off"}
 
     def routes(lifted: tuple[int, ...], limit: float) -> tuple[float, list[Visit]] | None:
         return best_routes(
-            problem._replace(stops=[drops[s.activity] if s.activity in lifted else s for s in own]), limit, watch
+            problem._replace(stops=[drops[s.activity] if s.activity in lifted else s for s in own]), limit, deadline
         )
 
     def ride(stops: list[Stop]) -> float:

@@ -9,7 +9,7 @@ import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Activity, Household, Scenario
 from happviz.solvers.everyday.cast import Cast
 from happviz.solvers.paper.travel import tables_for
@@ -124,10 +124,10 @@ def _least(cells: Sequence[Sequence[Sequence[tuple[int, float]]]], side: int) ->
     ]
 
 
-def _paper_trips(scenario: Scenario, places: list[str], watch: Watch) -> tuple[Matrix, Matrix, Matrix]:
+def _paper_trips(scenario: Scenario, places: list[str], deadline: Deadline) -> tuple[Matrix, Matrix, Matrix]:
     tables = tables_for(scenario)
     cells = [
-        [[trip[:2] for trip in trips] for trips in tables.trips(a, places, places[0], False, watch)] for a in places
+        [[trip[:2] for trip in trips] for trips in tables.trips(a, places, places[0], False, deadline)] for a in places
     ]
     times, costs = _least(cells, 0), _least(cells, 1)
     if not tables.roads.plain or tables.roads.zones:
@@ -202,7 +202,7 @@ def _stops(
     return stops[not own :]
 
 
-def routing_of(scenario: Scenario, household: Household, watch: Watch) -> Routing | None:
+def routing_of(scenario: Scenario, household: Household, deadline: Deadline) -> Routing | None:
     """None where routes have no one home."""
     if not household.one_home:
         return None
@@ -216,11 +216,11 @@ def routing_of(scenario: Scenario, household: Household, watch: Watch) -> Routin
     ]
     if everyday:
         rides = any(lifts[mover.person] for mover in movers)
-        times, costs, unhurried = _everyday_trips(Cast(scenario, household, watch), rides)
+        times, costs, unhurried = _everyday_trips(Cast(scenario, household, deadline), rides)
         lifts = [0 if able >> p & 1 else drivers for p, drivers in enumerate(lifts)]
         waits = not any(a.together and a.at != household.home for a in activities)  # only its first person has the stop
     else:
-        times, costs, unhurried = _paper_trips(scenario, places, watch)
+        times, costs, unhurried = _paper_trips(scenario, places, deadline)
         waits = scenario.travel_cost >= scenario.waiting_cost and all(link.cost is None for link in scenario.links)
     stops, at_home = [], {}
     goals: dict[object, list[int]] = {}

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from happviz.runtime.deadline import Watch
+from happviz.runtime.deadline import Deadline
 from happviz.solvers.everyday.cast import members
 from happviz.solvers.routing.problem import Routing, Stop, Visit
 from happviz.spacetime.crews import union
@@ -75,7 +75,7 @@ class _Search:
         self.everything, self.own = (1 << self.home) - 1, {s.activity for s in problem.stops if s.kind == "own"}
         self.riders = union(stop.riders for stop in problem.stops).bit_count()
 
-    def completions(self, watch: Watch) -> Any:
+    def completions(self, deadline: Deadline) -> Any:
         """By place and set of activities left: the least cost of ending the day with no regard to the clock."""
         sets, costs = np.arange(self.everything + 1), self.costs.astype(np.float32)
         counts = sum(sets >> j & 1 for j in range(self.home))
@@ -89,7 +89,7 @@ class _Search:
                     best, costs[:, j : j + 1] + (table[j, layer & ~(1 << j)] + np.float32(self.prices[j])), out=best
                 )
             table[:, layer] = best
-            watch.check("bounding the sets of activities")
+            deadline.check("bounding the sets of activities")
         return _best_subsets(table, self.optional)
 
     def _extended(self, old: Labels, number: int, stop: Stop) -> Labels:
@@ -131,9 +131,9 @@ class _Search:
         )
         return new.rows(np.flatnonzero((begin <= stop.closes) & (end + self.times[j, home] <= self.mover.last)))
 
-    def routes(self, upper: float, watch: Watch) -> Labels | None:
+    def routes(self, upper: float, deadline: Deadline) -> Labels | None:
         """Every partial route that could be part of a day that costs `upper` or less."""
-        rest, home, mover = self.completions(watch), self.home, self.mover
+        rest, home, mover = self.completions(deadline), self.home, self.mover
         upper += 1e-5 * (float(np.abs(rest).max()) + 1)  # the table is in single precision
         waiting = {0: [Labels(0, home, mover.first, mover.cost, home, 0, home, 0, 0, -1, -1).rows(np.arange(1))]}
         kept, count = [], 0
@@ -151,7 +151,7 @@ class _Search:
                 least = new.cost + rest[new.last, left] - self.prices[new.a] - self.prices[new.b]
                 if len(rows := np.flatnonzero(least <= upper)):
                     waiting.setdefault(depth + 1 + (stop.kind == "own"), []).append(new.rows(rows))
-                watch.check(f"{count:,} labels over sets of activities")
+                deadline.check(f"{count:,} labels over sets of activities")
                 if count + sum(len(part.sets) for parts in waiting.values() for part in parts) > _MOST_LABELS:
                     return None
         return Labels(*map(np.concatenate, zip(*kept, strict=True)))
@@ -174,12 +174,12 @@ class _Search:
         return found[::-1]
 
 
-def best_routes(problem: Routing, upper: float, watch: Watch) -> tuple[float, list[Visit]] | None:
+def best_routes(problem: Routing, upper: float, deadline: Deadline) -> tuple[float, list[Visit]] | None:
     """A bound, and if it is below `upper`, routes that reach it. None if there are too many labels."""
     search = _Search(problem)
     apart = [goal for goal in problem.goals if not search.number.keys() & goal[0]]
     fixed = problem._replace(stops=[], goals=apart).plain_bound
-    if (labels := search.routes(upper - fixed, watch)) is None:
+    if (labels := search.routes(upper - fixed, deadline)) is None:
         return None
     ended = np.where((labels.a == search.home) & (labels.sets > 0), labels.cost + search.costs[labels.last, -1], np.inf)
     alone = np.full((search.riders + 1, search.everything + 1), np.inf)  # by the passengers that it may use, and set
