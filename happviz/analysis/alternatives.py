@@ -1,5 +1,6 @@
 """The next-best distinct plans. Two plans are distinct when they differ in who does what, not just in timing."""
 
+import math
 from dataclasses import replace
 from heapq import heappop, heappush
 from itertools import count
@@ -9,6 +10,8 @@ from happviz.runtime.deadline import Deadline
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
+from happviz.solvers.engines import status_of
+from happviz.solvers.outcome import Outcome
 
 Allowed = dict[Key, frozenset[str | None]]
 
@@ -24,12 +27,12 @@ def best_plans(scenario: Scenario, most: int, deadline: Deadline) -> list[Result
 
     consider({})
     found: list[Result] = []
+    best = math.inf
     while heap and len(found) < most:
-        _, _, allowed, result = heappop(heap)
-        best = found[0].cost if found else result.cost
-        found.append(
-            replace(result, scenario=scenario, status="optimal" if result.cost == best else "feasible", bound=best)
-        )
+        cost, _, allowed, result = heappop(heap)
+        best = min(best, cost)
+        status = status_of(Outcome(result.households, cost=cost, bound=best))
+        found.append(replace(result, scenario=scenario, status=status, bound=best))
         try:
             for key in all_activities(scenario) if len(found) < most else ():
                 outcome = performer(result, scenario, key)

@@ -1,8 +1,10 @@
-"""Runs an outside solver and makes sure that it ends."""
+"""Runs outside solvers as child processes, and makes sure that they end."""
 
 import atexit
 import subprocess
 import threading
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import suppress
 from pathlib import Path
 
 from happviz.runtime.deadline import Deadline
@@ -32,6 +34,51 @@ def run_solver(command: list[str], folder: Path, deadline: Deadline, name: str) 
         process.wait()
         _running.discard(process)
     return log.read_text(errors="replace"), stopped
+
+
+class AnsweringChild:
+    """A child process that answers each line of its input with one line. Call `stop` in any case.
+
+    Raises OSError where no process can be started, as in a browser.
+    """
+
+    def __init__(self, command: list[str]) -> None:
+        self._process = subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        )
+        _running.add(self._process)
+        self._talker = ThreadPoolExecutor(1)
+
+    def ask(self, line: str) -> Future[str]:
+        """Queue a question. Its answer is empty if the child has died."""
+        return self._talker.submit(self._exchange, line)
+
+    def _exchange(self, line: str) -> str:
+        questions, answers = self._process.stdin, self._process.stdout
+        assert questions
+        assert answers
+        try:
+            questions.write(line.encode() + b"\n")
+            questions.flush()
+            answer = answers.readline()
+        except (OSError, ValueError):
+            return ""
+        return answer.decode() if answer.endswith(b"\n") else ""
+
+    def stop(self) -> None:
+        """End the child, and drop the questions that it has not answered."""
+        self._process.kill()
+        self._talker.shutdown(cancel_futures=True)
+        with suppress(OSError):  # a question may be left in the pipe
+            self._process.communicate()
+        _running.discard(self._process)
+
+
+def wait_for(answer: Future[str], deadline: Deadline, doing: str) -> str:
+    """A child's answer, with progress reported meanwhile. Raises OutOfTimeError."""
+    while wait([answer], timeout=0.02).not_done:
+        deadline.check(doing)
+    return answer.result()
 
 
 @atexit.register

@@ -3,10 +3,8 @@
 import math
 import time
 from collections.abc import Callable
-from typing import Any
 
 Progress = Callable[[str], None]
-Found = Callable[[Any], None]
 _REPORT_SECONDS = 0.25
 
 
@@ -15,20 +13,16 @@ class OutOfTimeError(Exception):
 
 
 class Deadline:
-    """Keeps the time limit and passes on progress. The progress callback may raise to interrupt the solve."""
+    """A limit of so many seconds from now, or none. `progress` gets the work's messages, and may raise to stop it."""
 
-    def __init__(
-        self, seconds: float | None = None, progress: Progress | None = None, found: Found | None = None
-    ) -> None:
-        self._found = found
-        self._tick: Callable[[], None] | None = None
-        self._reported = time.monotonic()
-        self._ends_at = math.inf if seconds is None else self._reported + seconds
+    def __init__(self, seconds: float | None = None, progress: Progress | None = None) -> None:
+        self._reported_at = time.monotonic()
+        self._ends_at = math.inf if seconds is None else self._reported_at + seconds
         self._progress = progress
 
     @property
     def left(self) -> float:
-        """Seconds until the limit."""
+        """Seconds until the limit: infinite without one, and negative once it has passed."""
         return self._ends_at - time.monotonic()
 
     def share(self, fraction: float) -> "Deadline":
@@ -37,31 +31,18 @@ class Deadline:
 
     def at_most(self, seconds: float) -> "Deadline":
         """A deadline that ends within so many seconds, and no later than this one."""
-        part = Deadline(min(self.left, seconds), self._progress, self._found)
-        part._reported, part._tick = self._reported, self._tick
+        part = Deadline(min(self.left, seconds), self._progress)
+        part._reported_at = self._reported_at
         return part
-
-    def with_hooks(self, tick: Callable[[], None] | None, found: Found | None) -> "Deadline":
-        """A deadline that calls `tick` at each check, and hands its plans to `found`."""
-        hooked = self.at_most(math.inf)
-        hooked._tick, hooked._found = tick, found
-        return hooked
-
-    def offer(self, outcome: Any) -> None:
-        """Pass on the best plan so far."""
-        if self._found:
-            self._found(outcome)
 
     def report(self, message: str) -> None:
         """Pass on progress, a few times a second at most."""
-        if self._progress and time.monotonic() - self._reported >= _REPORT_SECONDS:
-            self._reported = time.monotonic()
+        if self._progress and time.monotonic() - self._reported_at >= _REPORT_SECONDS:
+            self._reported_at = time.monotonic()
             self._progress(message)
 
     def check(self, message: str) -> None:
         """Report, and raise OutOfTimeError once the limit has passed."""
-        if self._tick:
-            self._tick()
         self.report(message)
         if self.left <= 0:
             raise OutOfTimeError

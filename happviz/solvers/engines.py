@@ -1,4 +1,4 @@
-"""Picks the engine, and lets no plan out unchecked."""
+"""The one way in to the solvers. It picks the engine, lets no plan out unchecked, and says what is proven."""
 
 import math
 import time
@@ -12,15 +12,27 @@ from happviz.scenario.checker import check
 from happviz.scenario.errors import HappvizError, InputError, PlanError, suggest
 from happviz.scenario.model import Household, Node, Scenario
 from happviz.scenario.plan import tidy
-from happviz.scenario.result import Result
+from happviz.scenario.result import Result, Status
 from happviz.scenario.rules import assumptions
 from happviz.solvers.congestion import methods
+from happviz.solvers.evidence import report_wrong_bound
 from happviz.solvers.household import solve_household
 from happviz.solvers.outcome import Outcome
 from happviz.spacetime.capacity import without_capacity
 
 ENGINES = ("auto", "cbc", "highs", "dp", "lagrangian", "appendix")
 CONGESTION = ("optimal", "equilibrium", "ignore")
+
+
+def status_of(outcome: Outcome) -> Status:
+    """What may be claimed. Nothing else in happviz decides that a day is "optimal" or "infeasible".
+
+    A plan is optimal when a lower bound meets its cost, and a day is infeasible when the bound is infinite. A bound
+    above the plan's cost proves nothing but that the bound is wrong.
+    """
+    if outcome.plans:
+        return "optimal" if outcome.gap_closed else "feasible"
+    return "infeasible" if outcome.gap_closed else "unknown"
 
 
 def run_engine(
@@ -49,17 +61,14 @@ def run_engine(
     used = "dp" if engine == "auto" or congestion == "equilibrium" else engine
 
     def result_of(outcome: Outcome) -> Result:
-        bound = outcome.bound
-        if outcome.plans:
-            cost = _checked(free if congestion == "ignore" else scenario, outcome)
-            bound = cost if outcome.status == "optimal" else bound
+        outcome = _checked(free if congestion == "ignore" else scenario, outcome, used)
         return Result(
             scenario,
-            status=outcome.status,
+            status=status_of(outcome),
             engine=outcome.engine or used,
             seconds=time.perf_counter() - began,
             households=outcome.plans,
-            bound=None if bound is None else tidy(bound),
+            bound=tidy(outcome.bound) if math.isfinite(outcome.bound) else None,
             notes=(*outcome.notes, *assumptions(scenario), *scenario.notes),
             history=outcome.history,
             congestion=congestion,
@@ -68,14 +77,16 @@ def run_engine(
             failures=outcome.failures,
         )
 
-    if improved and congestion in ("none", "ignore"):
-        deadline = deadline.with_hooks(None, lambda outcome: improved(result_of(outcome)))
+    def show(outcome: Outcome) -> None:
+        if improved and congestion in ("none", "ignore"):
+            improved(result_of(outcome))
+
     if congestion == "equilibrium":
         outcome = methods.equilibrium(scenario, turns, deadline, executor)
     elif congestion == "optimal" and engine in ("cbc", "highs", "lagrangian"):
         outcome, used = methods.system_optimum(scenario, engine, deadline, executor)
     else:
-        outcome = _each_alone(free, used, deadline, executor)
+        outcome = _each_alone(free, used, deadline, executor, show)
         if congestion == "optimal" and outcome.plans and not methods.fits(scenario, outcome):
             outcome, used = methods.system_optimum(scenario, engine, deadline, executor)
     if congestion in ("optimal", "equilibrium") and not outcome.plans:
@@ -127,25 +138,35 @@ def _check_everyday(scenario: Scenario, engine: str, congestion: str) -> None:
         )
 
 
-def _checked(scenario: Scenario, outcome: Outcome) -> float:
+def _checked(scenario: Scenario, outcome: Outcome, engine: str) -> Outcome:
+    """The outcome with the checker's own cost, and with no bound that its plan disproves. Raises PlanError."""
+    if not outcome.plans:
+        return outcome
     cost = check(scenario, outcome.plans)
-    if outcome.cost is None or not math.isclose(cost, outcome.cost, rel_tol=1e-9, abs_tol=1e-6):
+    if not math.isclose(cost, outcome.cost, rel_tol=1e-9, abs_tol=1e-6):
         raise PlanError(f"The engine claims a cost of {outcome.cost}, but its plan costs {cost}.")
-    return cost
+    if outcome.contradicts_itself:
+        note = report_wrong_bound(engine, outcome.bound, cost)
+        return outcome._replace(cost=cost, bound=-math.inf, notes=(*outcome.notes, note))
+    return outcome._replace(cost=cost, bound=cost if outcome.gap_closed else outcome.bound)
 
 
 def _one(roads: Scenario, engine: str, share: float, household: Household, deadline: Deadline) -> Outcome:
     outcome = solve_household(roads, household, engine, deadline.share(share))
-    if outcome.plans:
-        _checked(roads.model_copy(update={"households": (household,)}), outcome)
-    return outcome
+    return _checked(roads.model_copy(update={"households": (household,)}), outcome, engine)
 
 
-def _each_alone(scenario: Scenario, engine: str, deadline: Deadline, executor: Executor | None) -> Outcome:
+def _each_alone(
+    scenario: Scenario,
+    engine: str,
+    deadline: Deadline,
+    executor: Executor | None,
+    improved: Callable[[Outcome], None] | None = None,
+) -> Outcome:
     """Households that share nothing. One without a plan is named, and the plans of the others are kept."""
     households = scenario.households
     if len(households) == 1 and executor is None:
-        return solve_household(scenario, households[0], engine, deadline)
+        return solve_household(scenario, households[0], engine, deadline, improved)
     job = partial(_one, scenario.model_copy(update={"households": ()}), engine, 1 if len(households) == 1 else 0.5)
     outcomes, failures = [], {}
     for household, found in zip(households, try_jobs(job, households, deadline, executor), strict=True):
@@ -153,7 +174,6 @@ def _each_alone(scenario: Scenario, engine: str, deadline: Deadline, executor: E
             failures[household.name] = str(found) if isinstance(found, HappvizError) else repr(found)
         else:
             outcomes.append(found)
-    statuses = {outcome.status for outcome in outcomes}
     plans = tuple(plan for outcome in outcomes for plan in outcome.plans)
     notes = tuple(dict.fromkeys(note for outcome in outcomes for note in outcome.notes))
     if len(plans) < len(households):
@@ -162,17 +182,15 @@ def _each_alone(scenario: Scenario, engine: str, deadline: Deadline, executor: E
             f"{h.name} has no plan. {failures.get(h.name, '')}".strip() for h in households if h.name not in solved
         )
         return Outcome(
-            "infeasible" if "infeasible" in statuses else "unknown",
+            bound=math.inf if any(outcome.bound == math.inf for outcome in outcomes) else -math.inf,
             notes=notes,
             partial=plans,
             failures=tuple(failures),
         )
-    bounds = [o.cost if o.status == "optimal" else o.bound for o in outcomes]
     return Outcome(
-        "optimal" if statuses == {"optimal"} else "feasible",
         plans,
-        cost=sum(outcome.cost or 0 for outcome in outcomes),
-        bound=None if None in bounds else sum(bound or 0 for bound in bounds),
+        cost=sum(outcome.cost for outcome in outcomes),
+        bound=sum(outcome.bound for outcome in outcomes),
         notes=notes,
         history=outcomes[0].history if len(outcomes) == 1 else (),
     )

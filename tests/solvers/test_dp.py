@@ -11,12 +11,12 @@ from happviz.analysis.effort import states_needed
 from happviz.analysis.requirements import limits_of
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.edit import replaced
-from happviz.solvers import race
 from happviz.solvers.engines import run_engine
 from happviz.solvers.paper import appendix_a, search
 from happviz.solvers.paper import engine as dp
 from happviz.solvers.paper.travel import Tables, forget_tables
 from happviz.solvers.programs.build import build_program
+from happviz.solvers.routing import cp_sat
 from happviz.spacetime.roads import build_roads
 from happviz.ui.phoenix import table_9
 from tests.builders import assert_optimum, expected_costs, random_document, tiny
@@ -95,14 +95,15 @@ def test_prices_per_link_and_step_are_exact(seed):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(appendix_a, "build_roads", lambda each: build_roads(each, prices))
         plain = appendix_a.solve_appendix_a(scenario, scenario.households[0], Deadline())
-    assert (quick.status, quick.cost) == (plain.status, plain.cost and pytest.approx(plain.cost))
+    assert quick.gap_closed and plain.gap_closed
+    assert quick.cost == pytest.approx(plain.cost)
 
 
 def test_an_edit_searches_only_the_driver_it_concerns(monkeypatch):
     forget_tables()
     happviz.solve("case_a")
-    searched, run = [], search.Search.run
-    monkeypatch.setattr(search.Search, "run", lambda self: searched.append(self.agenda.crew.driver) or run(self))
+    searched, run = [], search.Search.steps
+    monkeypatch.setattr(search.Search, "steps", lambda self: searched.append(self.agenda.crew.driver) or run(self))
     assert happviz.solve(happviz.load("case_a", {"a3.benefit": 17})).cost == 23
     assert searched == ["p2"]
 
@@ -121,7 +122,7 @@ def test_past_the_memory_limit_the_best_plan_comes_with_its_gap(monkeypatch):
     optimum = cost_of(scenario)
     forget_tables()
     monkeypatch.setattr(search, "MAX_LABELS", 400)
-    monkeypatch.setattr(race, "MOST_STOPS", 0)  # or CP-SAT would prove it
+    monkeypatch.setattr(cp_sat, "MOST_STOPS", 0)  # or CP-SAT would prove it
     result = happviz.solve(scenario)
     assert result.status == "feasible"
     assert result.bound <= optimum <= result.cost

@@ -47,10 +47,11 @@ def _by_prices(scenario: Scenario, deadline: Deadline, executor: Executor | None
     from happviz.solvers.congestion.tolls import solve_by_prices
 
     outcome = solve_by_prices(scenario, deadline, executor)
-    if outcome.status != "unknown":
+    if outcome.plans or outcome.gap_closed:
         return outcome
     with suppress(LimitError):
-        if (exact := _exactly(scenario, "cbc", deadline)).status != "unknown":
+        exact = _exactly(scenario, "cbc", deadline)
+        if exact.plans or exact.gap_closed:
             note = "The relaxation found no feasible plan, so CBC settled it."
             return exact._replace(notes=(note,), history=outcome.history)
     advice = "No plan within capacity was found. Allow more time, raise capacity, or make some activities optional."
@@ -85,6 +86,6 @@ def equilibrium(scenario: Scenario, order: Sequence[int], deadline: Deadline, ex
             )
         turns.settle()
     except OutOfTimeError:
-        return Outcome("unknown", notes=("Stopped at the time limit, before an equilibrium was verified.",))
+        return Outcome(notes=("Stopped at the time limit, before an equilibrium was verified.",))
     plans = turns.plans()
-    return Outcome("feasible", plans, cost=sum(plan.cost for plan in plans), notes=tuple(notes))
+    return Outcome(plans, cost=sum(plan.cost for plan in plans), notes=tuple(notes))

@@ -128,7 +128,7 @@ class Planner:
             ]
             tolls |= {way: row} if any(row) else {}
         outcome = solve_dp(grid.scenario, self.household, deadline, Tables(grid.scenario, tolls) if tolls else None)
-        return self.day_of(grid, outcome.plans[0])._replace(priced=outcome.cost or 0.0) if outcome.plans else None
+        return self.day_of(grid, outcome.plans[0])._replace(priced=outcome.cost) if outcome.plans else None
 
     @staticmethod
     def day_of(grid: RoadGrid, plan: HouseholdPlan) -> Day:
@@ -159,7 +159,7 @@ class Planner:
 
         alone = grid.congested.model_copy(update={"households": (self.household,)})
         outcome = solve_mip(alone, "cbc", deadline, room.tolist())
-        if outcome.status not in ("optimal", "infeasible"):
+        if not outcome.gap_closed:
             raise OutOfTimeError
         return self.day_of(grid, outcome.plans[0]) if outcome.plans else None
 

@@ -17,10 +17,10 @@ from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.runtime.jobs import map_jobs
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import HouseholdPlan, road_cost
-from happviz.scenario.result import Iteration, Status, Toll
+from happviz.scenario.result import Iteration, Toll
 from happviz.solvers.congestion.grid import RoadGrid
 from happviz.solvers.congestion.planner import Day, Planner, overfull
-from happviz.solvers.outcome import Outcome
+from happviz.solvers.outcome import COST_TOLERANCE, NO_PLAN_EXISTS, Outcome
 
 TARGET_GAPS = ((100, 0.02), (10, 0.003), (0, 0.0))  # by number of households, as a share of travel and waiting cost
 ITERATIONS = 300
@@ -125,7 +125,10 @@ class Market:
             if iteration % _REPAIR_EVERY == 0 or len(wishes) < 50:
                 self.repair(prices, wishes)
             self.history.append(Iteration(value, self.lower, self.upper if self.plans else None))
-            if self.upper - self.lower <= max(_NOISE * 10, target_gap * self.road_cost) or scale < 1e-3:
+            if (
+                self.upper - self.lower <= max(COST_TOLERANCE * len(wishes), target_gap * self.road_cost)
+                or scale < 1e-3
+            ):
                 return
             excess = np.bincount(np.concatenate([day.cells for day in wishes]), minlength=len(self.room)) - self.room
             excess = np.where(prices > 0, excess, np.maximum(excess, 0))
@@ -168,12 +171,9 @@ def solve_by_prices(scenario: Scenario, deadline: Deadline, executor: Executor |
         market = Market(scenario, deadline, executor)
         market.iterate(next(gap for least, gap in TARGET_GAPS if len(scenario.households) >= least))
     if market and market.lower == math.inf:
-        return Outcome("infeasible")
-    bound = market.lower if market and market.history else None
+        return NO_PLAN_EXISTS
+    bound = market.lower if market and market.history else -math.inf
     if market is None or not market.plans:
-        return Outcome("unknown", bound=bound, history=tuple(market.history) if market else ())
+        return Outcome(bound=bound, history=tuple(market.history) if market else ())
     cost = sum(plan.cost for plan in market.plans)
-    status: Status = "optimal" if cost - market.lower <= _NOISE * 10 else "feasible"
-    return Outcome(
-        status, market.plans, cost=cost, bound=market.lower, history=tuple(market.history), tolls=market.tolls()
-    )
+    return Outcome(market.plans, cost=cost, bound=market.lower, history=tuple(market.history), tolls=market.tolls())

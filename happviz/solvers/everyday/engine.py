@@ -1,16 +1,19 @@
 """The exact engine for everyday rules. docs/architecture.md explains the method."""
 
 import math
-from collections.abc import Callable
-from contextlib import closing, suppress
+from collections.abc import Generator
+from contextlib import ExitStack, closing, suppress
+from functools import partial
 from typing import NamedTuple
 
-from happviz.runtime.deadline import Deadline, OutOfTimeError
+from happviz.runtime.deadline import Deadline
 from happviz.scenario.days import plan_of_days
+from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import Day
 from happviz.solvers.everyday.bound import OutlookBound
 from happviz.solvers.everyday.cast import Cast
+from happviz.solvers.everyday.close_orders import close_pairs, search_by_branching
 from happviz.solvers.everyday.legs import days_from
 from happviz.solvers.everyday.outlook import TooWideError
 from happviz.solvers.everyday.parts import parts_of
@@ -18,107 +21,114 @@ from happviz.solvers.everyday.plain_bound import PlainBound
 from happviz.solvers.everyday.scene import Stage
 from happviz.solvers.everyday.search import Search
 from happviz.solvers.everyday.timing import schedule
-from happviz.solvers.outcome import TIGHTEN, Outcome
+from happviz.solvers.outcome import NO_PLAN_EXISTS, Outcome, Steps
 
 MAX_STATES = 400_000  # about 300 MB
-_STEPS = 20  # between two looks at the deadline
-_FIRST_DIVE = 1200  # states; a day that is proven sooner needs no early plan
+_STATES_IN_A_STEP = 20
+_STEPS_BETWEEN_BOUNDS = 20
+_FIRST_DIVE = 1200  # expansions; a day that is proven sooner needs no early plan
 _SHORTEST_DIVE = 400
 _NEXT_DIVES = 8000
 
 
 class _Found(NamedTuple):
-    """The best days of one part of a household, if any, and what none can beat."""
+    """The best days of one part of a household, if any, their cost, and what none can beat."""
 
-    days: list[Day] | None
-    lower: float
-    stopped: str = ""
+    days: list[Day] | None = None
+    cost: float = math.inf
+    bound: float = -math.inf
 
 
-def solve_everyday(scenario: Scenario, household: Household, deadline: Deadline, any_plan: bool = False) -> Outcome:
-    """One household's optimum; or at a limit of time or memory, or if `any_plan` will do, a plan and a bound."""
-    try:
-        whole = Cast(scenario, household, deadline)
-        parts = parts_of(whole)
-        casts = [whole] if len(parts) == 1 else [Cast(scenario, part, deadline) for part in parts]
-    except OutOfTimeError:
-        return Outcome("unknown", notes=("Stopped at the time limit, while the trips were worked out.",))
-    found: list[_Found] = []
+def search_in_steps(scenario: Scenario, household: Household, deadline: Deadline, any_plan: bool = False) -> Steps:
+    """Better and better plans and bounds for one household, until they meet. Raises OutOfTimeError or LimitError.
 
-    def tell(last: _Found) -> None:
-        if len(found) == len(casts) - 1:  # the largest part comes last
-            deadline.offer(_outcome(household, [*found, last._replace(stopped="Not proven yet.")]))
+    With `any_plan`, a plan is looked for before any proof.
+    """
+    search = partial(_search_parts, scenario, deadline=deadline, any_plan=any_plan)
+    if pairs := close_pairs(scenario, household):
+        return search_by_branching(scenario, household, pairs, search)
+    return search(household)
 
-    for number, cast in enumerate(sorted(casts, key=lambda cast: len(cast.errands))):
-        found.append(_solve_part(cast, deadline.share(1 / (len(casts) - number)), any_plan, tell))
-        if found[-1].lower == math.inf:
-            return Outcome("infeasible")
-    return _outcome(household, found)
+
+def _search_parts(scenario: Scenario, household: Household, deadline: Deadline, any_plan: bool) -> Steps:
+    """People who cannot interact are searched apart, a step of each in turn."""
+    whole = Cast(scenario, household, deadline)
+    parts = parts_of(whole)
+    casts = [whole] if len(parts) == 1 else [Cast(scenario, part, deadline) for part in parts]
+    found = [_Found() for _ in casts]
+    with ExitStack() as stack:
+        running = {n: stack.enter_context(closing(_search_part(cast, any_plan))) for n, cast in enumerate(casts)}
+        while running:
+            for number, part in list(running.items()):
+                for news in part:
+                    if news is None:
+                        yield None
+                        break
+                    if news.bound == math.inf:
+                        yield NO_PLAN_EXISTS
+                        return
+                    found[number] = news
+                    yield _outcome(household, found)
+                else:
+                    del running[number]
 
 
 def _outcome(household: Household, found: list[_Found]) -> Outcome:
-    lower = sum(each.lower for each in found)
-    notes = tuple(dict.fromkeys(f"{each.stopped} {TIGHTEN}" for each in found if each.stopped))
+    bound = sum(each.bound for each in found)
     if any(each.days is None for each in found):
-        return Outcome("unknown", bound=lower if lower > -math.inf else None, notes=notes)
+        return Outcome(bound=bound)
     days = {day.name: day for each in found for day in each.days or ()}
     plan = plan_of_days(household, [days[person.name] for person in household.people])
-    if notes:
-        return Outcome("feasible", (plan,), cost=plan.cost, bound=min(lower, plan.cost), notes=notes)
-    return Outcome("optimal", (plan,), cost=lower, bound=lower)
+    return Outcome((plan,), cost=sum(each.cost for each in found), bound=bound)
 
 
-def _solve_part(cast: Cast, deadline: Deadline, any_plan: bool, tell: Callable[[_Found], None]) -> _Found:
+def _search_part(cast: Cast, any_plan: bool) -> Generator[_Found | None, None, None]:
     stage, search = Stage(cast), None
-    cast.deadline = deadline
-
-    def found(stopped: str = "") -> _Found:
-        if search is None:
-            return _Found(None, -math.inf, stopped)
-        return _Found(
-            days_from(cast, schedule(search.best.timing, cast.waiting)) if search.best else None, search.lower, stopped
-        )
-
     try:
         try:
             search = Search(stage, OutlookBound(stage))
-            return found(_run(search, deadline, any_plan, lambda: tell(found())))
+            yield from _prove(search, any_plan)
         except TooWideError:
             stage.forget()
-            search = Search(stage, PlainBound(stage), search)
-            return found(_run(search, deadline, any_plan, lambda: tell(found())))
-    except OutOfTimeError:
-        return found("Stopped at the time limit.")
+            yield from _prove(Search(stage, PlainBound(stage), search), any_plan)
     finally:
         stage.forget()
 
 
-def _run(search: Search, deadline: Deadline, any_plan: bool, tell: Callable[[], None]) -> str:
-    """Prove, with a dive for a better plan now and then. The words say why it stopped short, if it did."""
+def _prove(search: Search, any_plan: bool) -> Generator[_Found | None, None, None]:
+    """Raise the bound, with a dive for a better plan now and then."""
+    cast, found, steps = search.cast, _Found(), 0
+    next_dive = 0 if any_plan else _FIRST_DIVE
 
-    def check() -> None:
-        deadline.check(f"{search.states:,} labels")
+    def news() -> _Found:
+        days = days_from(cast, schedule(search.best.timing, cast.waiting)) if search.best else None
+        return _Found(days, search.upper, search.lower)
 
-    next_dive, told = _FIRST_DIVE if deadline.left > 0.2 and not any_plan else 0, (math.inf, 0)
+    def pauses() -> Generator[_Found | None, None, None]:
+        nonlocal found, steps
+        while not search.proven and search.states >= (steps + 1) * _STATES_IN_A_STEP:
+            steps += 1
+            if search.upper < found.cost:
+                yield (found := news())
+            elif not steps % _STEPS_BETWEEN_BOUNDS:
+                yield (found := found._replace(bound=search.lower))
+            cast.deadline.check(f"{search.states:,} states")
+            yield None
+
     while not search.proven:
         if search.expanded >= next_dive:
             first = any_plan or search.expanded < _NEXT_DIVES
             with closing(search.dive(max(_SHORTEST_DIVE, search.expanded // 2))) as rounds:
                 for _ in rounds:
-                    check()
+                    yield from pauses()
                     if first and search.best:
                         break
             next_dive = max(2 * search.expanded, _NEXT_DIVES if search.best else 0)
-        if any_plan and search.best:
-            return "Stopped at the first plan."
-        if search.best and (search.upper < told[0] or search.expanded > 2 * told[1]):
-            told = search.upper, search.expanded
-            tell()
-        search.prove(_STEPS)
-        if not search.proven:
-            check()
-            if search.held > MAX_STATES:
-                return f"The search needs over {MAX_STATES:,} states."
-    with suppress(OutOfTimeError, TooWideError):
+        search.prove(20)
+        yield from pauses()
+        if not search.proven and search.held > MAX_STATES:
+            yield news()
+            raise LimitError(f"The search needs over {MAX_STATES:,} states.")
+    with suppress(TooWideError):
         search.break_ties()
-    return ""
+    yield news()

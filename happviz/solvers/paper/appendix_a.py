@@ -11,7 +11,7 @@ from happviz.runtime.deadline import Deadline
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import HouseholdPlan, Tour
-from happviz.solvers.outcome import Outcome
+from happviz.solvers.outcome import NO_PLAN_EXISTS, Outcome, best_of_all
 from happviz.solvers.paper.combine import Option, combine, with_vehicles
 from happviz.solvers.paper.tours import build_tour
 from happviz.spacetime.crews import Crew, build_roster, union
@@ -146,7 +146,7 @@ def solve_appendix_a(scenario: Scenario, household: Household, deadline: Deadlin
                 )
     chosen = combine(options, roster.required, deadline)
     if chosen is None:
-        return Outcome("infeasible")
+        return NO_PLAN_EXISTS
     tours = tuple(_tour(scenario, option.crew, option.vehicle, *option.trace) for option in chosen)
     cost = sum(option.cost for option in chosen)
-    return Outcome("optimal", (HouseholdPlan(household.name, tours),), cost=cost, bound=cost)
+    return best_of_all((HouseholdPlan(household.name, tours),), cost)

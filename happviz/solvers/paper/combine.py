@@ -1,10 +1,11 @@
 """The cheapest way to give each driver one tour or none, so that the tours fit together and meet what is required."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from happviz.runtime.deadline import Deadline
+from happviz.solvers.outcome import run_to_end
 from happviz.solvers.paper.travel import EPSILON
 from happviz.spacetime.crews import Crew, Roster
 
@@ -65,6 +66,13 @@ class _Shelf:
 
 def combine(options: Sequence[Option], required: int, deadline: Deadline) -> list[Option] | None:
     """The best choice, by branch and bound over the drivers; None if no choice is feasible."""
+    return run_to_end(combine_in_steps(options, required, deadline))
+
+
+def combine_in_steps(
+    options: Sequence[Option], required: int, deadline: Deadline
+) -> Generator[None, None, list[Option] | None]:
+    """As `combine`, with a pause after each 256 choices that are tried."""
     by_driver: dict[str, list[Option]] = {}
     for option in options:
         by_driver.setdefault(option.crew.driver, []).append(option)
@@ -77,13 +85,14 @@ def combine(options: Sequence[Option], required: int, deadline: Deadline) -> lis
     best: list[Option] | None = None
     limit, visits = math.inf, 0
 
-    def visit(level: int, taken: int, cost: float, chosen: list[Option]) -> None:
+    def visit(level: int, taken: int, cost: float, chosen: list[Option]) -> Iterator[None]:
         nonlocal best, limit, visits
         if level == len(shelves):
             best, limit = chosen, cost - EPSILON
             return
         if not (visits := visits + 1) & 255:
             deadline.check(f"combining tours: {visits:,} tried")
+            yield None
         if seen.get(key := (level, taken & reaches[level]), math.inf) <= cost:
             return
         if level > 1 and len(seen) < _MAX_REMEMBERED:
@@ -92,8 +101,10 @@ def combine(options: Sequence[Option], required: int, deadline: Deadline) -> lis
             total = cost + (option.cost if option else 0.0)
             if total + floors[level + 1] >= limit:
                 break
-            visit(level + 1, taken | (option.mask if option else 0), total, [*chosen, option] if option else chosen)
+            yield from visit(
+                level + 1, taken | (option.mask if option else 0), total, [*chosen, option] if option else chosen
+            )
 
     if not required & ~reaches[0]:
-        visit(0, 0, 0.0, [])
+        yield from visit(0, 0, 0.0, [])
     return best

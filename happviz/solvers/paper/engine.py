@@ -1,12 +1,14 @@
 """The exact engine: each crew's best tours by dynamic programming, then the best combination of them."""
 
-from collections.abc import Iterable
+from collections.abc import Generator, Iterable
+from itertools import repeat
+from typing import cast
 
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import HouseholdPlan
-from happviz.solvers.outcome import Outcome
-from happviz.solvers.paper.combine import Option, combine, with_vehicles
+from happviz.solvers.outcome import NO_PLAN_EXISTS, Outcome, Steps, best_of_all, run_to_end
+from happviz.solvers.paper.combine import Option, combine_in_steps, with_vehicles
 from happviz.solvers.paper.duties import Duties, duties_of
 from happviz.solvers.paper.labels import COST, Label, schedule
 from happviz.solvers.paper.search import Search
@@ -17,16 +19,28 @@ from happviz.spacetime.crews import Crew, build_roster
 _TOURS_KEPT = 20_000
 
 
-def best_tours(scenario: Scenario, tables: Tables, crew: Crew, duties: Duties, deadline: Deadline) -> dict[int, Label]:
-    """A crew's search, unless it was run before. An edit to one driver's day does not repeat the others'."""
+def best_tours(
+    scenario: Scenario, tables: Tables, crew: Crew, duties: Duties, deadline: Deadline
+) -> Generator[None, None, dict[int, Label]]:
+    """A crew's search, step by step, unless it was run before. An edit to one driver's day does not repeat the others'.
+
+    A search that is remembered still yields once for each of its steps. Otherwise what was solved before would change
+    which method has its turn when, and so which of two equally good plans is given.
+    """
     key = (crew[2:], duties, scenario.access_time)  # not the driver's name, nor the vehicles'
-    found: dict[int, Label] | None = tables.tours.get(key)
-    if found is None:
-        found = Search(scenario, tables, crew, duties, deadline).run()
-        if len(tables.tours) > 200 or sum(map(len, list(tables.tours.values()))) + len(found) > _TOURS_KEPT:
-            tables.tours.clear()
-        tables.tours[key] = found
-    return found
+    if (kept := tables.tours.get(key)) is not None:
+        found, steps = kept
+        yield from repeat(None, steps)
+        return cast(dict[int, Label], found)
+    search, steps = Search(scenario, tables, crew, duties, deadline), 0
+    for _ in search.steps():
+        steps += 1
+        yield None
+    held = sum(len(tours) for tours, _ in list(tables.tours.values()))
+    if len(tables.tours) > 200 or held + len(search.best) > _TOURS_KEPT:
+        tables.tours.clear()
+    tables.tours[key] = search.best, steps
+    return search.best
 
 
 def plan_of(scenario: Scenario, household: Household, chosen: Iterable[Option]) -> HouseholdPlan:
@@ -35,19 +49,27 @@ def plan_of(scenario: Scenario, household: Household, chosen: Iterable[Option]) 
     return HouseholdPlan(household.name, tuple(tours))
 
 
-def solve_dp(scenario: Scenario, household: Household, deadline: Deadline, tables: Tables | None = None) -> Outcome:
-    """One household's proven optimum. With tables that carry prices, the outcome's cost includes them.
-
-    Raises OutOfTimeError or LimitError when the proof is out of reach.
-    """
-    tables = tables or tables_for(scenario)
+def _solve(
+    scenario: Scenario, household: Household, deadline: Deadline, tables: Tables
+) -> Generator[None, None, Outcome]:
     roster = build_roster(scenario, household)
     options: list[Option] = []
     for crew, duties in duties_of(roster):
-        for mask, label in best_tours(scenario, tables, crew, duties, deadline).items():
+        tours = yield from best_tours(scenario, tables, crew, duties, deadline)
+        for mask, label in tours.items():
             options += with_vehicles(roster, crew, label[COST], mask, label)
-    chosen = combine(options, roster.required, deadline)
+    chosen = yield from combine_in_steps(options, roster.required, deadline)
     if chosen is None:
-        return Outcome("infeasible")
-    cost = sum([option.cost for option in chosen])
-    return Outcome("optimal", (plan_of(scenario, household, chosen),), cost=cost, bound=cost)
+        return NO_PLAN_EXISTS
+    return best_of_all((plan_of(scenario, household, chosen),), sum([option.cost for option in chosen]))
+
+
+def search_in_steps(scenario: Scenario, household: Household, deadline: Deadline) -> Steps:
+    """The search as a method that can be paused. Its only news is the answer. Raises OutOfTimeError or LimitError."""
+    outcome = yield from _solve(scenario, household, deadline, tables_for(scenario))
+    yield outcome
+
+
+def solve_dp(scenario: Scenario, household: Household, deadline: Deadline, tables: Tables | None = None) -> Outcome:
+    """The same with no pause. With tables that carry prices, the outcome's cost includes them."""
+    return run_to_end(_solve(scenario, household, deadline, tables or tables_for(scenario)))

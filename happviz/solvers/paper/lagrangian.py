@@ -12,7 +12,7 @@ from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.result import Iteration
-from happviz.solvers.outcome import Outcome
+from happviz.solvers.outcome import Outcome, Steps, run_to_end
 from happviz.solvers.paper.combine import Option, bits, combine
 from happviz.solvers.paper.duties import Duties, duties_of
 from happviz.solvers.paper.engine import best_tours, plan_of
@@ -82,7 +82,7 @@ class Relaxation:
     def _search(self, crew: Crew, duties: Duties, deadline: Deadline, beam: int) -> dict[int, Label]:
         if beam:
             return Search(self.scenario, self.tables, crew, duties, deadline, beam).run()
-        return best_tours(self.scenario, self.tables, crew, duties, deadline)
+        return run_to_end(best_tours(self.scenario, self.tables, crew, duties, deadline))
 
     @staticmethod
     def _price(mask: int, prices: Mapping[int, float]) -> float:
@@ -150,11 +150,10 @@ class Relaxation:
         """The best plan and bound so far."""
         bound = max(self.lower, self.plain_bound())
         if self.best is None:
-            return Outcome("unknown", bound=bound, notes=notes, history=tuple(self.history))
+            return Outcome(bound=bound, notes=notes, history=tuple(self.history))
         plan = plan_of(self.scenario, self.household, self.best)
-        if plan.cost - bound <= CLOSED_GAP:
-            return Outcome("optimal", (plan,), cost=plan.cost, bound=plan.cost, history=tuple(self.history))
-        return Outcome("feasible", (plan,), cost=plan.cost, bound=bound, notes=notes, history=tuple(self.history))
+        outcome = Outcome((plan,), cost=plan.cost, bound=bound, history=tuple(self.history))
+        return outcome if outcome.gap_closed else outcome._replace(notes=notes)
 
     def guess(self, deadline: Deadline) -> None:
         """Find a plan quickly, by searches that keep only their most promising states."""
@@ -165,18 +164,21 @@ class Relaxation:
                 return
 
 
-def relax(
-    scenario: Scenario, household: Household, deadline: Deadline, guess_first: bool = False
-) -> tuple[Relaxation, bool]:
+def relax(scenario: Scenario, household: Household, deadline: Deadline) -> tuple[Relaxation, bool]:
     """The relaxation after as much work as the limits allow, and whether it ran to its end."""
     relaxation = Relaxation(scenario, household)
-    if guess_first:
-        with suppress(OutOfTimeError, LimitError):
-            relaxation.guess(deadline.share(0.7))
-    with suppress(OutOfTimeError, LimitError):
-        relaxation.iterate(deadline.share(1 if guess_first else 0.8))
-        return relaxation, True
-    if not guess_first:
+    try:
+        relaxation.iterate(deadline.share(0.8))
+    except (OutOfTimeError, LimitError):
         with suppress(OutOfTimeError, LimitError):
             relaxation.guess(deadline)
-    return relaxation, False
+        return relaxation, False
+    return relaxation, True
+
+
+def beam_in_steps(scenario: Scenario, household: Household, deadline: Deadline) -> Steps:
+    """A quick plan, if one is found, with the bound that needs no search."""
+    relaxation = Relaxation(scenario, household)
+    with suppress(OutOfTimeError, LimitError):
+        relaxation.guess(deadline)
+    yield relaxation.outcome()

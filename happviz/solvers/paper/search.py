@@ -18,6 +18,7 @@ from happviz.solvers.paper.travel import EPSILON, Tables
 from happviz.spacetime.crews import Crew
 
 MAX_LABELS = 800_000  # about 300 MB
+_WORK_IN_A_STEP = 1000  # labels tried, where a state counts as ten
 
 State = tuple[int, tuple[int, ...]]
 Layer = dict[State, dict[int, list[Label]]]
@@ -33,11 +34,17 @@ class Search:
         self.deadline, self.beam = deadline, beam
         self.layers: dict[int, Layer] = {}
         self.best: dict[int, Label] = {}
-        self.labels = self.states = 0
+        self.labels = self.states = self.work = 0
 
     def run(self) -> dict[int, Label]:
         """The cheapest tour for each set of the goals and passengers to keep. Its cost lacks only the vehicle's."""
-        crew = self.agenda.crew
+        for _ in self.steps():
+            pass
+        return self.best
+
+    def steps(self) -> Iterator[None]:
+        """Fill in `best`, with a pause after each step of work."""
+        crew, paused_at = self.agenda.crew, 0
         first, last = crew.depart[0] + crew.leave_time, crew.depart[1] + crew.leave_time
         base = (crew.leave_time + crew.park_time) * self.agenda.travel
         start: Label = (first, 0.0, base, (), base, 0, last, 0, (), None, None, 0)
@@ -48,12 +55,15 @@ class Search:
                 layer = dict(nsmallest(self.beam, layer.items(), key=self._promise))
             for (closed, away), places in layer.items():
                 self.states += 1
+                self.work += 10
                 if not self.states & 63:
                     self._check_limits()
                 need = self.agenda.with_riders(closed)[0] & ~closed
                 self._go_home(closed, away, need, places)
                 self._make_stops(closed, away, need, places)
-        return self.best
+                while self.work >= paused_at + _WORK_IN_A_STEP:
+                    paused_at += _WORK_IN_A_STEP
+                    yield None
 
     def _promise(self, item: tuple[State, dict[int, list[Label]]]) -> float:
         """Cheap and early is promising: time not yet spent is counted at the cost of travel."""
@@ -221,5 +231,6 @@ class Search:
                     elif not insert(there[target], new):
                         continue
                     self.labels += 1
+            self.work += 1 + len(labels) * len(agenda.trips[place][target])
             if len(labels) > 30:
                 self._check_limits()

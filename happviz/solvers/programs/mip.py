@@ -17,7 +17,7 @@ from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.errors import HappvizError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Status
-from happviz.solvers.outcome import Outcome
+from happviz.solvers.outcome import NO_PLAN_EXISTS, Outcome, best_of_all
 from happviz.solvers.programs.build import build_program
 from happviz.solvers.programs.program import Program
 
@@ -80,9 +80,9 @@ def solve_mip(scenario: Scenario, engine: str, deadline: Deadline, room: Sequenc
     try:
         program = build_program(scenario, deadline, room)
         if any(not row.terms and row.sense == "=" and row.bound for row in program.constraints):
-            return Outcome("infeasible")
+            return NO_PLAN_EXISTS
         if not program.costs:
-            return Outcome("optimal", program.plans(()), cost=0.0, bound=0.0)
+            return best_of_all(program.plans(()), 0.0)
         costs, slack = _prefer_less_travel(program)
         with tempfile.TemporaryDirectory() as folder:
             model = Path(folder, "model.mps")
@@ -90,15 +90,15 @@ def solve_mip(scenario: Scenario, engine: str, deadline: Deadline, room: Sequenc
             deadline.check("starting the solver")
             answer, notes = _run(engine, model, slack, deadline)
     except OutOfTimeError:
-        return Outcome("unknown", notes=(f"Time ran out while the 0-1 program was built. {_ADVICE}",))
-    bound = None if answer.bound is None else answer.bound - slack
+        return Outcome(notes=(f"Time ran out while the 0-1 program was built. {_ADVICE}",))
+    bound = -math.inf if answer.bound is None else answer.bound - slack
     if answer.status in ("feasible", "unknown"):
         notes += (f"Stopped at the time limit. {_ADVICE}",)
     if answer.status in ("infeasible", "unknown"):
-        return Outcome(answer.status, bound=bound, notes=notes)
+        return Outcome(bound=math.inf if answer.status == "infeasible" else bound, notes=notes)
     chosen = {int(name[1:]) for name in answer.chosen}
     cost = sum(program.costs[x] for x in chosen)
-    return Outcome(answer.status, program.plans(chosen), cost=cost, bound=bound, notes=notes)
+    return Outcome(program.plans(chosen), cost=cost, bound=cost if answer.status == "optimal" else bound, notes=notes)
 
 
 def _run(engine: str, model: Path, slack: float, deadline: Deadline) -> tuple[_Answer, tuple[str, ...]]:

@@ -1,92 +1,96 @@
-"""Hands a routing problem to CP-SAT in a child process, as a few models from the loosest to the fullest."""
+"""Hands the routing problem to CP-SAT, as a few models from the loosest to the fullest, in rounds of growing work."""
 
 import json
-import math
-import subprocess
 import sys
-import threading
-from contextlib import suppress
+from collections.abc import Generator
 from itertools import groupby
 from pathlib import Path
-from queue import SimpleQueue
-from typing import Any
+from typing import NamedTuple
 
-from happviz.solvers.routing.problem import Routing, Stop
+from happviz.runtime.child_process import AnsweringChild, wait_for
+from happviz.runtime.deadline import Deadline
+from happviz.solvers.routing.cp_sat_model import RoutingModel
+from happviz.solvers.routing.problem import RoutingProblem, Stop
 
 MOST_STOPS = 150
-_STAGE_SECONDS = 2.0  # for each model but the last
+# The work of each round, in CP-SAT's own "deterministic seconds". They are counted, not timed.
+ROUNDS = (0.05, 0.3, 1.5, 6.0, 20.0)
+PARAMETERS = " ".join(
+    [
+        "num_workers:1",  # several would race each other, and end on different plans
+        "linearization_level:2",
+        "cp_model_presolve:false cp_model_probing_level:0 symmetry_level:0",  # these take longer than the whole search
+        # With these two kinds of cut, OR-Tools 9.15 gives bounds above the optimum on days with a tight horizon.
+        "routing_cut_subset_size_for_shortest_paths_bound:0 routing_cut_subset_size_for_exact_binary_relation_bound:0",
+    ]
+)
 
 
-def _scale(problem: Routing) -> int:
-    """The least power of ten that makes every cost whole, up to a million."""
-    costs = {cost for row in problem.costs for cost in row if cost < math.inf} | {problem.waiting}
-    costs |= (
-        {stop.cost for stop in problem.stops} | {mover.cost for mover in problem.movers} | {*problem.at_home.values()}
-    )
-    whole = (10**n for n in range(6) if all(abs(cost * 10**n - round(cost * 10**n)) < 1e-7 for cost in costs))
-    return next(whole, 10**6)
+class Answer(NamedTuple):
+    """A lower bound on the routing problem, and a model's last few solutions as (cost, values), the best first."""
+
+    model: RoutingModel
+    bound: float
+    solutions: list[tuple[float, list[int]]]
 
 
-def _stages(problem: Routing) -> list[dict[str, Any]]:
-    """Open windows make the full model slow, and then a sketch usually has the answer."""
-    numbered = list(enumerate(problem.stops))
-    plain: list[tuple[int, Stop]] = []  # no lift where a mover could go themselves
-    merged: list[tuple[int, Stop]] = []  # the same, but each stop as short as a drop-off would be
-    for _, grouped in groupby(numbered, lambda each: each[1].activity):
-        (number, first), *rest = ways = list(grouped)
-        either = first.kind == "own" and rest
-        plain += ways[:1] if either else ways
-        short = (
-            first._replace(lasts=rest[0][1].lasts, out=0, movers=first.movers | rest[0][1].movers) if either else first
-        )
-        merged += [(number, short)] if either else ways
-    wide = [stop.closes - stop.opens > problem.wide for _, stop in merged]
-
-    def stage(
-        stops: list[tuple[int, Stop]], sketch: bool, timed: bool, bounds: bool, last: bool = False
-    ) -> dict[str, Any]:
-        rows = [stop._asdict() | {"number": number} for number, stop in stops]
-        return {
-            "stops": rows,
-            "sketch": sketch,
-            "timed": timed,
-            "bounds": bounds,
-            "seconds": None if last else _STAGE_SECONDS,
-        }
-
-    stages = [stage(merged, sketch=True, timed=False, bounds=True)] * all(wide)
-    if sum(wide) > 3 and len(plain) < len(numbered):
-        stages += [
-            stage(plain, sketch=False, timed=True, bounds=False),
-            stage(merged, sketch=True, timed=True, bounds=True),
-        ]
-    return [*stages, stage(numbered, sketch=False, timed=True, bounds=True, last=True)]
+def start_worker() -> AnsweringChild:
+    """A child process that runs CP-SAT. Raises OSError."""
+    return AnsweringChild([sys.executable, "-P", str(Path(__file__).with_name("cp_sat_worker.py"))])
 
 
-class CpSat:
-    """The child. `news` gets each of its messages, and None at its end. Call `stop` in any case."""
+def _merged_stops(problem: RoutingProblem) -> dict[int, Stop]:
+    """The stops, with just one for an activity that may be either a traveller's own or a passenger's.
 
-    def __init__(self, problem: Routing) -> None:
-        self.news: SimpleQueue[dict[str, Any] | None] = SimpleQueue()
-        command = [sys.executable, "-P", str(Path(__file__).with_name("cp_sat_worker.py"))]
-        self._child = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-        )
-        fields = problem._asdict() | {"stops": [], "at_home": list(problem.at_home.items()), "scale": _scale(problem)}
-        fields |= {"movers": [mover._asdict() for mover in problem.movers], "stages": _stages(problem)}
-        threading.Thread(target=self._talk, args=(json.dumps(fields).encode(),), daemon=True).start()
+    That one is as short as a drop-off and open to all who may make either. It stands for whichever a real route has,
+    at the same cost, and the pick-up is dropped. So routes through the merged stops are still a bound.
+    """
+    merged: dict[int, Stop] = {}
+    for _, grouped in groupby(enumerate(problem.stops), lambda each: each[1].activity):
+        ways = dict(grouped)
+        if len(ways) == 3:
+            (number, own), (_, drop_off), _ = ways.items()
+            ways = {number: drop_off._replace(kind="own", travellers=own.travellers | drop_off.travellers)}
+        merged |= ways
+    return merged
 
-    def _talk(self, problem: bytes) -> None:
-        assert self._child.stdin
-        assert self._child.stdout
-        with suppress(OSError, ValueError), self._child.stdin as asking, self._child.stdout as answers:
-            asking.write(problem + b"\n")
-            asking.flush()
-            for line in answers:
-                self.news.put(json.loads(line))
-        self.news.put(None)
 
-    def stop(self) -> None:
-        """End the child."""
-        self._child.kill()
-        self._child.wait()
+def models_of(problem: RoutingProblem) -> list[RoutingModel]:
+    """Wide windows make the full model slow, and then a sketch usually has the answer. So sketches come first."""
+    merged = _merged_stops(problem)
+    wide = [problem.is_wide(stop) for stop in merged.values()]
+    models = []
+    if all(wide):
+        models.append(RoutingModel(problem, merged, sketch=True, timed=False))
+    return [*models, RoutingModel(problem, dict(enumerate(problem.stops)), sketch=False, timed=True)]
+
+
+def answers(problem: RoutingProblem, deadline: Deadline) -> Generator[Answer | None, None, None]:
+    """Each model's answer in each round. It yields None once a round has begun, so that others can work meanwhile.
+
+    It ends early where CP-SAT cannot run, or dies.
+    """
+    if not 0 < len(problem.stops) <= MOST_STOPS:
+        return
+    try:
+        worker = start_worker()
+    except OSError:
+        return
+    try:
+        models = models_of(problem)
+        for work in ROUNDS:
+            parameters = f"{PARAMETERS} max_deterministic_time:{work}"
+            asked = {each: worker.ask(json.dumps({"model": each.text(), "parameters": parameters})) for each in models}
+            yield None
+            for model, question in asked.items():
+                if not (line := wait_for(question, deadline, "CP-SAT is searching the routes")):
+                    return
+                reply, factor = json.loads(line), model.scale.factor
+                solutions = [(cost / factor, values) for cost, values in reversed(reply["solutions"])]
+                yield Answer(model, reply["bound"] / factor, solutions)
+                if reply["finished"]:
+                    models.remove(model)
+            if not models or models[-1].sketch:  # the full model is solved, and no sketch can say more
+                return
+    finally:
+        worker.stop()

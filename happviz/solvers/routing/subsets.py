@@ -1,206 +1,249 @@
-"""One or two alike movers and a few activities with wide windows, by dynamic programming over all their sets at once.
+"""The routing problem for one or two alike travellers, by dynamic programming over all sets of activities at once.
 
-Such days are where CP-SAT is weakest, since its relaxation hardly sees the clock. Waiting is taken to be free, and up
-to two passengers to be interchangeable, so the result is a bound. A set of activities is a bit mask, and each step
-works on whole arrays of labels. `Routing.suits_subsets` says when it applies.
+Days with wide windows are where CP-SAT is weakest, since its relaxation hardly sees the clock. A set of activities is a
+bit mask, and each step works on whole numpy arrays of labels.
+
+Why it is a bound: it solves the routing problem exactly, but for three things that only help. Waiting is free, any
+passenger may do any passenger's activity, and seats are not counted. It assumes `RoutingProblem.suits_subsets`: the
+travellers are alike and may make every stop, so one table of routes serves both; each goal is one activity at one
+place; and there are two passengers at most, each of whom stays with one driver.
 """
 
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from happviz.runtime.deadline import Deadline
-from happviz.solvers.everyday.cast import members
-from happviz.solvers.routing.problem import Routing, Stop, Visit
+from happviz.solvers.routing.problem import HOME, RoutingProblem, Stop, TimedStop, people_in
 from happviz.spacetime.crews import union
 
 _MOST_LABELS = 1_500_000
-_MOST_STEPS = 1 << 14  # a later step of readiness counts as this one, so that a label's key fits 64 bits
+_MOST_STEPS = 1 << 14  # a later step of readiness counts as this one, which only helps, so that a key fits 64 bits
+Column = Any  # a numpy array with one entry for each label, or one number for all of them
+
+
+class BestRoutes(NamedTuple):
+    """A lower bound on the routing problem, and the stops of routes that reach it. No stops if they beat nothing."""
+
+    bound: float
+    stops: list[TimedStop]
 
 
 class Labels(NamedTuple):
     """Partial routes, as columns. Activities are numbered, and home, or no activity, is the number after the last.
 
-    Passengers wait at `a` and `b`, with a <= b, from the steps `a_ready` and `b_ready` (0 once past). `riders` is
-    the most that have waited at once. `stop` is the last stop, and `parent` the row of the label before.
+    Up to two passengers wait to be fetched, at the activities `a` <= `b`. For example, with three activities, a route
+    that has done activity 0 and then left a child at activity 2 has `begun` 0b101, `last` 2, `a` 2 and `b` 3.
     """
 
-    sets: Any
-    last: Any
-    step: Any
-    cost: Any
-    a: Any
-    a_ready: Any
-    b: Any
-    b_ready: Any
-    riders: Any
-    stop: Any
-    parent: Any
+    begun: Column  # the set of activities
+    last: Column  # the activity of the last stop
+    step: Column  # at which that stop ends
+    cost: Column
+    a: Column
+    a_ready: Column  # the step from which that passenger may be fetched; 0 once it is past
+    b: Column
+    b_ready: Column
+    passengers: Column  # the most that have waited at once
+    stop: Column  # the number of the last stop in the problem
+    parent: Column  # the row of the label before
 
-    def rows(self, which: Any) -> "Labels":
-        """Some of the labels. A column that is one number stands for all of them."""
+    def rows(self, which: Column) -> "Labels":
+        """Some of the labels."""
         return Labels(*(column[which] if np.ndim(column) else np.full(len(which), column) for column in self))
 
+    def keys(self) -> Column:
+        """One number for all that two labels must share if either is to dominate the other."""
+        places = ((self.begun * 32 + self.last) * 32 + self.a) * 32 + self.b
+        return ((places * 4 + self.passengers) * _MOST_STEPS + self.a_ready) * _MOST_STEPS + self.b_ready
 
-def _best_subsets(table: Any, bits: list[int]) -> Any:
-    """A table over sets, with each entry lowered to the least of those that lack some of `bits`."""
-    for bit in bits:
+
+def _stacked(parts: Sequence[Labels]) -> Labels:
+    return Labels(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _best_subsets(table: Any, optional: list[int]) -> Any:
+    """A table over sets, changed in place: each entry is the least of those that lack some `optional` bits."""
+    for bit in optional:
         split = table.reshape(*table.shape[:-1], -1, 2, 1 << bit)
         np.minimum(split[..., 1, :], split[..., 0, :], out=split[..., 1, :])
     return table
 
 
-def _undominated(keys: Any, steps: Any, costs: Any) -> Any:
-    """The rows that are cheaper than every earlier one with their key."""
-    if not len(keys):
-        return keys
-    groups, ranks = (np.unique(column, return_inverse=True)[1] for column in (keys, costs))
-    order = np.argsort((groups * (int(steps.max()) + 1) + steps) * len(keys) + ranks)
-    falling = ranks[order] - groups[order] * len(keys)  # so that each group begins below all before it
-    return order[np.concatenate([[True], falling[1:] < np.minimum.accumulate(falling)[:-1]])]
+def _undominated(labels: Labels) -> Labels:
+    """Dominance: a label goes if one with its key is no later and no dearer. That one can wait for free."""
+    count = len(labels.step)
+    groups, ranks = (np.unique(column, return_inverse=True)[1] for column in (labels.keys(), labels.cost))
+    order = np.argsort((groups * (int(labels.step.max()) + 1) + labels.step) * count + ranks, kind="stable")
+    falling = ranks[order] - groups[order] * count  # so that each group begins below all before it
+    return labels.rows(order[np.concatenate([[True], falling[1:] < np.minimum.accumulate(falling)[:-1]])])
 
 
-class _Search:
-    def __init__(self, problem: Routing) -> None:
-        self.problem, self.mover = problem, problem.movers[0]
+class _RouteTable:
+    """All the routes of one traveller that are worth knowing."""
+
+    def __init__(self, problem: RoutingProblem) -> None:
+        self.problem, self.traveller = problem, problem.travellers[0]
         firsts = list({stop.activity: stop for stop in problem.stops if stop.kind != "pick_up"}.values())
         self.number, self.home = {stop.activity: j for j, stop in enumerate(firsts)}, len(firsts)
-        places = np.ix_(*[[*(stop.place for stop in firsts), 0]] * 2)
-        self.times, self.costs = np.array(problem.times)[places].astype(np.int64), np.array(problem.costs)[places]
-        self.prices = np.array([*(stop.cost for stop in firsts), 0.0])
+        places = [*(stop.place for stop in firsts), HOME]
+        self.times = np.array(problem.times)[np.ix_(places, places)].astype(np.int64)
+        self.costs = np.array(problem.costs)[np.ix_(places, places)]
+        self.stop_costs = np.array([*(stop.cost for stop in firsts), 0.0])
         self.bits = np.array([*(1 << j for j in range(self.home)), 0])
-        needed = {a for group, required in problem.goals if required for a in group}
-        self.optional = [j for activity, j in self.number.items() if activity not in needed]
-        self.everything, self.own = (1 << self.home) - 1, {s.activity for s in problem.stops if s.kind == "own"}
-        self.riders = union(stop.riders for stop in problem.stops).bit_count()
+        required = {activity for goal in problem.goals if goal.required for activity in goal.activities}
+        self.optional = [j for activity, j in self.number.items() if activity not in required]
+        self.everything = (1 << self.home) - 1
+        self.own = {stop.activity for stop in problem.stops if stop.kind == "own"}
+        self.passengers = people_in(union(stop.passengers for stop in problem.stops))
 
-    def completions(self, deadline: Deadline) -> Any:
-        """By place and set of activities left: the least cost of ending the day with no regard to the clock."""
+    def _completions(self, deadline: Deadline) -> Any:
+        """By place and set of activities left: the least cost of doing them and going home, whatever the clock.
+
+        It bounds the rest of the day for two travellers as well: put end to end, their routes are one such route, and
+        leaving out the call at home between them costs no more.
+        """
         sets, costs = np.arange(self.everything + 1), self.costs.astype(np.float32)
-        counts = sum(sets >> j & 1 for j in range(self.home))
+        sizes = sum(sets >> j & 1 for j in range(self.home))
         table = np.full((self.home + 1, len(sets)), np.inf, np.float32)
         table[:, 0] = costs[:, -1]
-        for count in range(1, self.home + 1):
-            layer = np.flatnonzero(counts == count)
+        for size in range(1, self.home + 1):
+            layer = np.flatnonzero(sizes == size)
             best = np.full((self.home + 1, len(layer)), np.inf, np.float32)
             for j in range(self.home):  # without j in the set, this reads an entry that is still infinite
-                np.minimum(
-                    best, costs[:, j : j + 1] + (table[j, layer & ~(1 << j)] + np.float32(self.prices[j])), out=best
-                )
+                onward = table[j, layer & ~(1 << j)] + np.float32(self.stop_costs[j])
+                np.minimum(best, costs[:, j : j + 1] + onward, out=best)
             table[:, layer] = best
             deadline.check("bounding the sets of activities")
         return _best_subsets(table, self.optional)
 
+    def _may_make(self, old: Labels, stop: Stop) -> Column:
+        """Which labels may make a stop next, windows aside.
+
+        Dominance: a pick-up straight after its drop-off is left out if the traveller may do the activity themselves,
+        which ends no later and costs no more.
+        """
+        j = self.number[stop.activity]
+        if stop.kind == "pick_up":
+            waiting_here = (old.a == j) | (old.b == j)
+            return waiting_here & (old.last != j) if stop.activity in self.own else waiting_here
+        not_begun = old.begun >> j & 1 == 0
+        if stop.kind == "own":
+            return not_begun
+        return not_begun & ((old.b if len(self.passengers) > 1 else old.a) == self.home)
+
     def _extended(self, old: Labels, number: int, stop: Stop) -> Labels:
-        """The labels that may make a stop next, once they have."""
+        """The labels that can make a stop next, once they have."""
         j, home = self.number[stop.activity], self.home
-        if stop.kind == "pick_up":  # straight after its drop-off, the mover would do better to go themselves
-            allowed = ((old.a == j) | (old.b == j)) & ((old.last != j) | (stop.activity not in self.own))
-        else:
-            allowed = (old.sets >> j & 1 == 0) & (
-                (stop.kind == "own") | ((old.b if self.riders > 1 else old.a) == home)
-            )
         begin = np.maximum(old.step + self.times[old.last, j], stop.opens)
-        rows = np.flatnonzero(allowed & (begin <= stop.closes))
-        (sets, last, _, cost, a, a_ready, b, b_ready, riders, _, parent), begin = old.rows(rows), begin[rows]
+        rows = np.flatnonzero(self._may_make(old, stop) & (begin <= stop.closes))
+        old, begin = old.rows(rows), begin[rows]
+        a, a_ready, b, b_ready, passengers = old.a, old.a_ready, old.b, old.b_ready, old.passengers
         if stop.kind == "pick_up":
             begin = np.maximum(begin, np.where(a == j, a_ready, b_ready))
-            a, a_ready, b, b_ready = np.where(a == j, b, a), np.where(a == j, b_ready, a_ready), home, 0
+            first_is_fetched = np.equal(a, j)
+            a, a_ready = np.where(first_is_fetched, b, a), np.where(first_is_fetched, b_ready, a_ready)
+            b, b_ready = home, 0
         elif stop.kind == "drop_off":
-            ready, riders = (
-                np.minimum(begin + self.problem.durations[stop.activity], _MOST_STEPS - 1),
-                np.maximum(riders, 1 + (a < home)),
-            )
-            a, a_ready, b, b_ready = (
-                np.where(a < j, *pair) for pair in ((a, j), (a_ready, ready), (j, a), (ready, a_ready))
-            )
-        end, cost = np.maximum(begin + stop.lasts, stop.out), cost + self.costs[last, j] + stop.cost
+            ready = np.minimum(begin + self.problem.least_stays[stop.activity], _MOST_STEPS - 1)
+            passengers = np.maximum(passengers, np.where(a < home, 2, 1))
+            in_order = ((a, j), (a_ready, ready), (j, a), (ready, a_ready))
+            a, a_ready, b, b_ready = [np.where(old.a < j, before, after) for before, after in in_order]
+        end = np.maximum(begin + stop.length, stop.not_before)
         new = Labels(
-            sets | 1 << j,
-            j,
-            end,
-            cost,
-            a,
-            a_ready * (a_ready > end),
-            b,
-            b_ready * (b_ready > end),
-            riders,
-            number,
-            parent,
+            begun=old.begun | 1 << j,
+            last=j,
+            step=end,
+            cost=old.cost + self.costs[old.last, j] + stop.cost,
+            a=a,
+            a_ready=np.where(a_ready > end, a_ready, 0),
+            b=b,
+            b_ready=np.where(b_ready > end, b_ready, 0),
+            passengers=passengers,
+            stop=number,
+            parent=old.parent,
         )
-        return new.rows(np.flatnonzero((begin <= stop.closes) & (end + self.times[j, home] <= self.mover.last)))
+        return new.rows(np.flatnonzero((begin <= stop.closes) & (end + self.times[j, home] <= self.traveller.last)))
 
-    def routes(self, upper: float, deadline: Deadline) -> Labels | None:
-        """Every partial route that could be part of a day that costs `upper` or less."""
-        rest, home, mover = self.completions(deadline), self.home, self.mover
-        upper += 1e-5 * (float(np.abs(rest).max()) + 1)  # the table is in single precision
-        waiting = {0: [Labels(0, home, mover.first, mover.cost, home, 0, home, 0, 0, -1, -1).rows(np.arange(1))]}
+    def labels(self, to_beat: float, deadline: Deadline) -> Labels | None:
+        """Every partial route that could be part of a day that costs `to_beat` or less. None if there are too many."""
+        rest, home = self._completions(deadline), self.home
+        sizes = np.abs(self.stop_costs).sum() + (home + 1) * self.costs.max()
+        to_beat += 1e-5 * (float(sizes) + 1)  # the table is in single precision
+        start = Labels(0, home, self.traveller.first, self.traveller.cost, home, 0, home, 0, 0, -1, -1)
+        waiting = {0: [start.rows(np.arange(1))]}  # by depth: an activity counts two, a drop-off or a pick-up one
         kept, count = [], 0
-        while waiting:  # by depth, in which an activity counts twice and a drop-off or a pick-up once
+        while waiting:
             depth = min(waiting)
-            new = Labels(*map(np.concatenate, zip(*waiting.pop(depth), strict=True)))
-            keys = (
-                (((new.sets * 32 + new.last) * 32 + new.a) * 32 + new.b) * 4 + new.riders
-            ) * _MOST_STEPS + new.a_ready
-            kept.append(new := new.rows(_undominated(keys * _MOST_STEPS + new.b_ready, new.step, new.cost)))
-            old, count = new._replace(parent=np.arange(count, count + len(new.sets))), count + len(new.sets)
+            kept.append(layer := _undominated(_stacked(waiting.pop(depth))))
+            layer, count = layer._replace(parent=np.arange(count, count + len(layer.step))), count + len(layer.step)
             for number, stop in enumerate(self.problem.stops):
-                new = self._extended(old, number, stop)
-                left = (self.everything ^ new.sets) | self.bits[new.a] | self.bits[new.b]
-                least = new.cost + rest[new.last, left] - self.prices[new.a] - self.prices[new.b]
-                if len(rows := np.flatnonzero(least <= upper)):
-                    waiting.setdefault(depth + 1 + (stop.kind == "own"), []).append(new.rows(rows))
+                new = self._extended(layer, number, stop)
+                # Those who wait must still be called for, but their activities' costs are counted already.
+                left = (self.everything ^ new.begun) | self.bits[new.a] | self.bits[new.b]
+                least = new.cost + rest[new.last, left] - self.stop_costs[new.a] - self.stop_costs[new.b]
+                if len(rows := np.flatnonzero(least <= to_beat)):
+                    waiting.setdefault(depth + (2 if stop.kind == "own" else 1), []).append(new.rows(rows))
                 deadline.check(f"{count:,} labels over sets of activities")
-                if count + sum(len(part.sets) for parts in waiting.values() for part in parts) > _MOST_LABELS:
+                if count + sum(len(part.step) for parts in waiting.values() for part in parts) > _MOST_LABELS:
                     return None
-        return Labels(*map(np.concatenate, zip(*kept, strict=True)))
+        return _stacked(kept)
 
-    def visits(self, labels: Labels, row: int, mover: int, riders: Sequence[int]) -> list[Visit]:
+    def timed_stops(self, labels: Labels, row: int, traveller: int, passengers: Sequence[int]) -> list[TimedStop]:
         """The route that ends with a label. Its stops may begin later, so long as it ends no later."""
-        found: list[Visit] = []
-        free, picks, times = list(riders), {}, self.problem.times
+        backwards: list[TimedStop] = []
+        free, fetched = list(passengers), {}
         while (number := labels.stop[row]) >= 0:
-            stop, row, end = self.problem.stops[number], labels.parent[row], int(labels.step[row])
+            stop, end, row = self.problem.stops[number], int(labels.step[row]), labels.parent[row]
             first = max(stop.opens, int(labels.step[row] + self.times[labels.last[row], self.number[stop.activity]]))
-            last = found[-1].last - int(times[stop.place][found[-1].stop.place]) if found else end
-            last, person = min(stop.closes, last - stop.lasts), mover
+            if backwards:
+                end = backwards[-1].last - int(self.problem.times[stop.place][backwards[-1].stop.place])
+            last, person = min(stop.closes, end - stop.length), traveller
             if stop.kind == "pick_up":
-                person, _ = picks[stop.activity] = free.pop(), last
+                person = free.pop()
+                fetched[stop.activity] = person, last
             elif stop.kind == "drop_off":
-                person, due = picks[stop.activity]
-                last, free = min(last, due - self.problem.durations[stop.activity]), [*free, person]
-            found.append(Visit(stop, first, last, person))
-        return found[::-1]
+                person, fetched_at = fetched[stop.activity]
+                last = min(last, fetched_at - self.problem.least_stays[stop.activity])
+                free.append(person)
+            backwards.append(TimedStop(stop, first, last, person))
+        return backwards[::-1]
 
 
-def best_routes(problem: Routing, upper: float, deadline: Deadline) -> tuple[float, list[Visit]] | None:
-    """A bound, and if it is below `upper`, routes that reach it. None if there are too many labels."""
-    search = _Search(problem)
-    apart = [goal for goal in problem.goals if not search.number.keys() & goal[0]]
-    fixed = problem._replace(stops=[], goals=apart).plain_bound
-    if (labels := search.routes(upper - fixed, deadline)) is None:
+def best_routes(problem: RoutingProblem, to_beat: float, deadline: Deadline) -> BestRoutes | None:
+    """The best routes if they cost less than `to_beat`, or else `to_beat` as the bound. None with too many labels."""
+    table = _RouteTable(problem)
+    off_route = problem.cost_without_travel([g for g in problem.goals if table.number.keys().isdisjoint(g.activities)])
+    if off_route == math.inf:
+        return BestRoutes(math.inf, [])
+    if (labels := table.labels(to_beat - off_route, deadline)) is None:
         return None
-    ended = np.where((labels.a == search.home) & (labels.sets > 0), labels.cost + search.costs[labels.last, -1], np.inf)
-    alone = np.full((search.riders + 1, search.everything + 1), np.inf)  # by the passengers that it may use, and set
-    np.minimum.at(alone, (labels.riders, labels.sets), ended)
-    alone[:, 0] = 0
-    alone = np.minimum.accumulate(alone)
-    other = (
-        alone.copy() if problem.most_routes == 2 else np.where(np.arange(alone.shape[1]), np.inf, np.zeros_like(alone))
-    )
-    totals = alone + _best_subsets(other.copy(), search.optional)[::-1, ::-1]
-    used, first = map(int, np.unravel_index(totals.argmin(), totals.shape))
-    if not totals[used, first] + fixed < upper:
-        return upper, []
-    sets, left = np.arange(alone.shape[1]), search.everything ^ first
-    needed = left & ~union(1 << j for j in search.optional)
-    second = int(
-        np.where((sets & ~left == 0) & (sets & needed == needed), other[search.riders - used], np.inf).argmin()
-    )
-    people = union(stop.riders for stop in problem.stops)
-    riders, visits = members(people), []
-    for mover, chosen, own in zip(problem.movers, (first, second), (riders[:used], riders[used:]), strict=False):
-        row = int(np.where((labels.sets == chosen) & (labels.riders <= len(own)), ended, np.inf).argmin())
-        visits += search.visits(labels, row, mover.person, own) if chosen else []
-    return float(totals[used, first]) + fixed, visits
+    may_end = (labels.a == table.home) & (labels.begun > 0)
+    ended = np.where(may_end, labels.cost + table.costs[labels.last, -1], np.inf)
+    # The best route for each number of passengers that it may use, and each set of activities.
+    one = np.full((len(table.passengers) + 1, table.everything + 1), np.inf)
+    other = one.copy()
+    np.minimum.at(one, (labels.passengers, labels.begun), ended)
+    one[:, 0] = other[:, 0] = 0
+    one = np.minimum.accumulate(one)
+    if problem.most_routes == 2:
+        other = one
+    # Read backwards, a table gives the other traveller the passengers and the activities that the first leaves.
+    totals = one + _best_subsets(other.copy(), table.optional)[::-1, ::-1]
+    used, first_set = map(int, np.unravel_index(totals.argmin(), totals.shape))
+    if not (cost := float(totals[used, first_set]) + off_route) < to_beat:
+        return BestRoutes(to_beat, [])
+    sets, left = np.arange(table.everything + 1), table.everything ^ first_set
+    required = left & ~union(1 << j for j in table.optional)
+    fitting = (sets & ~left == 0) & (sets & required == required)
+    second_set = int(np.where(fitting, other[len(table.passengers) - used], np.inf).argmin())
+    shares = ((first_set, table.passengers[:used]), (second_set, table.passengers[used:]))
+    stops: list[TimedStop] = []
+    travellers = iter(problem.travellers)
+    for chosen, passengers in shares:
+        if chosen:
+            row = np.where((labels.begun == chosen) & (labels.passengers <= len(passengers)), ended, np.inf).argmin()
+            stops += table.timed_stops(labels, int(row), next(travellers).person, passengers)
+    return BestRoutes(cost, stops)

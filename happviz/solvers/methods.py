@@ -1,0 +1,96 @@
+"""The methods that take turns in stages.py. Each is a generator of plans and bounds.
+
+| Method | Gives | Good for |
+|---|---|---|
+| search | Plans, and in the end the proof | Days whose windows and `who` leave few choices |
+| local search | Plans | Something to show at once, and a cost for the bounds to meet |
+| subsets | A bound, and a plan | Up to 18 errands with wide windows, for one or two alike people |
+| cp-sat | Bounds and plans | Many stops, or many people who could make them |
+| beam | A plan and a weak bound | The paper's rules, where routes could not be made into a plan |
+
+This is also the one place in the dp engine that chooses between the two sets of rules.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from happviz.runtime.deadline import Deadline
+from happviz.scenario.model import Household, Scenario
+from happviz.solvers.everyday import engine as everyday_engine
+from happviz.solvers.evidence import Evidence
+from happviz.solvers.outcome import Steps
+from happviz.solvers.paper import engine as paper_engine
+from happviz.solvers.paper.lagrangian import beam_in_steps
+from happviz.solvers.routing.methods import RoutingMethods
+from happviz.solvers.routing.relaxation import routing_problem
+
+_FEW_OPEN_CHOICES = 5
+
+
+@dataclass
+class Attempt:
+    """One solve of one household: its inputs, what is known so far, and what the methods share."""
+
+    scenario: Scenario
+    household: Household
+    deadline: Deadline
+    evidence: Evidence
+    any_plan: bool = False
+
+    def search(self, household: Household, any_plan: bool = False) -> Steps:
+        """The exact search of the scenario's rules, on this household or a narrowed copy of it."""
+        if self.scenario.everyday:
+            return everyday_engine.search_in_steps(self.scenario, household, self.deadline, any_plan)
+        return paper_engine.search_in_steps(self.scenario, household, self.deadline)
+
+    @cached_property
+    def routing(self) -> RoutingMethods | None:
+        """The methods that work on the day's routing problem; None if the day has none."""
+        problem = routing_problem(self.scenario, self.household, self.deadline)
+        if problem is None:
+            return None
+        return RoutingMethods(self.scenario, self.household, problem, self.search, self.evidence, self.deadline)
+
+    def has_few_open_choices(self) -> bool:
+        """Whether routes are unlikely to help. The everyday search soon has a plan for such a day, and usually wins."""
+        if self.routing is None:
+            return False
+        return self.routing.problem.everyday and self.routing.problem.open_choices <= _FEW_OPEN_CHOICES
+
+    def lacks_a_plan(self) -> bool:
+        """Whether no method has found a plan yet."""
+        return not self.evidence.outcome.plans
+
+
+def _search(attempt: Attempt) -> Steps:
+    return attempt.search(attempt.household, attempt.any_plan)
+
+
+def _local_search(attempt: Attempt) -> Steps:
+    if attempt.routing:
+        yield from attempt.routing.local_search()
+
+
+def _subsets(attempt: Attempt) -> Steps:
+    if attempt.routing:
+        yield from attempt.routing.subsets()
+
+
+def _cp_sat(attempt: Attempt) -> Steps:
+    if attempt.routing:
+        yield from attempt.routing.cp_sat()
+
+
+def _beam(attempt: Attempt) -> Steps:
+    if not attempt.scenario.everyday:  # the everyday search dives for plans itself
+        yield from beam_in_steps(attempt.scenario, attempt.household, attempt.deadline)
+
+
+METHODS: dict[str, Callable[[Attempt], Steps]] = {
+    "search": _search,
+    "local search": _local_search,
+    "subsets": _subsets,
+    "cp-sat": _cp_sat,
+    "beam": _beam,
+}
