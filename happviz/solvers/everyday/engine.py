@@ -23,6 +23,7 @@ from happviz.solvers.everyday.search import Search
 from happviz.solvers.everyday.timing import schedule
 from happviz.solvers.outcome import NO_PLAN_EXISTS, Outcome, Steps
 
+BOUNDS = (OutlookBound, PlainBound)  # where one raises TooWideError, the search begins again with the next
 MAX_STATES = 400_000  # about 300 MB
 _STATES_IN_A_STEP = 20
 _STEPS_BETWEEN_BOUNDS = 20
@@ -84,15 +85,15 @@ def _outcome(household: Household, found: list[_Found]) -> Outcome:
 
 def _search_part(cast: Cast, any_plan: bool) -> Generator[_Found | None, None, None]:
     stage, search = Stage(cast), None
-    try:
+    for bound in BOUNDS:
         try:
-            search = Search(stage, OutlookBound(stage))
+            search = Search(stage, bound(stage), search)
             yield from _prove(search, any_plan)
+            return
         except TooWideError:
+            continue
+        finally:
             stage.forget()
-            yield from _prove(Search(stage, PlainBound(stage), search), any_plan)
-    finally:
-        stage.forget()
 
 
 def _prove(search: Search, any_plan: bool) -> Generator[_Found | None, None, None]:
