@@ -150,3 +150,10 @@ def test_a_dive_that_leaves_no_state_is_a_proof():
     list(search.dive(10**6))
     search.prove(1)
     assert search.proven and search.lower == pytest.approx(RANDOM["after_01.toml"])
+
+
+def test_a_solve_does_not_depend_on_the_places_of_the_one_before():
+    for place in ("campus", "college"):  # no link reaches it yet
+        nodes = [{"name": name} for name in ("home", "shop", place)]
+        visit = {"name": "visit", "at": place, "benefit": 5, "required": False}
+        assert_optimum(happviz.solve(everyday([visit], [{"name": "p", "modes": ["walk"]}], nodes=nodes)), 0)

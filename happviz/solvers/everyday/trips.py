@@ -12,6 +12,8 @@ from happviz.spacetime.hops import Hop, Hops, build_hops
 
 MAX_TRIPS = 400_000
 _NETWORKS_KEPT = 4
+_TABLES_KEPT = 200  # of one network
+_NETWORK_KEYS = ("horizon", "travel_cost", "waiting_cost", "modes", "links")
 
 
 class Trip(NamedTuple):
@@ -38,11 +40,11 @@ class Trip(NamedTuple):
 
 
 class Table:
-    """The trips of some modes that pass through neither `home` nor a zone, found when first asked for."""
+    """The trips of some modes that pass through no `closed` place, found when first asked for."""
 
-    def __init__(self, scenario: Scenario, modes: frozenset[str], home: str, vehicle: bool) -> None:
+    def __init__(self, scenario: Scenario, modes: frozenset[str], closed: frozenset[str], vehicle: bool) -> None:
         self._hops: Hops = build_hops(scenario, modes)
-        self._closed, self._vehicle = scenario.zones | {home}, vehicle
+        self._closed, self._vehicle = closed, vehicle
         self._horizon, self._waiting = scenario.horizon, scenario.waiting_cost
         self._found: dict[str, dict[str, list[Trip]]] = {}
 
@@ -65,7 +67,7 @@ class Table:
                 continue
             kept[place].append(trip)
             lead, price, moving, first, due, _ = trip
-            for hop in () if lead and place in self._closed else self._hops[place]:
+            for hop in () if lead and place in self._closed else self._hops.get(place, ()):
                 _, head, opens, closes, time, rate, fare, _, _ = hop
                 arrival = (first if first > opens else opens) + time
                 if first > closes or arrival > horizon:
@@ -109,28 +111,25 @@ def worth_trying(trips: list[Trip], soonest: int, latest: int, opens: int, close
     return kept
 
 
-_kept: list[tuple[object, dict[object, Table]]] = []
+_kept: list[tuple[dict[str, Any], dict[object, Table]]] = []  # the last few networks, each with its tables
 
 
 def table_for(scenario: Scenario, modes: frozenset[str], home: str, vehicle: bool) -> Table:
-    """A table that an edit finds ready, so long as it leaves the network and the costs alone."""
-    network = (
-        scenario.horizon,
-        scenario.travel_cost,
-        scenario.waiting_cost,
-        scenario.modes,
-        scenario.links,
-        scenario.zones,
-    )
+    """A table that an edit finds ready, so long as it leaves the network and the costs alone.
+
+    The table is built from its key and sees nothing else of the scenario, so one solve cannot change another's answer.
+    """
+    network = {key: getattr(scenario, key) for key in _NETWORK_KEYS}
     tables = next((tables for other, tables in list(_kept) if other == network), None)
     if tables is None:
         tables = {}
         _kept[:] = [(network, tables), *_kept[: _NETWORKS_KEPT - 1]]
-    if (key := (modes, home, vehicle, len(scenario.nodes))) not in tables:
-        if len(tables) > 200:
+    key = modes, scenario.zones | {home}, vehicle
+    if (table := tables.get(key)) is None:
+        if len(tables) > _TABLES_KEPT:
             tables.clear()
-        tables[key] = Table(scenario, modes, home, vehicle)
-    return tables[key]
+        table = tables[key] = Table(Scenario.model_construct(**network), *key)
+    return table
 
 
 def forget_trips() -> None:
