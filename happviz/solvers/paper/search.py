@@ -18,7 +18,9 @@ from happviz.solvers.paper.travel import EPSILON, Tables
 from happviz.spacetime.crews import Crew
 
 MAX_LABELS = 800_000  # about 300 MB
-_WORK_IN_A_STEP = 1000  # labels tried, where a state counts as ten
+_WORK_IN_A_STEP = 600  # about a millisecond. Trying a label is one unit of work
+_WORK_OF_A_STATE = 10
+_WORK_WITH_LEAST_STAYS = 3  # of trying a label while a passenger is away
 
 State = tuple[int, tuple[int, ...]]
 Layer = dict[State, dict[int, list[Label]]]
@@ -55,7 +57,7 @@ class Search:
                 layer = dict(nsmallest(self.beam, layer.items(), key=self._promise))
             for (closed, away), places in layer.items():
                 self.states += 1
-                self.work += 10
+                self.work += _WORK_OF_A_STATE
                 if not self.states & 63:
                     self._check_limits()
                 need = self.agenda.with_riders(closed)[0] & ~closed
@@ -178,6 +180,7 @@ class Search:
         if last > due - lasts:
             last = due - lasts
         waiting, budget, layers = agenda.waiting, agenda.budget, self.layers
+        work_of_a_label = _WORK_WITH_LEAST_STAYS if away or move.kind == "pick_up" else 1
         forget = agenda.goals & ~agenda.with_riders(closed)[1]
         for place, labels in places.items():
             for trip in agenda.trips[place][target]:
@@ -231,6 +234,6 @@ class Search:
                     elif not insert(there[target], new):
                         continue
                     self.labels += 1
-            self.work += 1 + len(labels) * len(agenda.trips[place][target])
+            self.work += 1 + work_of_a_label * len(labels) * len(agenda.trips[place][target])
             if len(labels) > 30:
                 self._check_limits()
