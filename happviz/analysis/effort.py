@@ -10,7 +10,7 @@ from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 from happviz.solvers.engines import run_engine
 from happviz.solvers.paper.duties import duties_of
-from happviz.solvers.paper.search import Search
+from happviz.solvers.paper.search import CrewSearch
 from happviz.solvers.paper.travel import forget_tables, tables_for
 from happviz.spacetime.crews import build_roster
 
@@ -32,7 +32,7 @@ def states_needed(scenario: Scenario) -> int:
     """The most states that the dp engine creates for any one car of the first household."""
     counts = [0]
     for crew, duties in duties_of(build_roster(scenario, scenario.households[0])):
-        search = Search(scenario, tables_for(scenario), crew, duties, Deadline())
+        search = CrewSearch(scenario, tables_for(scenario), crew, duties, Deadline())
         search.run()
         counts.append(search.states)
     return max(counts)

@@ -29,7 +29,7 @@ class _NotYetError(Exception):
     """The solver has yet to catch up with the tables."""
 
 
-class Day(NamedTuple):
+class ShownDay(NamedTuple):
     """The day that a button is about, read when it is clicked."""
 
     solver: Solver
@@ -64,9 +64,9 @@ class Exports(anywidget.AnyWidget):
     _css = static("widgets.css")
     labels = traitlets.List(traitlets.Unicode()).tag(sync=True)
 
-    def __init__(self, solver: Solver, makers: Mapping[str, Callable[[Day], File]]) -> None:
+    def __init__(self, solver: Solver, makers: Mapping[str, Callable[[ShownDay], File]]) -> None:
         super().__init__(labels=list(makers))
-        self._day, self._makers = Day(solver), makers
+        self._day, self._makers = ShownDay(solver), makers
         self.on_msg(self._answer)
 
     def _answer(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
@@ -89,13 +89,13 @@ class Exports(anywidget.AnyWidget):
         return {"name": name}, [content.encode() if isinstance(content, str) else content]
 
 
-def _report(day: Day) -> File:
+def _report(day: ShownDay) -> File:
     result, editor = day.result, day.solver.editor
     kept = None if editor is None else editor.kept_day()
     return day.named(".html"), report_html(result, kept=solve(kept, time_limit=_KEPT_SECONDS) if kept else None)
 
 
-def _lp(day: Day) -> File:
+def _lp(day: ShownDay) -> File:
     from happviz.solvers.programs.mip import lp_text
 
     return day.named(".lp"), lp_text(day.scenario)
@@ -107,13 +107,13 @@ def _workbook(scenario: Scenario) -> bytes:
     return write_workbook(portable(scenario))
 
 
-DOWNLOADS: dict[str, Callable[[Day], File]] = {
+DOWNLOADS: dict[str, Callable[[ShownDay], File]] = {
     "Report": _report,
     "Scenario": lambda day: (day.named(".toml"), write_toml(portable(day.scenario))),
     "LP file": _lp,
     "Copy link": lambda day: ("", write_link(day.scenario)),
 }
-SPREADSHEETS: dict[str, Callable[[Day], File]] = {
+SPREADSHEETS: dict[str, Callable[[ShownDay], File]] = {
     "Workbook": lambda day: (day.named(".xlsx"), _workbook(day.scenario)),
     "Excel template": lambda _: ("template.xlsx", _workbook(load("template"))),
     "Plan CSV": lambda day: (day.named("-plan.csv"), write_csv(day.result.rows(), day.result.columns)),

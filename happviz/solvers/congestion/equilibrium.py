@@ -8,7 +8,7 @@ from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import HouseholdPlan
 from happviz.solvers.congestion.grid import RoadGrid
-from happviz.solvers.congestion.planner import Day, Planner
+from happviz.solvers.congestion.planner import Planner, PricedDay
 
 _REORDERINGS = 20
 _IMPROVEMENT = 1e-6
@@ -20,11 +20,11 @@ class Turns:
     def __init__(self, scenario: Scenario, order: Sequence[int], deadline: Deadline) -> None:
         self.grid, self.order, self.deadline = RoadGrid(scenario), list(order), deadline
         self.planners = [Planner(self.grid, household) for household in scenario.households]
-        self.days: dict[int, Day] = {}
+        self.days: dict[int, PricedDay] = {}
         self.room = np.array(self.grid.cells.room, np.int64)
         self.promoted: list[str] = []
 
-    def _set(self, h: int, day: Day | None) -> None:
+    def _set(self, h: int, day: PricedDay | None) -> None:
         if h in self.days:
             np.add.at(self.room, self.days.pop(h).cells, 1)
         if day:

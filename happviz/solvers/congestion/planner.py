@@ -15,7 +15,7 @@ from happviz.solvers.paper.combine import Option, combine, with_vehicles
 from happviz.solvers.paper.duties import duties_of
 from happviz.solvers.paper.engine import solve_dp
 from happviz.solvers.paper.tours import build_tour
-from happviz.solvers.paper.travel import Tables
+from happviz.solvers.paper.travel import TravelTables
 from happviz.spacetime.capacity import Way
 from happviz.spacetime.crews import build_roster
 from happviz.spacetime.moves import Move
@@ -32,7 +32,7 @@ class Route(NamedTuple):
     moves: Any
 
 
-class Day(NamedTuple):
+class PricedDay(NamedTuple):
     """A household's tours, their cost without and with prices, and the cells that each takes."""
 
     cost: float
@@ -62,7 +62,7 @@ class Planner:
 
     def best(
         self, grid: RoadGrid, prices: Any, deadline: Deadline, own_prices: dict[str, Any] | None = None
-    ) -> Day | None:
+    ) -> PricedDay | None:
         """The cheapest day with the price of each cell added, or a driver's `own_prices`. None if there is none."""
         if self.crews is None:
             return self._by_tables(grid, prices, deadline)
@@ -114,9 +114,9 @@ class Planner:
             )
             routes.append(Route(number, option.vehicle, start, moves))
         taken, priced = np.concatenate([np.empty(0, np.int64), *cells.values()]), sum(option.cost for option in chosen)
-        return Day(priced - float(prices[taken].sum()), priced, taken, tuple(routes), cells)
+        return PricedDay(priced - float(prices[taken].sum()), priced, taken, tuple(routes), cells)
 
-    def _by_tables(self, grid: RoadGrid, prices: Any, deadline: Deadline) -> Day | None:
+    def _by_tables(self, grid: RoadGrid, prices: Any, deadline: Deadline) -> PricedDay | None:
         """Queueing at a link's end goes unpriced here, which only lowers a bound."""
         cells = grid.cells
         tolls: dict[Way, list[float]] = {}
@@ -127,16 +127,20 @@ class Planner:
                 for s, time in enumerate(times)
             ]
             tolls |= {way: row} if any(row) else {}
-        outcome = solve_dp(grid.scenario, self.household, deadline, Tables(grid.scenario, tolls) if tolls else None)
+        outcome = solve_dp(
+            grid.scenario, self.household, deadline, TravelTables(grid.scenario, tolls) if tolls else None
+        )
         return self.day_of(grid, outcome.plans[0])._replace(priced=outcome.cost) if outcome.plans else None
 
     @staticmethod
-    def day_of(grid: RoadGrid, plan: HouseholdPlan) -> Day:
-        """A finished plan as a Day."""
+    def day_of(grid: RoadGrid, plan: HouseholdPlan) -> PricedDay:
+        """A finished plan as a PricedDay."""
         cells = {tour.driver: np.array([*grid.cells.taken_by(tour)], np.int64) for tour in plan.tours}
-        return Day(plan.cost, plan.cost, np.concatenate([np.empty(0, np.int64), *cells.values()]), plan.tours, cells)
+        return PricedDay(
+            plan.cost, plan.cost, np.concatenate([np.empty(0, np.int64), *cells.values()]), plan.tours, cells
+        )
 
-    def fitting(self, grid: RoadGrid, closed: Any, room: Any, deadline: Deadline) -> Day | None:
+    def fitting(self, grid: RoadGrid, closed: Any, room: Any, deadline: Deadline) -> PricedDay | None:
         """A good day within `room`, quickly. `closed` are prices that are infinite where there is no room.
 
         Where the household's own cars need more room than is left, one of them is kept off that cell.
@@ -150,7 +154,7 @@ class Planner:
             own.setdefault(driver, closed.copy())[over[0]] = math.inf
         return None
 
-    def best_within(self, grid: RoadGrid, room: Any, deadline: Deadline) -> Day | None:
+    def best_within(self, grid: RoadGrid, room: Any, deadline: Deadline) -> PricedDay | None:
         """The proven best day within `room`. If the household is in its own way, a 0-1 program settles it."""
         day = self.best(grid, np.where(room > 0, 0.0, math.inf), deadline)
         if day is None or not overfull(day.cells, room):
@@ -163,8 +167,8 @@ class Planner:
             raise OutOfTimeError
         return self.day_of(grid, outcome.plans[0]) if outcome.plans else None
 
-    def plan(self, grid: RoadGrid, day: Day) -> HouseholdPlan:
-        """A Day written out in full."""
+    def plan(self, grid: RoadGrid, day: PricedDay) -> HouseholdPlan:
+        """A PricedDay written out in full."""
         tours = [self._tour(grid, each) if isinstance(each, Route) else each for each in day.tours]
         return HouseholdPlan(self.household.name, tuple(tours))
 

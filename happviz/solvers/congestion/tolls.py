@@ -19,7 +19,7 @@ from happviz.scenario.model import Scenario
 from happviz.scenario.plan import HouseholdPlan, road_cost
 from happviz.scenario.result import Iteration, Toll
 from happviz.solvers.congestion.grid import RoadGrid
-from happviz.solvers.congestion.planner import Day, Planner, overfull
+from happviz.solvers.congestion.planner import Planner, PricedDay, overfull
 from happviz.solvers.outcome import COST_TOLERANCE, NO_PLAN_EXISTS, Outcome
 
 TARGET_GAPS = ((100, 0.02), (10, 0.003), (0, 0.0))  # by number of households, as a share of travel and waiting cost
@@ -32,7 +32,7 @@ _CHUNK = 250
 _NOISE = 1e-6
 
 
-def _best_days(grid: RoadGrid, prices: Any, planners: Sequence[Planner], deadline: Deadline) -> list[Day | None]:
+def _best_days(grid: RoadGrid, prices: Any, planners: Sequence[Planner], deadline: Deadline) -> list[PricedDay | None]:
     days = []
     for planner in planners:
         deadline.check("pricing the roads")
@@ -40,7 +40,7 @@ def _best_days(grid: RoadGrid, prices: Any, planners: Sequence[Planner], deadlin
     return days
 
 
-class Market:
+class TollRelaxation:
     """The prices, and the best bound and plan so far."""
 
     def __init__(self, scenario: Scenario, deadline: Deadline, executor: Executor | None) -> None:
@@ -58,16 +58,16 @@ class Market:
         self.random = np.random.default_rng(0)
         self.hardest: list[int] = []  # households that were once left without a day choose first
 
-    def relax(self, prices: Any) -> list[Day]:
+    def relax(self, prices: Any) -> list[PricedDay]:
         """Every household's best day at some prices, capacity aside."""
         chunks = [self.planners[i : i + _CHUNK] for i in range(0, len(self.planners), _CHUNK)]
         found = map_jobs(partial(_best_days, self.grid, prices), chunks, self.deadline, self.executor)
         return [day for chunk in found for day in chunk if day]
 
-    def _place(self, prices: Any, wishes: list[Day]) -> list[Day] | None:
+    def _place(self, prices: Any, relaxed: list[PricedDay]) -> list[PricedDay] | None:
         """Households in turn keep their wish if there is still room for it, and else take their best other day."""
-        order = [*self.hardest, *(h for h in self.random.permutation(len(wishes)).tolist() if h not in self.hardest)]
-        room, closed, days = self.room.copy(), np.where(self.room > 0, prices, math.inf), list(wishes)
+        order = [*self.hardest, *(h for h in self.random.permutation(len(relaxed)).tolist() if h not in self.hardest)]
+        room, closed, days = self.room.copy(), np.where(self.room > 0, prices, math.inf), list(relaxed)
         for h in order:
             if overfull(days[h].cells, room):
                 self.deadline.check(self._progress("repairing"))
@@ -87,10 +87,10 @@ class Market:
                 _take(days[h].cells, -1, room, closed, free)
         return days
 
-    def repair(self, prices: Any, wishes: list[Day]) -> None:
+    def repair(self, prices: Any, relaxed: list[PricedDay]) -> None:
         """Look for a feasible plan near the relaxed one."""
         for _ in range(1 if self.plans else 5):
-            if days := self._place(prices, wishes):
+            if days := self._place(prices, relaxed):
                 if (cost := sum(day.cost for day in days)) < self.upper - _NOISE:
                     self.upper = cost
                     self.plans = tuple(
@@ -110,27 +110,27 @@ class Market:
         scale, stalled = _FIRST_SCALE, 0
         for iteration in range(ITERATIONS):
             self.deadline.check(self._progress("pricing"))
-            wishes = self.relax(prices)
-            if len(wishes) < len(self.planners):
+            relaxed = self.relax(prices)
+            if len(relaxed) < len(self.planners):
                 self.lower = math.inf  # some household has no day even on empty roads
                 return
-            value = sum(day.priced for day in wishes) - float(prices @ self.room) - 1e-8 * len(wishes)
+            value = sum(day.priced for day in relaxed) - float(prices @ self.room) - 1e-8 * len(relaxed)
             if not iteration:
-                self.unhindered = [day.cost for day in wishes]
+                self.unhindered = [day.cost for day in relaxed]
             if value > self.lower:
                 self.lower, self.prices, stalled = value, prices, 0
                 scale = min(1.0, scale * _GROWTH)
             elif (stalled := stalled + 1) >= _PATIENCE:
                 scale, stalled = scale * 0.6, 0
-            if iteration % _REPAIR_EVERY == 0 or len(wishes) < 50:
-                self.repair(prices, wishes)
+            if iteration % _REPAIR_EVERY == 0 or len(relaxed) < 50:
+                self.repair(prices, relaxed)
             self.history.append(Iteration(value, self.lower, self.upper if self.plans else None))
             if (
-                self.upper - self.lower <= max(COST_TOLERANCE * len(wishes), target_gap * self.road_cost)
+                self.upper - self.lower <= max(COST_TOLERANCE * len(relaxed), target_gap * self.road_cost)
                 or scale < 1e-3
             ):
                 return
-            excess = np.bincount(np.concatenate([day.cells for day in wishes]), minlength=len(self.room)) - self.room
+            excess = np.bincount(np.concatenate([day.cells for day in relaxed]), minlength=len(self.room)) - self.room
             excess = np.where(prices > 0, excess, np.maximum(excess, 0))
             slope = (
                 excess
@@ -139,7 +139,7 @@ class Market:
             )
             if not (norm := max(float(slope @ slope), _SMOOTHING * float(excess @ excess))):
                 return
-            target = self.upper if self.plans else value + 0.05 * abs(value) + len(wishes)
+            target = self.upper if self.plans else value + 0.05 * abs(value) + len(relaxed)
             prices = np.maximum(0, prices + scale * (target - value) / norm * slope)
 
     def tolls(self) -> tuple[Toll, ...]:
@@ -166,14 +166,16 @@ def _take(cells: Any, change: int, room: Any, closed: Any, prices: Any) -> None:
 
 def solve_by_prices(scenario: Scenario, deadline: Deadline, executor: Executor | None) -> Outcome:
     """A feasible plan and a valid bound, as close as the target, the iterations and the time allow."""
-    market = None
+    relaxation = None
     with suppress(OutOfTimeError):
-        market = Market(scenario, deadline, executor)
-        market.iterate(next(gap for least, gap in TARGET_GAPS if len(scenario.households) >= least))
-    if market and market.lower == math.inf:
+        relaxation = TollRelaxation(scenario, deadline, executor)
+        relaxation.iterate(next(gap for least, gap in TARGET_GAPS if len(scenario.households) >= least))
+    if relaxation and relaxation.lower == math.inf:
         return NO_PLAN_EXISTS
-    bound = market.lower if market and market.history else -math.inf
-    if market is None or not market.plans:
-        return Outcome(bound=bound, history=tuple(market.history) if market else ())
-    cost = sum(plan.cost for plan in market.plans)
-    return Outcome(market.plans, cost=cost, bound=market.lower, history=tuple(market.history), tolls=market.tolls())
+    bound = relaxation.lower if relaxation and relaxation.history else -math.inf
+    if relaxation is None or not relaxation.plans:
+        return Outcome(bound=bound, history=tuple(relaxation.history) if relaxation else ())
+    cost = sum(plan.cost for plan in relaxation.plans)
+    return Outcome(
+        relaxation.plans, cost=cost, bound=relaxation.lower, history=tuple(relaxation.history), tolls=relaxation.tolls()
+    )

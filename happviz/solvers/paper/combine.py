@@ -35,7 +35,7 @@ def bits(mask: int) -> Iterator[int]:
         mask ^= bit
 
 
-class _Shelf:
+class _DriverOptions:
     """A driver's options by cost, with staying home among them, indexed by what they take up."""
 
     def __init__(self, options: list[Option]) -> None:
@@ -76,18 +76,18 @@ def combine_in_steps(
     by_driver: dict[str, list[Option]] = {}
     for option in options:
         by_driver.setdefault(option.crew.driver, []).append(option)
-    shelves = [_Shelf(each) for each in by_driver.values()]
+    drivers = [_DriverOptions(each) for each in by_driver.values()]
     floors, reaches = [0.0], [0]  # of the drivers after each one
-    for shelf in reversed(shelves):
-        floors.insert(0, floors[0] + shelf.cheapest)
-        reaches.insert(0, reaches[0] | shelf.reach)
+    for driver in reversed(drivers):
+        floors.insert(0, floors[0] + driver.cheapest)
+        reaches.insert(0, reaches[0] | driver.reach)
     seen: dict[tuple[int, int], float] = {}
     best: list[Option] | None = None
     limit, visits = math.inf, 0
 
     def visit(level: int, taken: int, cost: float, chosen: list[Option]) -> Iterator[None]:
         nonlocal best, limit, visits
-        if level == len(shelves):
+        if level == len(drivers):
             best, limit = chosen, cost - EPSILON
             return
         if not (visits := visits + 1) & 255:
@@ -97,7 +97,7 @@ def combine_in_steps(
             return
         if level > 1 and len(seen) < _MAX_REMEMBERED:
             seen[key] = cost
-        for option in shelves[level].fitting(taken, required & ~taken & ~reaches[level + 1]):
+        for option in drivers[level].fitting(taken, required & ~taken & ~reaches[level + 1]):
             total = cost + (option.cost if option else 0.0)
             if total + floors[level + 1] >= limit:
                 break

@@ -11,16 +11,16 @@ from happviz.solvers.outcome import NO_PLAN_EXISTS, Outcome, Steps, best_of_all,
 from happviz.solvers.paper.combine import Option, combine_in_steps, with_vehicles
 from happviz.solvers.paper.duties import Duties, duties_of
 from happviz.solvers.paper.labels import COST, Label, schedule
-from happviz.solvers.paper.search import Search
+from happviz.solvers.paper.search import CrewSearch
 from happviz.solvers.paper.tours import build_tour
-from happviz.solvers.paper.travel import Tables, tables_for
+from happviz.solvers.paper.travel import TravelTables, tables_for
 from happviz.spacetime.crews import Crew, build_roster
 
 _TOURS_KEPT = 20_000
 
 
 def best_tours(
-    scenario: Scenario, tables: Tables, crew: Crew, duties: Duties, deadline: Deadline
+    scenario: Scenario, tables: TravelTables, crew: Crew, duties: Duties, deadline: Deadline
 ) -> Generator[None, None, dict[int, Label]]:
     """A crew's search, step by step, unless it was run before. An edit to one driver's day does not repeat the others'.
 
@@ -32,7 +32,7 @@ def best_tours(
         found, steps = kept
         yield from repeat(None, steps)
         return cast(dict[int, Label], found)
-    search, steps = Search(scenario, tables, crew, duties, deadline), 0
+    search, steps = CrewSearch(scenario, tables, crew, duties, deadline), 0
     for _ in search.steps():
         steps += 1
         yield None
@@ -50,7 +50,7 @@ def plan_of(scenario: Scenario, household: Household, chosen: Iterable[Option]) 
 
 
 def _solve(
-    scenario: Scenario, household: Household, deadline: Deadline, tables: Tables
+    scenario: Scenario, household: Household, deadline: Deadline, tables: TravelTables
 ) -> Generator[None, None, Outcome]:
     roster = build_roster(scenario, household)
     options: list[Option] = []
@@ -70,6 +70,8 @@ def search_in_steps(scenario: Scenario, household: Household, deadline: Deadline
     yield outcome
 
 
-def solve_dp(scenario: Scenario, household: Household, deadline: Deadline, tables: Tables | None = None) -> Outcome:
+def solve_dp(
+    scenario: Scenario, household: Household, deadline: Deadline, tables: TravelTables | None = None
+) -> Outcome:
     """The same with no pause. With tables that carry prices, the outcome's cost includes them."""
     return run_to_end(_solve(scenario, household, deadline, tables or tables_for(scenario)))

@@ -17,7 +17,7 @@ from happviz.solvers.paper.combine import Option, bits, combine
 from happviz.solvers.paper.duties import Duties, duties_of
 from happviz.solvers.paper.engine import best_tours, plan_of
 from happviz.solvers.paper.labels import COST, Label, tasks_of
-from happviz.solvers.paper.search import Search
+from happviz.solvers.paper.search import CrewSearch
 from happviz.solvers.paper.travel import tables_for
 from happviz.spacetime.crews import Crew, build_roster, union
 
@@ -81,7 +81,7 @@ class Relaxation:
 
     def _search(self, crew: Crew, duties: Duties, deadline: Deadline, beam: int) -> dict[int, Label]:
         if beam:
-            return Search(self.scenario, self.tables, crew, duties, deadline, beam).run()
+            return CrewSearch(self.scenario, self.tables, crew, duties, deadline, beam).run()
         return run_to_end(best_tours(self.scenario, self.tables, crew, duties, deadline))
 
     @staticmethod

@@ -11,10 +11,10 @@ from heapq import nsmallest
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
-from happviz.solvers.paper.agenda import FRESH, HOME, NEVER, RESTED, Agenda, Stop
 from happviz.solvers.paper.duties import Duties
+from happviz.solvers.paper.indexed_crew import FRESH, HOME, NEVER, RESTED, IndexedCrew, Stop
 from happviz.solvers.paper.labels import COST, EARLIEST, Label, Ready, insert
-from happviz.solvers.paper.travel import EPSILON, Tables
+from happviz.solvers.paper.travel import EPSILON, TravelTables
 from happviz.spacetime.crews import Crew
 
 MAX_LABELS = 800_000  # about 300 MB
@@ -26,13 +26,13 @@ State = tuple[int, tuple[int, ...]]
 Layer = dict[State, dict[int, list[Label]]]
 
 
-class Search:
+class CrewSearch:
     """Run it once. `beam` keeps only so many states in each layer, which is quick but no longer exact."""
 
     def __init__(
-        self, scenario: Scenario, tables: Tables, crew: Crew, duties: Duties, deadline: Deadline, beam: int = 0
+        self, scenario: Scenario, tables: TravelTables, crew: Crew, duties: Duties, deadline: Deadline, beam: int = 0
     ) -> None:
-        self.agenda = Agenda(scenario, tables, crew, duties, deadline)
+        self.indexed = IndexedCrew(scenario, tables, crew, duties, deadline)
         self.deadline, self.beam = deadline, beam
         self.layers: dict[int, Layer] = {}
         self.best: dict[int, Label] = {}
@@ -46,9 +46,9 @@ class Search:
 
     def steps(self) -> Iterator[None]:
         """Fill in `best`, with a pause after each step of work."""
-        crew, paused_at = self.agenda.crew, 0
+        crew, paused_at = self.indexed.crew, 0
         first, last = crew.depart[0] + crew.leave_time, crew.depart[1] + crew.leave_time
-        base = (crew.leave_time + crew.park_time) * self.agenda.travel
+        base = (crew.leave_time + crew.park_time) * self.indexed.travel
         start: Label = (first, 0.0, base, (), base, 0, last, 0, (), None, None, 0)
         self.layers[0] = {(0, ()): {FRESH: [start]}}
         while self.layers:
@@ -60,7 +60,7 @@ class Search:
                 self.work += _WORK_OF_A_STATE
                 if not self.states & 63:
                     self._check_limits()
-                need = self.agenda.with_riders(closed)[0] & ~closed
+                need = self.indexed.with_riders(closed)[0] & ~closed
                 self._go_home(closed, away, need, places)
                 self._make_stops(closed, away, need, places)
                 while self.work >= paused_at + _WORK_IN_A_STEP:
@@ -70,25 +70,25 @@ class Search:
     def _promise(self, item: tuple[State, dict[int, list[Label]]]) -> float:
         """Cheap and early is promising: time not yet spent is counted at the cost of travel."""
         return min(
-            label[COST] + self.agenda.travel * label[EARLIEST] / 2 for labels in item[1].values() for label in labels
+            label[COST] + self.indexed.travel * label[EARLIEST] / 2 for labels in item[1].values() for label in labels
         )
 
     def _check_limits(self) -> None:
-        self.deadline.check(f"{self.agenda.crew.driver}: {self.states:,} states, {self.labels:,} labels")
+        self.deadline.check(f"{self.indexed.crew.driver}: {self.states:,} states, {self.labels:,} labels")
         if self.labels > MAX_LABELS:
-            raise LimitError(f"{self.agenda.crew.driver}'s day needs over {MAX_LABELS:,} labels.")
+            raise LimitError(f"{self.indexed.crew.driver}'s day needs over {MAX_LABELS:,} labels.")
 
     def _go_home(self, closed: int, away: tuple[int, ...], need: int, places: dict[int, list[Label]]) -> None:
         """End the tour if nothing is left to do, and add the labels that rest at home. Both settle S."""
-        waiting, back_by, budget = self.agenda.waiting, self.agenda.back_by, self.agenda.budget
+        waiting, back_by, budget = self.indexed.waiting, self.indexed.back_by, self.indexed.budget
         finished = not (need or away)
-        if not (self.agenda.rests or finished):
+        if not (self.indexed.rests or finished):
             return
         rested: list[Label] = []
-        key = closed & self.agenda.with_riders(closed)[1]
+        key = closed & self.indexed.with_riders(closed)[1]
         due = self._due(HOME, away)
         for place, labels in places.items():
-            for trip in self.agenda.homeward[place]:
+            for trip in self.indexed.homeward[place]:
                 time, price, opens, closes, steps, _ = trip
                 for label in labels:
                     earliest, _, _, _, base, rigid, latest, driven, ready, _, _, _ = label
@@ -103,7 +103,7 @@ class Search:
                         held = self.best.get(key)
                         if finished and place != FRESH and (held is None or cost < held[COST] - EPSILON):
                             self.best[key] = new
-                        if self.agenda.rests:
+                        if self.indexed.rests:
                             insert(rested, new)
         if rested:
             places[RESTED] = rested
@@ -111,17 +111,17 @@ class Search:
 
     def _due(self, place: int, away: tuple[int, ...]) -> int:
         """The last step at a place from which the car can still get home, and to each pick-up, in time."""
-        least = self.agenda.least[place]
-        due = self.agenda.back_by - least[HOME]
+        least = self.indexed.least[place]
+        due = self.indexed.back_by - least[HOME]
         for task in away:
-            due = min(due, self.agenda.pick_ups[task].last - least[self.agenda.pick_ups[task].place])
+            due = min(due, self.indexed.pick_ups[task].last - least[self.indexed.pick_ups[task].place])
         return due
 
     def _settlements(self, ready: Ready, leave: int, home: int) -> Iterator[tuple[int, Ready]]:
         """Each S worth settling on, up to `leave`. An earlier one costs waiting, but has passengers ready sooner."""
-        ways = [self.agenda.least[HOME][self.agenda.pick_ups[task].place] for task, _, _ in ready]
+        ways = [self.indexed.least[HOME][self.indexed.pick_ups[task].place] for task, _, _ in ready]
         stays = [(task, max(at, home + way), after, way) for (task, at, after), way in zip(ready, ways, strict=True)]
-        soonest = min(leave, *[at - after for _, at, after, _ in stays]) if self.agenda.waiting else leave
+        soonest = min(leave, *[at - after for _, at, after, _ in stays]) if self.indexed.waiting else leave
         for step in range(soonest, leave + 1):
             yield step, tuple([(task, max(at, step + after), way) for task, at, after, way in stays])
 
@@ -130,37 +130,42 @@ class Search:
 
         Nobody is fetched before the car can get there, so being ready any sooner is no advantage over another label.
         """
-        least, stays = self.agenda.least[place], []
+        least, stays = self.indexed.least[place], []
         for task, at, after in ready:
-            pick_up = self.agenda.pick_ups[task]
+            pick_up = self.indexed.pick_ups[task]
             latest = min(latest, pick_up.last - after) if at <= pick_up.last else -1
             at = max(at, earliest + least[pick_up.place])
             stays.append((task, at, max(after, rigid + least[pick_up.place], at - latest)))
         return tuple(stays), latest
 
     def _extra(self, driven: int, base: float, ready: Ready) -> tuple[float, ...]:
-        extra: list[float] = [driven] if self.agenda.budget < NEVER else []
+        extra: list[float] = [driven] if self.indexed.budget < NEVER else []
         for _, at, after in ready:
-            extra += (at, base + self.agenda.waiting * after)
+            extra += (at, base + self.indexed.waiting * after)
         return tuple(extra)
 
     def _make_stops(self, closed: int, away: tuple[int, ...], need: int, places: dict[int, list[Label]]) -> None:
         """Extend a state's labels by each stop that it allows."""
         busy = 0
         for task in away:
-            busy |= self.agenda.rider_of[task]
+            busy |= self.indexed.rider_of[task]
             self._extend(
-                places, self.agenda.pick_ups[task], closed, tuple([other for other in away if other != task]), need, 0.0
+                places,
+                self.indexed.pick_ups[task],
+                closed,
+                tuple([other for other in away if other != task]),
+                need,
+                0.0,
             )
-        full = (closed & self.agenda.all_riders).bit_count() >= self.agenda.crew.seats
+        full = (closed & self.indexed.all_riders).bit_count() >= self.indexed.crew.seats
         soonest = min([label[EARLIEST] for labels in places.values() for label in labels])
-        for goal, rider, alone, stop in self.agenda.begins:
+        for goal, rider, alone, stop in self.indexed.begins:
             if (goal & closed) or (rider & busy) or stop.last < soonest:
                 continue
             if not rider:
                 self._extend(places, stop, closed | goal, away, need & ~goal, 0.0)
             elif rider & closed or not full:
-                fare = 0.0 if rider & closed else self.agenda.prices.get(rider, 0.0)
+                fare = 0.0 if rider & closed else self.indexed.prices.get(rider, 0.0)
                 now_away, now_closed = tuple(sorted((*away, stop.task))), closed | goal | rider
                 self._extend(places, stop, now_closed, now_away, (need | alone) & ~now_closed, fare)
 
@@ -169,8 +174,8 @@ class Search:
     ) -> None:
         """Travel to a stop and make it. A label that could no longer meet a need or fetch a passenger is doomed."""
         task, target, first, last, lasts, not_before, price, stay, move = stop
-        agenda = self.agenda
-        steps, expired = agenda.expiry.get(target) or agenda.expiry_at(target)
+        indexed = self.indexed
+        steps, expired = indexed.expiry.get(target) or indexed.expiry_at(target)
         soonest = first + lasts if first + lasts > not_before else not_before
         if expired[bisect_left(steps, soonest)] & need:
             return
@@ -179,11 +184,11 @@ class Search:
             return
         if last > due - lasts:
             last = due - lasts
-        waiting, budget, layers = agenda.waiting, agenda.budget, self.layers
+        waiting, budget, layers = indexed.waiting, indexed.budget, self.layers
         work_of_a_label = _WORK_WITH_LEAST_STAYS if away or move.kind == "pick_up" else 1
-        forget = agenda.goals & ~agenda.with_riders(closed)[1]
+        forget = indexed.goals & ~indexed.with_riders(closed)[1]
         for place, labels in places.items():
-            for trip in agenda.trips[place][target]:
+            for trip in indexed.trips[place][target]:
                 time, cost, opens, closes, more, _ = trip
                 if closes > last - time:
                     closes = last - time
@@ -207,7 +212,7 @@ class Search:
                     if earliest > last or driven > budget:
                         continue
                     if stay:
-                        fetched = max(earliest + stay, agenda.pick_ups[task].first)
+                        fetched = max(earliest + stay, indexed.pick_ups[task].first)
                         ready = tuple(sorted((*ready, (task, fetched, rigid + stay))))
                     earliest = earliest + lasts if earliest + lasts > not_before else not_before
                     gone = expired[bisect_left(steps, earliest)]
@@ -234,6 +239,6 @@ class Search:
                     elif not insert(there[target], new):
                         continue
                     self.labels += 1
-            self.work += 1 + work_of_a_label * len(labels) * len(agenda.trips[place][target])
+            self.work += 1 + work_of_a_label * len(labels) * len(indexed.trips[place][target])
             if len(labels) > 30:
                 self._check_limits()

@@ -37,7 +37,7 @@ class Trip(NamedTuple):
         return moves[::-1]
 
 
-class Tables:
+class TravelTables:
     """The trips of one network, found when first asked for and kept. `tours` keeps what was searched on them."""
 
     def __init__(self, scenario: Scenario, prices: Prices | None = None) -> None:
@@ -148,20 +148,20 @@ def _beaten(trip: Trip, rivals: Sequence[Trip], waiting: float, budget: bool) ->
     return False
 
 
-_kept: list[Tables] = []
+_kept: list[TravelTables] = []
 
 
 def _network(scenario: Scenario) -> tuple[object, ...]:
     return scenario.horizon, scenario.travel_cost, scenario.waiting_cost, scenario.links, scenario.nodes, scenario.zones
 
 
-def tables_for(scenario: Scenario) -> Tables:
+def tables_for(scenario: Scenario) -> TravelTables:
     """The tables of a scenario's network. An edit that leaves the network alone finds them ready."""
     network = _network(scenario)
     for tables in list(_kept):
         if _network(tables.scenario) == network:
             return tables
-    tables = Tables(scenario)
+    tables = TravelTables(scenario)
     _kept[:] = [tables, *_kept[: _NETWORKS_KEPT - 1]]
     return tables
 

@@ -14,7 +14,7 @@ from happviz.scenario.edit import replaced
 from happviz.solvers.engines import run_engine
 from happviz.solvers.paper import appendix_a, search
 from happviz.solvers.paper import engine as dp
-from happviz.solvers.paper.travel import Tables, forget_tables
+from happviz.solvers.paper.travel import TravelTables, forget_tables
 from happviz.solvers.programs.build import build_program
 from happviz.solvers.routing import cp_sat
 from happviz.spacetime.roads import build_roads
@@ -91,7 +91,7 @@ def test_prices_per_link_and_step_are_exact(seed):
     rng, scenario = random.Random(seed), happviz.load(random_document(seed, most_activities=3))
     ends = [(i, end) for i, link in enumerate(scenario.links) for end in (link.origin, link.destination)]
     prices = {end: [rng.choice([0, 0, 1.5, 6, math.inf]) for _ in range(scenario.horizon + 1)] for end in ends}
-    quick = dp.solve_dp(scenario, scenario.households[0], Deadline(), Tables(scenario, prices))
+    quick = dp.solve_dp(scenario, scenario.households[0], Deadline(), TravelTables(scenario, prices))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(appendix_a, "build_roads", lambda each: build_roads(each, prices))
         plain = appendix_a.solve_appendix_a(scenario, scenario.households[0], Deadline())
@@ -102,8 +102,8 @@ def test_prices_per_link_and_step_are_exact(seed):
 def test_an_edit_searches_only_the_driver_it_concerns(monkeypatch):
     forget_tables()
     happviz.solve("case_a")
-    searched, run = [], search.Search.steps
-    monkeypatch.setattr(search.Search, "steps", lambda self: searched.append(self.agenda.crew.driver) or run(self))
+    searched, run = [], search.CrewSearch.steps
+    monkeypatch.setattr(search.CrewSearch, "steps", lambda self: searched.append(self.indexed.crew.driver) or run(self))
     assert happviz.solve(happviz.load("case_a", {"a3.benefit": 17})).cost == 23
     assert searched == ["p2"]
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Scenario
 from happviz.solvers.paper.duties import Duties
-from happviz.solvers.paper.travel import Tables
+from happviz.solvers.paper.travel import TravelTables
 from happviz.spacetime.crews import Crew
 from happviz.spacetime.moves import Move, stop_move
 
@@ -27,10 +27,12 @@ class Stop(NamedTuple):
     move: Move
 
 
-class Agenda:
+class IndexedCrew:
     """Places are indices into `trips`, `homeward` and `least` (the least time from one to another)."""
 
-    def __init__(self, scenario: Scenario, tables: Tables, crew: Crew, duties: Duties, deadline: Deadline) -> None:
+    def __init__(
+        self, scenario: Scenario, tables: TravelTables, crew: Crew, duties: Duties, deadline: Deadline
+    ) -> None:
         self.crew, self.duties = crew, duties
         self.waiting, self.travel = scenario.waiting_cost, scenario.travel_cost
         self.back_by = crew.home_by - crew.park_time
