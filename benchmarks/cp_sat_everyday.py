@@ -13,7 +13,7 @@ from typing import Any
 
 import happviz
 from happviz.runtime.deadline import Deadline
-from happviz.solvers.everyday.cast import Cast, members
+from happviz.solvers.everyday.indexed_household import Cast, members
 
 SCALE, TOURS = 4, 7  # costs are multiples of a quarter
 

@@ -3,9 +3,9 @@
 import math
 from operator import add
 
-from happviz.solvers.everyday.cast import members
-from happviz.solvers.everyday.outlook import Outlook, TooWideError
-from happviz.solvers.everyday.scene import Scene, Stage
+from happviz.solvers.everyday.configuration import Scene, Stage
+from happviz.solvers.everyday.indexed_household import members
+from happviz.solvers.everyday.person_bound import Outlook, TooWideError
 from happviz.solvers.everyday.state import AT_DOOR, DRIVER_AT_DOOR, DRIVING, HOME
 from happviz.solvers.everyday.timing import Timing
 

@@ -11,14 +11,14 @@ from happviz.scenario.days import plan_of_days
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import Day
+from happviz.solvers.everyday.arrival_bound import PlainBound
 from happviz.solvers.everyday.bound import OutlookBound
-from happviz.solvers.everyday.cast import Cast
 from happviz.solvers.everyday.close_orders import close_pairs, search_by_branching
-from happviz.solvers.everyday.legs import days_from
-from happviz.solvers.everyday.outlook import TooWideError
+from happviz.solvers.everyday.configuration import Stage
+from happviz.solvers.everyday.indexed_household import Cast
 from happviz.solvers.everyday.parts import parts_of
-from happviz.solvers.everyday.plain_bound import PlainBound
-from happviz.solvers.everyday.scene import Stage
+from happviz.solvers.everyday.person_bound import TooWideError
+from happviz.solvers.everyday.schedule import days_from
 from happviz.solvers.everyday.search import Search
 from happviz.solvers.everyday.timing import schedule
 from happviz.solvers.outcome import NO_PLAN_EXISTS, Outcome, Steps

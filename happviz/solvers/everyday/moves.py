@@ -8,9 +8,9 @@ someone else. Each day is therefore built in one order only.
 from collections.abc import Iterator
 from itertools import combinations
 
-from happviz.solvers.everyday.cast import each, members
-from happviz.solvers.everyday.doors import Doors
-from happviz.solvers.everyday.scene import Scene, Stage
+from happviz.solvers.everyday.activity_start import Doors
+from happviz.solvers.everyday.configuration import Scene, Stage
+from happviz.solvers.everyday.indexed_household import each, members
 from happviz.solvers.everyday.state import ABOARD, AT_HOME, Note, Outing, State, make, put
 from happviz.solvers.everyday.timing import NEVER, NONE, Event, Timing, after
 from happviz.solvers.everyday.trips import Trip, worth_trying

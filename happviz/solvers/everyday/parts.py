@@ -1,7 +1,7 @@
 """Splits a household into groups of people who can have nothing to do with each other."""
 
 from happviz.scenario.model import Household
-from happviz.solvers.everyday.cast import Cast, each, members
+from happviz.solvers.everyday.indexed_household import Cast, each, members
 
 
 def parts_of(cast: Cast) -> list[Household]:

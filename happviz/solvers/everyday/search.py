@@ -5,8 +5,8 @@ from collections.abc import Generator, Iterable
 from heapq import heapify, heappop, heappush
 from typing import Any, Protocol
 
+from happviz.solvers.everyday.configuration import Scene, Stage
 from happviz.solvers.everyday.moves import Moves
-from happviz.solvers.everyday.scene import Scene, Stage
 from happviz.solvers.everyday.state import State, make
 from happviz.solvers.everyday.timing import EPSILON, Timing, lead_over
 

@@ -14,7 +14,7 @@ from happviz.scenario.days import plan_of_days
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import Day, HouseholdPlan
-from happviz.solvers.everyday.diary import Diary
+from happviz.solvers.everyday.leg_writer import Diary
 from happviz.solvers.programs.program import Constraint, Program, Terms
 from happviz.spacetime.arcs import MAX_ARCS
 from happviz.spacetime.layers import HOME, OUT, Arc, Layer, PersonNetwork, Vertex

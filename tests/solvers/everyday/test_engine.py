@@ -6,8 +6,8 @@ import happviz
 from happviz.runtime.deadline import Deadline
 from happviz.solvers.engines import run_engine
 from happviz.solvers.everyday import bound, engine
-from happviz.solvers.everyday.cast import Cast
-from happviz.solvers.everyday.scene import Stage
+from happviz.solvers.everyday.configuration import Stage
+from happviz.solvers.everyday.indexed_household import Cast
 from happviz.solvers.everyday.search import Search
 from tests.builders import CASES, assert_optimum, everyday, expected_costs, random_everyday
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from happviz.scenario.plan import Day
-from happviz.solvers.everyday.cast import Cast, members
-from happviz.solvers.everyday.diary import Diary
+from happviz.solvers.everyday.indexed_household import Cast, members
+from happviz.solvers.everyday.leg_writer import Diary
 from happviz.solvers.everyday.timing import Event
 
 

@@ -6,7 +6,7 @@ Timetables are ignored, and a vehicle or a lift is taken to be there whenever it
 from bisect import bisect_left
 from typing import NamedTuple
 
-from happviz.solvers.everyday.cast import Car, Cast, each, members
+from happviz.solvers.everyday.indexed_household import Car, Cast, each, members
 from happviz.solvers.everyday.timing import NEVER
 
 Table = list[list[list[tuple[int, float]]]]  # from each place to each other: (time, cost) of each way that none beats

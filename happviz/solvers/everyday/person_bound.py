@@ -5,10 +5,10 @@ A label (cost, free, latest) says: ready at any step t up to `latest`, the rest 
 max(t, `free`), counted as in timing.py. At home, where waiting is free, it costs `cost`.
 """
 
-from happviz.solvers.everyday.cast import each
+from happviz.solvers.everyday.indexed_household import each
 from happviz.solvers.everyday.state import DRIVING, FREE, HOME, RIDING
 from happviz.solvers.everyday.timing import NEVER
-from happviz.solvers.everyday.ways import Ways
+from happviz.solvers.everyday.travel_bounds import Ways
 
 Label = tuple[float, int, int]
 _MOST_KNOWN = 25_000

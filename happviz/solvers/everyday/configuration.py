@@ -4,10 +4,10 @@ from bisect import bisect_left
 from operator import le
 from typing import Any
 
-from happviz.solvers.everyday.cast import Cast, each, members
+from happviz.solvers.everyday.indexed_household import Cast, each, members
 from happviz.solvers.everyday.state import AT_DOOR, AT_HOME, DRIVING, FREE, HOME, RIDING, Outing, State
 from happviz.solvers.everyday.timing import NEVER, Timing, narrowed
-from happviz.solvers.everyday.ways import Ways, least_times
+from happviz.solvers.everyday.travel_bounds import Ways, least_times
 
 
 class Stage:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from happviz.solvers.everyday.cast import Cast, members
+from happviz.solvers.everyday.indexed_household import Cast, members
 from happviz.solvers.everyday.state import ABOARD, AT_HOME, Note, Outing, State, make, put
 from happviz.solvers.everyday.timing import NEVER, NONE, Event, after, joined
 

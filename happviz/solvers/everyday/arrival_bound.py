@@ -2,8 +2,8 @@
 
 import math
 
-from happviz.solvers.everyday.cast import each, members
-from happviz.solvers.everyday.scene import Scene, Stage
+from happviz.solvers.everyday.configuration import Scene, Stage
+from happviz.solvers.everyday.indexed_household import each, members
 from happviz.solvers.everyday.timing import Timing
 
 
