@@ -1,0 +1,5 @@
+import sys
+
+from tests.solvers.corners.command import main
+
+sys.exit(main())
