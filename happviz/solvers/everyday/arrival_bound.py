@@ -1,70 +1,72 @@
-"""A lower bound for days too wide for each person's outlook: every goal pays for the cheapest way to its place."""
+"""A weak but quick lower bound, for days too wide for bound.py: each goal pays for the cheapest arrival at its place.
+
+Whoever does an activity must get to its place, unless they are there already or it is at home. That trip costs at
+least their cheapest way into the place. One arrival may serve all pending activities there, so each is charged an even
+share. Whoever is away must also arrive at home once. Windows and all waiting are ignored, and an optional goal counts
+only if it gains. So no real rest of the day costs less.
+"""
 
 import math
 
-from happviz.solvers.everyday.configuration import Scene, Stage
-from happviz.solvers.everyday.indexed_household import each, members
-from happviz.solvers.everyday.timing import Timing
+from happviz.solvers.everyday.bit_sets import each, mask_of, members
+from happviz.solvers.everyday.configuration import Configuration
+from happviz.solvers.everyday.indexed_household import HOME
+from happviz.solvers.everyday.state_space import StateSpace
+from happviz.solvers.everyday.timing import Timing, split_among
+from happviz.solvers.everyday.travel_bounds import TravelBounds
 
 
-class PlainBound:
+def _cheapest_arrival(travel: TravelBounds, place: int) -> float:
+    rows = [row for table in (travel.free, travel.driving) for origin, row in enumerate(table) if origin != place]
+    return min((cost for row in rows for _, cost in row[place]), default=math.inf)
+
+
+class ArrivalBound:
     """Call `of` for each state."""
 
-    def __init__(self, stage: Stage) -> None:
-        self.stage, self.cast = stage, stage.cast
-        self._into = [  # for each person and place
-            [
-                min(
-                    [
-                        math.inf,
-                        *(c for t in (ways.free, ways.driving) for a, row in enumerate(t) if a != b for _, c in row[b]),
-                    ]
-                )
-                for b in range(len(self.cast.places))
-            ]
-            for ways in stage.ways
-        ]
-        self._goals = list(dict.fromkeys(errand.goal for errand in self.cast.errands))
+    def __init__(self, space: StateSpace) -> None:
+        self._household = household = space.household
+        places = range(len(household.places))
+        self._arrival = [[_cheapest_arrival(travel, place) for place in places] for travel in space.travel]
+        self._goals = list(dict.fromkeys(activity.goal for activity in household.activities))
 
-    def of(self, scene: Scene, timing: Timing, still_open: int) -> tuple[float, int]:
+    def of(self, configuration: Configuration, timing: Timing, still_open: int) -> tuple[float, int]:
         """The bound, and the open activities that are still within someone's reach."""
-        cost, clocks, pulls, _, _ = timing
-        key = scene.reach(clocks, still_open)
-        rest, still_open = scene.memo.get(key) or scene.memo.setdefault(key, self._rest(scene, *key))
-        units, steps = [pull[0] for pull in pulls], 0
-        for away, (_, _, clock) in zip(scene.away, scene.stands, strict=True):
-            if away:
-                step = clocks[clock]
-                for index, (_, cap, at) in enumerate(pulls):
-                    if units[index] and at[clock] + cap > step:
-                        units[index], step = units[index] - 1, at[clock]
-                        break
-                steps += step
-        steps -= sum([left * pull[1] for left, pull in zip(units, pulls, strict=True)])
-        return cost + rest + self.cast.waiting * steps, still_open
+        key = configuration.reach(timing.clocks, still_open)
+        if key not in configuration.bound_memo:
+            configuration.bound_memo[key] = self._rest(configuration, *key)
+        rest, still_open = configuration.bound_memo[key]
+        waiting = self._household.waiting
+        cost, readiness = split_among(timing, configuration.clocks_away, waiting)
+        for ready in readiness:  # the time away so far is not yet charged; with a pull, no more than up to its `at`
+            cost += waiting * (ready if isinstance(ready, int) else ready[1])
+        return cost + rest, still_open
 
     def regret(self, p: int, here: int, there: int) -> float:
-        """Nothing is known about it."""
+        """This bound knows nothing of what a person's next trip adds."""
         return 0.0
 
-    def _rest(self, scene: Scene, still_open: int, *reach: int) -> tuple[float, int]:
-        cast = self.cast
-        if (left := cast.within(still_open, reach)) is None:
+    def _rest(self, configuration: Configuration, still_open: int, *reach: int) -> tuple[float, int]:
+        household = self._household
+        if (left := household.within_reach(still_open, reach)) is None:
             return math.inf, 0
-        pending = left | sum([1 << a for a, _ in scene.doors])
+        promised = mask_of(a for a, _ in configuration.at_doors)
 
-        def net(a: int) -> float:
-            errand = cast.errands[a]
-            sharing = (pending & cast.at_place[errand.place]).bit_count()
+        def net_cost(a: int) -> float:
+            activity = household.activities[a]
+            place = activity.place
+            sharing = ((left | promised) & household.at_place[place]).bit_count()
             costs = [
-                errand.walk_in + (0 if errand.place in (0, scene.places[p]) else self._into[p][errand.place] / sharing)
-                for p in members(errand.who)
+                activity.access_cost
+                + (0 if place in (HOME, configuration.places[p]) else self._arrival[p][place] / sharing)
+                for p in members(activity.who)
             ]
-            return (sum(costs) if errand.together else min(costs)) - errand.benefit
+            return (sum(costs) if activity.together else min(costs)) - activity.benefit
 
-        rest = sum(into[0] for into, place in zip(self._into, scene.places, strict=True) if place)
-        rest += sum(net(a) for a, _ in scene.doors)
+        rest = sum(self._arrival[p][HOME] for p, place in enumerate(configuration.places) if place != HOME)
+        rest += sum(map(net_cost, each(promised)))
         for goal in self._goals:
             if goal & left:
-                rest += min([*map(net, each(goal & left)), math.inf if goal & cast.required else 0.0])
+                left_out = math.inf if goal & household.required else 0.0
+                rest += min(left_out, *map(net_cost, each(goal & left)))
         return rest, left

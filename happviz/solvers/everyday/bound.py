@@ -1,144 +1,200 @@
-"""A lower bound on every day that begins with some state: each person's outlook, with shared goals dealt out best."""
+"""The heuristic of the A* search: a lower bound on the cost of every day that begins with some state.
+
+    bound = the cost so far + the sum, over people, of each one's cheapest rest of the day on their own
+
+It never overestimates. Take any real way to finish the day:
+
+1. Its cost splits into one part for each person: their travel and waiting, their share of the running costs, and the
+   benefits that are *booked* to them. Each benefit is booked exactly once (`_book`).
+2. Departures that could still be put off tie people together. `split_among` unties them, which only adds choices.
+3. Each person's part is at least `PersonBound.rest_of_day`, their optimum if a vehicle or a lift were always at hand,
+   over the activities that they may still do. So it ignores who has the car, seats, `after`, and meeting for a joint
+   activity. All of those only forbid days.
+4. A *goal* is an activity with its alternatives. One that several people could meet is met by one of them at most. The
+   bound takes the best way to give each such goal to one person, who must meet it if it is required and else may. The
+   real day is one of those ways.
+
+The search does not need the bound to be consistent, since it never closes a state to a cheaper path.
+"""
 
 import math
 from operator import add
+from typing import NamedTuple
 
-from happviz.solvers.everyday.configuration import Scene, Stage
-from happviz.solvers.everyday.indexed_household import members
-from happviz.solvers.everyday.person_bound import Outlook, TooWideError
-from happviz.solvers.everyday.state import AT_DOOR, DRIVER_AT_DOOR, DRIVING, HOME
-from happviz.solvers.everyday.timing import Timing
+from happviz.solvers.everyday.bit_sets import members
+from happviz.solvers.everyday.configuration import Configuration
+from happviz.solvers.everyday.indexed_household import HOME, IndexedHousehold
+from happviz.solvers.everyday.person_bound import PersonBound, Position, TooWideError
+from happviz.solvers.everyday.state_space import StateSpace
+from happviz.solvers.everyday.timing import Readiness, Timing, split_among
 
-_MOST_DEALT = 9, 6  # activities that two people share, and that more do
-_Share = tuple[int, bool, dict[object, list[float]], tuple[int, int, int, int, int]]
+_MOST_SHARED_BY_TWO = 9  # activities; the work doubles with each
+_MOST_SHARED_BY_MORE = 6  # and here it triples
 
 
-class OutlookBound:
-    """Call `of` for each state."""
+class _Booking(NamedTuple):
+    """One person's part of each activity's benefit, and the activities for which they answer."""
 
-    def __init__(self, stage: Stage) -> None:
-        self.stage, self.cast = stage, stage.cast
-        cast, size = self.cast, len(stage.cast.people)
-        benefits, self.leads = [[0.0] * len(cast.errands) for _ in range(size)], [0] * size
-        for a, errand in enumerate(cast.errands):  # a joint activity is split evenly, or in a group booked to one
-            who = members(errand.who)
-            split = errand.together and errand.goal == 1 << a
-            for p in who[:1] if errand.together and not split else who:
-                benefits[p][a] = errand.benefit / (len(who) if split else 1)
-                self.leads[p] |= 1 << a
-        goals = dict.fromkeys(errand.goal for errand in cast.errands)
-        self.shared = [
-            g for g in goals if sum(bool(g & own) for own in self.leads) > 1 and (g & g - 1 or not g & cast.joint)
+    benefits: list[float]
+    activities: int
+
+
+class _Task(NamedTuple):
+    """What is asked of person `p`: to go on from a position with `todo`, of which others could take the `shared`."""
+
+    p: int
+    position: Position
+    todo: int
+    shared: int
+    costs: dict[Readiness, list[float]]  # those worked out so far, as `_costs` gives them
+
+
+class _Tasks(NamedTuple):
+    """The tasks of those who are away, in the configuration's order, and of the rest; and what stays open."""
+
+    away: list[_Task]
+    at_home: list[_Task]
+    still_open: int
+
+
+def _book(household: IndexedHousehold, p: int) -> _Booking:
+    """An activity is booked to whoever does it, and a joint one evenly to all its people.
+
+    A joint activity with alternatives is booked to the first of them alone, so that its goal falls to one person.
+    """
+    benefits, booked = [0.0] * len(household.activities), 0
+    for a, activity in enumerate(household.activities):
+        who = members(activity.who)
+        if activity.together and activity.goal != 1 << a:
+            who = who[:1]
+        if p in who:
+            benefits[a] = activity.benefit / len(who) if activity.together else activity.benefit
+            booked |= 1 << a
+    return _Booking(benefits, booked)
+
+
+class HouseholdBound:
+    """Call `of` for each state. It raises TooWideError on a day with too many choices."""
+
+    def __init__(self, space: StateSpace) -> None:
+        self._space, self._household = space, space.household
+        household = self._household
+        bookings = [_book(household, p) for p in range(len(household.people))]
+        self._booked = [booking.activities for booking in bookings]
+        self._people = [
+            PersonBound(travel, benefits, household.required & booked)
+            for travel, (benefits, booked) in zip(space.travel, bookings, strict=True)
         ]
-        self.outlooks = [Outlook(stage.ways[p], benefits[p], cast.required & self.leads[p]) for p in range(size)]
+        self._shared_goals = [
+            goal
+            for goal in dict.fromkeys(activity.goal for activity in household.activities)
+            if sum(1 for booked in self._booked if goal & booked) > 1
+            and not (goal.bit_count() == 1 and goal & household.joint)  # all of its people do that one
+        ]
+        self._known_costs: dict[tuple[int, int, int, int, int], dict[Readiness, list[float]]] = {}
         self._regrets: dict[tuple[int, int, int], float] = {}
-        self._values: dict[object, dict[object, list[float]]] = {}
 
-    def of(self, scene: Scene, timing: Timing, still_open: int) -> tuple[float, int]:
+    def of(self, configuration: Configuration, timing: Timing, still_open: int) -> tuple[float, int]:
         """The bound, and the open activities that are still within someone's reach."""
-        cost, clocks, pulls, _, _ = timing
-        key = scene.reach(clocks, still_open)
-        still_open, shares = scene.memo.get(key) or scene.memo.setdefault(key, self._shares(scene, *key))
-        if shares is None:
+        key = configuration.reach(timing.clocks, still_open)
+        if key not in configuration.bound_memo:
+            configuration.bound_memo[key] = self._tasks(configuration, *key)
+        tasks: _Tasks | None = configuration.bound_memo[key]
+        if tasks is None:
             return math.inf, 0
-        units, tables = [pull[0] for pull in pulls], []
-        for clock, away, known, stand in shares:
-            when = step = clocks[clock]
-            if away and units:  # each person who is away may gain from one pull
-                for index, (_, cap, at) in enumerate(pulls):
-                    if units[index] and at[clock] + cap > step:
-                        units[index] -= 1
-                        when = step, at[clock], cap
-                        break
-            values = known.get(when) or known.setdefault(when, self._table(stand, when))
-            if stand[4]:
-                tables.append((stand[4], values))
+        cost, readiness = split_among(timing, configuration.clocks_away, self._household.waiting)
+        readiness += [timing.clocks[task.position.clock] for task in tasks.at_home]
+        choices = []
+        for task, ready in zip(tasks.away + tasks.at_home, readiness, strict=True):
+            costs = task.costs.get(ready) or task.costs.setdefault(ready, self._costs(task, ready))
+            if task.shared:
+                choices.append((task.shared, costs))
             else:
-                cost += values[0]
-        for left, pull in zip(units, pulls, strict=True):
-            cost -= self.cast.waiting * left * pull[1]
-        if len(tables) == 2:  # both were offered the same goals
-            return cost + min(map(add, tables[0][1], reversed(tables[1][1]))), still_open
-        return (cost + self._dealt(tables) if tables else cost), still_open
+                cost += costs[0]
+        return cost + self._best_division(choices), tasks.still_open
+
+    def _tasks(self, configuration: Configuration, still_open: int, *reach: int) -> _Tasks | None:
+        """Each person's task, given what each could still begin. None if something required is out of reach."""
+        household = self._household
+        if (left := household.within_reach(still_open, reach)) is None:
+            return None
+        todo = [left & in_reach for in_reach in reach]
+        for a, waiting in configuration.at_doors:  # those who are still awaited may yet come
+            if household.activities[a].together:
+                for p in members(household.activities[a].who & ~waiting):
+                    if not reach[p] >> a & 1:
+                        return None
+                    todo[p] |= 1 << a
+
+        shared = [0] * len(todo)
+        for goal in self._shared_goals:
+            able = [p for p, own in enumerate(todo) if own & goal & self._booked[p]] if goal & left else []
+            if len(able) > 1:
+                for p in able:
+                    shared[p] |= goal
+        most = _MOST_SHARED_BY_TWO if len(shared) - shared.count(0) <= 2 else _MOST_SHARED_BY_MORE
+        if any(goals.bit_count() > most for goals in shared):
+            raise TooWideError
+
+        tasks = _Tasks([], [], left)
+        for p, position in enumerate(configuration.positions):
+            costs = self._known_costs.setdefault((p, position.kind, position.where, todo[p], shared[p]), {})
+            group = tasks.away if configuration.away >> p & 1 else tasks.at_home
+            group.append(_Task(p, position, todo[p], shared[p], costs))
+        return tasks
+
+    def _subsets(self, goals: int) -> list[int]:
+        """Each subset of some shared goals, in an order whose reverse gives the complement of each."""
+        subsets = [0]
+        for goal in self._shared_goals:
+            if goal & goals:
+                subsets += [subset | goal for subset in subsets]
+        return subsets
+
+    def _costs(self, task: _Task, ready: Readiness) -> list[float]:
+        """A person's rest of the day for each subset of their shared goals that may fall to them."""
+        rest_of_day, transferable = self._people[task.p].rest_of_day, task.shared & self._booked[task.p]
+        return [
+            rest_of_day(task.position, task.todo & ~(transferable & ~own), ready) for own in self._subsets(task.shared)
+        ]
+
+    def _best_division(self, choices: list[tuple[int, list[float]]]) -> float:
+        """The least sum over all ways to give each goal to one person, given each one's goals and their `_costs`."""
+        if not choices:
+            return 0.0
+        if len(choices) == 2:  # the two share the same goals, and what one takes the other leaves
+            (_, first), (_, second) = choices
+            best: float = min(map(add, first, reversed(second)))
+            return best
+        *others, (all_goals, last_costs) = choices
+        last = dict(zip(self._subsets(all_goals), last_costs, strict=True))
+        least = {0: 0.0}  # for each set of goals that the people so far take
+        for goals, costs in others:
+            extended: dict[int, float] = {}
+            for subset, more in zip(self._subsets(goals), costs, strict=True):
+                if more < math.inf:
+                    for taken, cost in least.items():
+                        if not taken & subset and cost + more < extended.get(taken | subset, math.inf):
+                            extended[taken | subset] = cost + more
+            least, all_goals = extended, all_goals | goals
+        return min([cost + last.get(all_goals & ~taken, math.inf) for taken, cost in least.items()], default=math.inf)
 
     def regret(self, p: int, here: int, there: int) -> float:
-        """How much dearer a person's own trips are than what their outlook counts on. Time saved may be waited away."""
+        """How much the bound is too low, at least, for days on which a person next goes somewhere by their own modes.
+
+        In such a day, put a way of travel_bounds.py that is no slower in place of the trip. That is still a day as
+        point 3 sees it, so it costs the bound or more, and it is cheaper by the difference. Between two places away
+        from home, the steps that are saved may have to be waited.
+        """
         if (found := self._regrets.get((p, here, there))) is None:
-            own, ways = self.cast.people[p].own or [], self.stage.ways[p].free[here][there]
-            waiting, idle = self.cast.waiting, self.cast.waiting * bool(here and there)
+            waiting, own_trips = self._household.waiting, self._household.people[p].own_trips or []
+            idling = 0.0 if HOME in (here, there) else waiting
             found = self._regrets[p, here, there] = min(
                 max(
-                    trip.price + waiting * trip.lead - cost - idle * (trip.lead - time)
-                    for time, cost in ways
-                    if time <= trip.lead
+                    trip.price + waiting * trip.lead - cost - idling * (trip.lead - steps)
+                    for steps, cost in self._space.travel[p].free[here][there]
+                    if steps <= trip.lead
                 )
-                for trip in own[here][there]
+                for trip in own_trips[here][there]
             )
         return found
-
-    def _shares(self, scene: Scene, still_open: int, *reach: int) -> tuple[int, list[_Share] | None]:
-        """What stays open, and for each person what they may do and which of it others may do instead."""
-        cast = self.cast
-        if (left := cast.within(still_open, reach)) is None:
-            return 0, None
-        todo, offers = [left & own for own in reach], [0] * len(reach)
-        for a, people in scene.doors:
-            for p in members(cast.errands[a].who & ~people) if cast.errands[a].together else ():
-                if not reach[p] >> a & 1:
-                    return 0, None
-                todo[p] |= 1 << a
-        for goal in self.shared:
-            if goal & left and len(able := [p for p, own in enumerate(todo) if own & goal & self.leads[p]]) > 1:
-                for p in able:
-                    offers[p] |= goal
-        sharers = sum(map(bool, offers))
-        if sharers and max(map(int.bit_count, offers)) > _MOST_DEALT[sharers > 2]:
-            raise TooWideError
-        shares = []
-        for p, (kind, place, clock) in enumerate(scene.stands):
-            stand = p, kind, place, todo[p], offers[p]
-            shares.append((clock, scene.away[p], self._values.setdefault(stand, {}), stand))
-        return left, shares
-
-    def _parts(self, offered: int) -> list[int]:
-        """Each part of some goals, in an order whose reverse gives the rest of each."""
-        parts = [0]
-        for goal in self.shared:
-            if goal & offered:
-                parts += [part | goal for part in parts]
-        return parts
-
-    def _table(self, stand: tuple[int, int, int, int, int], when: int | tuple[int, int, int]) -> list[float]:
-        """A person's value for each part of the shared goals that they are offered."""
-        p, kind, place, todo, offered = stand
-        step, at, cap = (when, 0, 0) if isinstance(when, int) else when
-        outlook, waiting, values = self.outlooks[p], self.cast.waiting, []
-        at_home = kind == HOME or (kind >= AT_DOOR and not self.cast.errands[place].place)
-        for part in self._parts(offered):
-            own, best = todo & ~(offered & ~part & self.leads[p]), math.inf
-            if kind >= AT_DOOR:
-                labels = outlook.door(place, kind == DRIVER_AT_DOOR, own)
-            else:
-                labels = outlook.setting_out(own) if kind == DRIVING and not place else outlook.labels(kind, place, own)
-            for cost, free, latest in labels:
-                if latest >= step:
-                    if not at_home:
-                        pulled = cap if cap < latest - at else latest - at
-                        cost += waiting * (max(step, at + pulled, free) - pulled)
-                    if cost < best:
-                        best = cost
-            values.append(best)
-        return values
-
-    def _dealt(self, tables: list[tuple[int, list[float]]]) -> float:
-        """The least sum over all ways to give each offered goal to one person."""
-        best, everything = {0: 0.0}, 0
-        for offered, values in tables[:-1]:
-            merged: dict[int, float] = {}
-            for part, more in zip(self._parts(offered), values, strict=True):
-                for taken, cost in best.items() if more < math.inf else ():
-                    if not taken & part and cost + more < merged.get(taken | part, math.inf):
-                        merged[taken | part] = cost + more
-            best, everything = merged, everything | offered
-        last, everything = dict(zip(self._parts(tables[-1][0]), tables[-1][1], strict=True)), everything | tables[-1][0]
-        return min([cost + last.get(everything & ~taken, math.inf) for taken, cost in best.items()], default=math.inf)

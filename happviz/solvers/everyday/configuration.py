@@ -2,211 +2,220 @@
 
 from bisect import bisect_left
 from operator import le
-from typing import Any
+from typing import Any, NamedTuple
 
-from happviz.solvers.everyday.indexed_household import Cast, each, members
-from happviz.solvers.everyday.state import AT_DOOR, AT_HOME, DRIVING, FREE, HOME, RIDING, Outing, State
+from happviz.solvers.everyday.bit_sets import mask_of, members
+from happviz.solvers.everyday.indexed_household import HOME
+from happviz.solvers.everyday.person_bound import AT_DOOR, DRIVER_AT_DOOR, DRIVING, FREE, RESTING, RIDING, Position
+from happviz.solvers.everyday.state import AT_HOME, OnTour, State
+from happviz.solvers.everyday.state_space import LongestTrip, StateSpace
 from happviz.solvers.everyday.timing import NEVER, Timing, narrowed
-from happviz.solvers.everyday.travel_bounds import Ways, least_times
+
+NOBODY = -1
 
 
-class Stage:
-    """A household's scenes, and what they have in common."""
+class _Fetch(NamedTuple):
+    """A vehicle can be there no sooner than so many steps after its own clock, and so many after its driver's."""
 
-    def __init__(self, cast: Cast) -> None:
-        self.cast, people = cast, range(len(cast.people))
-        self.ways = [Ways(cast, p) for p in people]
-        self.by_car = least_times([ways.driving for ways in self.ways]) if people else []
-        # Of movers who are free at one step, drivers go last, so that vehicles and passengers are idle by then.
-        self.order = [car.clock for car in cast.cars] + sorted(people, key=lambda p: bool(cast.people[p].drives))
-        # To fetch someone who has yet to begin an activity, one may have to leave home a little before the present,
-        # or by the time that a faster trip closes.
-        self.lag = max(
-            [0]
-            + [
-                trip.lead - cast.errands[a].lasts
-                for p in people
-                for v in cast.lifts[p]
-                for a in each(cast.people[p].errands)
-                for trip in cast.cars[v].trips[0][cast.errands[a].place]
-            ]
-        )
-        self.from_home = [
-            max([0, *(t.lead for car in cast.cars for t in car.trips[0][x])]) for x in range(len(cast.places))
+    vehicle_clock: int
+    vehicle_steps: int
+    driver_clock: int
+    driver_steps: int
+
+
+class _Stranded(NamedTuple):
+    """Someone who must be fetched from an activity by the step `leave_by`, in one of some ways."""
+
+    p: int
+    leave_by: int
+    ways: list[_Fetch]
+
+
+class Lingering(NamedTuple):
+    """A vehicle that is out and idle: it will next fetch someone who is yet to ask."""
+
+    clock: int
+    tour: OnTour
+    trips: list[LongestTrip]
+
+
+class Configuration:
+    """All of a state but its timing and its open activities.
+
+    `places` and `positions` have an entry for each person. `away`, `resting` (idle at home) and `waiting_at_doors` are
+    sets of people. `joinable` are the joint activities at whose doors someone waits.
+    """
+
+    def __init__(self, space: StateSpace, state: State) -> None:
+        self._space, household = space, space.household
+        whereabouts, idle, people = state.whereabouts, state.idle, range(len(state.whereabouts))
+        self.at_doors = state.at_doors
+        self.waiting_at_doors = sum([waiting for _, waiting in state.at_doors])
+        self.joinable = mask_of([a for a, _ in state.at_doors]) & household.joint
+        self.away = mask_of([p for p in people if whereabouts[p] != AT_HOME])
+        self.resting = mask_of(people) & idle & ~self.away & ~self.waiting_at_doors
+        self.all_home = not state.at_doors and not self.away
+
+        self.places = [household.activities[a].place if a >= 0 else HOME for a in whereabouts]
+        self.occupied = set(self.places)  # where someone is at an activity
+        self.positions = [
+            Position(RESTING if whereabouts[p] < 0 else RIDING if idle >> p & 1 else FREE, self.places[p], p)
+            for p in people
         ]
-        self.longest_drive = 2 * max(self.from_home)  # there and back
-        self.trips_from = [  # by vehicle and place: the longest trip that may be begun until each step
-            [
-                [
-                    (max(t.lead for cell in row for t in cell if t.due == due), due)
-                    for due in {t.due for cell in row for t in cell}
-                ]
-                for row in car.trips
-            ]
-            for car in cast.cars
-        ]
-        self.dues = sorted({trip.due for car in cast.cars for cell in car.trips[0] for trip in cell} | {NEVER})
-        # For each person, the activities that they can leave in no way but as a passenger.
-        self.needs_lift = [
-            sum(
-                1 << a
-                for a in each(q.errands)
-                if not q.own and q.errands & cast.at_place[cast.errands[a].place] == 1 << a
-            )
-            for q in cast.people
-        ]
-        self._scenes: dict[object, Scene] = {}
+        self._leaving, self.lingering = NOBODY, []
+        self._idle_at_home = list(members(self.resting))  # clocks
+        driver_of = {}  # by the vehicle's clock
+        for v, tour in enumerate(state.tours):
+            clock = household.vehicles[v].clock
+            if tour is None:
+                if idle >> clock & 1:
+                    self._idle_at_home.append(clock)
+                continue
+            driver_of[clock] = tour.driver
+            for p in members(tour.party):
+                self.places[p] = tour.place
+                self.positions[p] = (
+                    Position(DRIVING, tour.place, p) if p == tour.driver else Position(RIDING, tour.place, clock)
+                )
+            if tour.place == HOME and self._leaving == NOBODY:
+                self._leaving = clock
+            if idle >> clock & 1 and not tour.party & self.waiting_at_doors:
+                self.lingering.append(Lingering(clock, tour, space.longest_trips[v][tour.place]))
+        for a, waiting in state.at_doors:
+            for p in members(waiting):
+                kind, _, clock = self.positions[p]
+                self.positions[p] = Position(DRIVER_AT_DOOR if kind == DRIVING else AT_DOOR, a, clock)
 
-    def forget(self) -> None:
-        """Drop the scenes, with all that a search has left in them."""
-        self._scenes.clear()
-
-    def scene(self, state: State) -> "Scene":
-        """The scene of a state."""
-        return self._scenes.get(key := state[1:5]) or self._scenes.setdefault(key, Scene(self, state))
-
-
-class Scene:
-    """`stands` gives each person's way on, place and clock. At a door, the activity stands in for the place."""
-
-    def __init__(self, stage: Stage, state: State) -> None:
-        self.stage, cast = stage, stage.cast
-        _, spots, outings, doors, idle, _, _ = state
-        self.doors, self.at_doors = doors, sum([people for _, people in doors])
-        self.at_home = not doors and all(spot == AT_HOME for spot in spots)
-        self.places = [cast.errands[spot].place if spot >= 0 else 0 for spot in spots]
-        self.visited = set(self.places)
-        self.stands = [
-            (HOME if spot < 0 else RIDING if idle >> p & 1 else FREE, self.places[p], p) for p, spot in enumerate(spots)
-        ]
-        partner = {}
-        for car, outing in zip(cast.cars, outings, strict=True):
-            for p in members(outing.riders | 1 << outing.driver) if outing else ():
-                assert outing
-                self.places[p], partner[car.clock] = outing.place, outing.driver
-                self.stands[p] = (DRIVING, outing.place, p) if p == outing.driver else (RIDING, outing.place, car.clock)
-        for a, people in doors:
-            for p in members(people):
-                self.stands[p] = AT_DOOR + (self.stands[p][0] == DRIVING), a, self.stands[p][2]
-        self.joinable = sum([cast.errands[a].together << a for a, _ in doors])
-        self.out = sum([1 << p for p, spot in enumerate(spots) if spot != AT_HOME])
-        self.resting = idle & ~self.out & ~self.at_doors & (1 << len(spots)) - 1  # the people who are idle at home
-        self.leaving = next((c.clock for c, o in zip(cast.cars, outings, strict=True) if o and not o.place), None)
-        self.away = [spot != AT_HOME for spot in spots]
-        self._expiry = [
-            (stand[2], *ways.expiry[place])
-            for stand, ways, place in zip(self.stands, stage.ways, self.places, strict=True)
-        ]
-        self.active = [(clock, partner.get(clock, clock)) for clock in stage.order if not idle >> clock & 1]
-        self._lags = []
-        for clock, other in self.active:
-            lag = stage.lag
-            if clock < len(spots) and spots[clock] >= 0:
-                lag = max(lag, stage.from_home[self.places[clock]])
-            self._lags += [(each, lag) for each in {clock, other}]
-        self._blocked = [self.stands[p][2] for p in members(self.at_doors)]
-        self._resting = list(members(self.resting))
-        self._resting += [c.clock for c, o in zip(cast.cars, outings, strict=True) if not o and idle >> c.clock & 1]
+        self.clocks_away = [self.positions[p].clock for p in members(self.away)]
+        self._clocks_at_doors = [self.positions[p].clock for p in members(self.waiting_at_doors)]
+        self._reach = [(self.positions[p].clock, *space.travel[p].reach[self.places[p]]) for p in people]
+        # Those who are not idle, each as (its clock, its driver's clock or its own again).
+        self._active = [(clock, driver_of.get(clock, clock)) for clock in space.mover_order if not idle >> clock & 1]
+        self._head_starts = []  # how long before each active clock someone may have to leave home to fetch them
+        for clock, driver in self._active:
+            steps = space.head_start
+            if clock in people and whereabouts[clock] >= 0:
+                steps = max(steps, space.longest_from_home[self.places[clock]])
+            self._head_starts += [(each, steps) for each in {clock, driver}]
         self._stranded = [
-            self._to_fetch(state, p)
-            for p, spot in enumerate(spots)
-            if spot >= 0 and not self.at_doors >> p & 1 and (idle >> p & 1 or stage.needs_lift[p] >> spot & 1)
-        ]
-        self.lingering = [
-            (car.clock, outing, stage.trips_from[v][outing.place])
-            for v, (car, outing) in enumerate(zip(cast.cars, outings, strict=True))
-            if outing and idle >> car.clock & 1 and not (outing.riders | 1 << outing.driver) & self.at_doors
+            _Stranded(p, household.activities[a].leave_by, self._ways_to_fetch(state, p))
+            for p, a in enumerate(whereabouts)
+            if a >= 0 and not self.waiting_at_doors >> p & 1 and (idle >> p & 1 or space.needs_lift[p] >> a & 1)
         ]
         self._limits: dict[int, list[int]] = {}
-        self._deadlines: dict[tuple[int, int], tuple[list[int], list[int]]] = {}
-        self.memo: dict[object, Any] = {}  # the bound's
-        self.rivals: dict[int, list[Any]] = {}  # the search's
+        self._vehicle_limits: dict[tuple[int, int], tuple[list[int], list[int]]] = {}
+        self.bound_memo: dict[object, Any] = {}
+        self.expanded: dict[int, list[State]] = {}  # the search's states, by their open required activities
 
-    def _to_fetch(self, state: State, p: int) -> tuple[int, int, list[tuple[int, int, int, int]]]:
-        """Someone who must be fetched, by when, and the clock and least time of each vehicle and its driver."""
-        stage, place, ways = self.stage, self.places[p], []
-        for driver in members(stage.cast.people[p].rides_with):
-            there, clock = self.places[driver], self.stands[driver][2]
-            for v in stage.cast.people[driver].drives:
-                outing, own = state.outings[v], stage.cast.cars[v].clock
-                if outing and outing.driver == driver:
-                    time = stage.by_car[there][place]
-                    ways.append((own, time, own if there == place else driver, time))
+    def _ways_to_fetch(self, state: State, p: int) -> list[_Fetch]:
+        """By each driver in each vehicle: straight there if they have it now, and else both first come home."""
+        household, least_drive, place, ways = self._space.household, self._space.least_drive, self.places[p], []
+        for driver in members(household.people[p].rides_with):
+            there = self.places[driver]
+            for v in household.people[driver].drives:
+                tour, clock = state.tours[v], household.vehicles[v].clock
+                if tour and tour.driver == driver:  # a parked vehicle takes passengers in without its driver
+                    steps = least_drive[there][place]
+                    ways.append(_Fetch(clock, steps, clock if there == place else driver, steps))
                 else:
-                    time = stage.by_car[0][place]
-                    back = stage.by_car[outing.place][0] if outing else 0
-                    ways.append((own, back + time, clock, stage.ways[driver].least[there][0] + time))
-        return p, stage.cast.errands[state.spots[p]].deadline, ways
+                    steps = least_drive[HOME][place]
+                    vehicle_home = least_drive[tour.place][HOME] if tour else 0
+                    driver_home = self._space.travel[driver].least[there][HOME]
+                    ways.append(_Fetch(clock, vehicle_home + steps, self.positions[driver].clock, driver_home + steps))
+        return ways
 
     def mover(self, clocks: list[int]) -> int:
-        """The clock of whoever moves next, or -1. A vehicle on tour first lets those decide whom it might fetch."""
-        if self.leaving is not None:
-            return self.leaving
-        mover, soonest = -1, NEVER
-        for clock, other in self.active:
-            step = clocks[clock] if clock == other else min(clocks[clock], clocks[other]) + self.stage.longest_drive
+        """The clock of whoever moves next, or NOBODY. A vehicle on tour first lets those decide whom it might fetch."""
+        if self._leaving != NOBODY:
+            return self._leaving
+        mover, soonest = NOBODY, NEVER
+        for clock, driver in self._active:
+            step = clocks[clock]
+            if clock != driver:
+                step = min(step, clocks[driver]) + self._space.longest_round_trip
             if step < soonest:
                 mover, soonest = clock, step
         return mover
 
     def reach(self, clocks: list[int], still_open: int) -> tuple[int, ...]:
         """What is open, followed by the activities that each person could still begin."""
-        return still_open, *[masks[bisect_left(steps, clocks[clock])] for clock, steps, masks in self._expiry]
+        return still_open, *[masks[bisect_left(steps, clocks[clock])] for clock, steps, masks in self._reach]
 
     def caught_up(self, timing: Timing, still_open: int) -> Timing | None:
-        """The timing with the clocks of the idle moved on to the present. None if anyone is then too late."""
-        stage, old = self.stage, timing.clocks
-        if not self.active:
+        """The timing with the clocks of the idle moved on to the present. None if anyone is then too late.
+
+        No day is lost by it. The next event of whoever is idle needs someone who is active, so it happens no sooner
+        than `now`, the earliest active clock. Only a vehicle that is to fetch someone may have set out before that:
+        earlier by the trip's length, or by the step at which a faster trip closes.
+        """
+        if not self._active:
             return None
-        clocks, now, earlier = (
-            old[:],
-            NEVER,
-            NEVER,
-        )  # nothing happens before `now`, and nobody sets out before `earlier`
-        for clock, lag in self._lags:
-            if (step := old[clock]) - lag < earlier:
-                earlier = step - lag
+        space, household, old = self._space, self._space.household, timing.clocks
+        clocks, now, setting_out = old[:], NEVER, NEVER
+        for clock, head_start in self._head_starts:
+            if (step := old[clock]) - head_start < setting_out:
+                setting_out = step - head_start
             if step < now:
                 now = step
-        for clock in self._blocked:
+        for clock in self._clocks_at_doors:
             clocks[clock] = max(old[clock], now)
-        for clock in self._resting:
-            if old[clock] < earlier:
-                due = stage.dues[bisect_left(stage.dues, old[clock])]
-                clocks[clock] = earlier if earlier < due else due
-        for clock, (place, driver, _), trips in self.lingering:  # it is to fetch someone, and may be on its way
+        for clock in self._idle_at_home:
+            if old[clock] < setting_out:
+                clocks[clock] = min(setting_out, space.closing_steps[bisect_left(space.closing_steps, old[clock])])
+        for clock, (place, driver, _), trips in self.lingering:
             if now > old[clock]:
                 ready = max(old[clock], old[driver])
                 step = min([now, *[min(due, now - lead) for lead, due in trips if due >= ready]])
                 clocks[clock] = max(old[clock], step)
-                if not (self.doors or still_open & stage.cast.at_place[place] & stage.cast.for_riders[driver]):
+                if not (self.at_doors or still_open & household.at_place[place] & household.riders_activities[driver]):
                     clocks[driver] = max(old[driver], step)
         for p, _, ways in self._stranded:
             soonest = NEVER
-            for car, time, driver, more in ways:
-                if old[car] + time < soonest > old[driver] + more:
-                    soonest = max(old[car] + time, old[driver] + more)
+            for vehicle_clock, vehicle_steps, driver_clock, driver_steps in ways:
+                if old[vehicle_clock] + vehicle_steps < soonest > old[driver_clock] + driver_steps:
+                    soonest = max(old[vehicle_clock] + vehicle_steps, old[driver_clock] + driver_steps)
             clocks[p] = max(old[p], now, soonest)
-        limits = self._limits.get(key := still_open & stage.cast.required) or self._limit(key)
-        return narrowed(timing, clocks, limits, stage.cast.waiting) if all(map(le, clocks, limits)) else None
+        required = still_open & household.required
+        limits = self._limits.get(required) or self._limits.setdefault(required, self._clock_limits(required))
+        return narrowed(timing, clocks, limits) if all(map(le, clocks, limits)) else None
 
-    def deadlines(self, outing: Outing, still_open: int) -> tuple[list[int], list[int]]:
-        """The last step at each place for a vehicle: for the sake of all who need it, and of all but its driver."""
-        stage = self.stage
-        if (found := self._deadlines.get(key := (outing.driver, still_open & stage.cast.required))) is None:
-            others = [stage.ways[q].limits(still_open).at_place for q in members(outing.riders)]
-            for p, deadline, _ in self._stranded if len(stage.cast.cars) == 1 else ():
-                others.append([deadline - row[self.places[p]] for row in stage.by_car])
-            theirs = list(map(min, [NEVER] * len(stage.by_car), *others)) if others else [NEVER] * len(stage.by_car)
-            own = stage.ways[outing.driver].limits(still_open).at_place
-            found = self._deadlines[key] = list(map(min, own, theirs)), theirs
+    def vehicle_limits(self, tour: OnTour, still_open: int) -> tuple[list[int], list[int]]:
+        """The last step at each place for a vehicle: for the sake of all who need it, and of all but its driver.
+
+        Its passengers need it. So does whoever is stranded, if the household has no other.
+        """
+        space, key = self._space, (tour.driver, still_open & self._space.household.required)
+        if (found := self._vehicle_limits.get(key)) is None:
+            others = [[NEVER] * len(space.least_drive)]
+            others += [space.travel[q].limits(still_open).at_place for q in members(tour.riders)]
+            if len(space.household.vehicles) == 1:
+                others += [
+                    [each.leave_by - row[self.places[each.p]] for row in space.least_drive] for each in self._stranded
+                ]
+            theirs = [min(steps) for steps in zip(*others, strict=True)]
+            drivers = space.travel[tour.driver].limits(still_open).at_place
+            found = self._vehicle_limits[key] = list(map(min, drivers, theirs)), theirs
         return found
 
-    def _limit(self, still_open: int) -> list[int]:
-        """The last step of each clock."""
-        limits = self._limits[still_open] = [NEVER] * self.stage.cast.clocks
-        for ways, (kind, place, clock) in zip(self.stage.ways, self.stands, strict=True):
-            limits[clock] = min(limits[clock], ways.limits(still_open)[kind >= AT_DOOR][place])
-        for p, deadline, _ in self._stranded:
-            limits[p] = min(limits[p], deadline)
+    def _clock_limits(self, still_open: int) -> list[int]:
+        """The last step of each clock that leaves its people time for their duties."""
+        limits = [NEVER] * self._space.household.clocks
+        for travel, (kind, where, clock) in zip(self._space.travel, self.positions, strict=True):
+            at_place, to_begin = travel.limits(still_open)
+            limits[clock] = min(limits[clock], to_begin[where] if kind >= AT_DOOR else at_place[where])
+        for p, leave_by, _ in self._stranded:
+            limits[p] = min(limits[p], leave_by)
         return limits
+
+
+class Configurations:
+    """Those that one search has met."""
+
+    def __init__(self, space: StateSpace) -> None:
+        self._space = space
+        self._known: dict[object, Configuration] = {}
+
+    def of(self, state: State) -> Configuration:
+        """The configuration of a state."""
+        key = state.whereabouts, state.tours, state.at_doors, state.idle
+        return self._known.get(key) or self._known.setdefault(key, Configuration(self._space, state))

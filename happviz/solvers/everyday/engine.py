@@ -1,4 +1,4 @@
-"""The exact engine for everyday rules. docs/architecture.md explains the method."""
+"""The exact search for everyday rules, as steps that can be paused. Read search.py, then bound.py and moves.py."""
 
 import math
 from collections.abc import Generator
@@ -11,19 +11,30 @@ from happviz.scenario.days import plan_of_days
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import Day
-from happviz.solvers.everyday.arrival_bound import PlainBound
-from happviz.solvers.everyday.bound import OutlookBound
+from happviz.solvers.everyday.arrival_bound import ArrivalBound
+from happviz.solvers.everyday.bound import HouseholdBound
 from happviz.solvers.everyday.close_orders import close_pairs, search_by_branching
-from happviz.solvers.everyday.configuration import Stage
-from happviz.solvers.everyday.indexed_household import Cast
+from happviz.solvers.everyday.indexed_household import IndexedHousehold
 from happviz.solvers.everyday.parts import parts_of
 from happviz.solvers.everyday.person_bound import TooWideError
-from happviz.solvers.everyday.schedule import days_from
-from happviz.solvers.everyday.search import Search
-from happviz.solvers.everyday.timing import schedule
+from happviz.solvers.everyday.schedule import days_of
+from happviz.solvers.everyday.search import DaySearch
+from happviz.solvers.everyday.state_space import StateSpace
+from happviz.solvers.known_keys import unknown_keys
 from happviz.solvers.outcome import NO_PLAN_EXISTS, Outcome, Steps
 
-BOUNDS = (OutlookBound, PlainBound)  # where one raises TooWideError, the search begins again with the next
+# What the search, its bounds and its dominance rules were written for. It refuses a day with any other key.
+KNOWN_KEYS = {
+    "settings": "rules horizon travel_cost waiting_cost access_time capacity_period",
+    "nodes": "through",
+    "modes": "factor cost",
+    "links": "origin destination time two_way times capacity storage mode fare every departs",
+    "households": "home",
+    "vehicles": "seats mode running_cost",
+    "people": "drives rides_with vehicle_cost depart home_by modes",
+    "activities": "at who start end duration benefit required group together after",
+}
+BOUNDS = (HouseholdBound, ArrivalBound)  # where one raises TooWideError, the search begins again with the next
 MAX_STATES = 400_000  # about 300 MB
 _STATES_IN_A_STEP = 20
 _STEPS_BETWEEN_BOUNDS = 20
@@ -45,6 +56,8 @@ def search_in_steps(scenario: Scenario, household: Household, deadline: Deadline
 
     With `any_plan`, a plan is looked for before any proof.
     """
+    if unknown := unknown_keys(KNOWN_KEYS, scenario, household):
+        raise LimitError(f"The search does not know the key {unknown[0]}.")
     search = partial(_search_parts, scenario, deadline=deadline, any_plan=any_plan)
     if pairs := close_pairs(scenario, household):
         return search_by_branching(scenario, household, pairs, search)
@@ -53,12 +66,12 @@ def search_in_steps(scenario: Scenario, household: Household, deadline: Deadline
 
 def _search_parts(scenario: Scenario, household: Household, deadline: Deadline, any_plan: bool) -> Steps:
     """People who cannot interact are searched apart, a step of each in turn."""
-    whole = Cast(scenario, household, deadline)
+    whole = IndexedHousehold(scenario, household, deadline)
     parts = parts_of(whole)
-    casts = [whole] if len(parts) == 1 else [Cast(scenario, part, deadline) for part in parts]
-    found = [_Found() for _ in casts]
+    indexed = [whole] if len(parts) == 1 else [IndexedHousehold(scenario, part, deadline) for part in parts]
+    found = [_Found() for _ in indexed]
     with ExitStack() as stack:
-        running = {n: stack.enter_context(closing(_search_part(cast, any_plan))) for n, cast in enumerate(casts)}
+        running = {n: stack.enter_context(closing(_search_part(each, any_plan))) for n, each in enumerate(indexed)}
         while running:
             for number, part in list(running.items()):
                 for news in part:
@@ -83,26 +96,24 @@ def _outcome(household: Household, found: list[_Found]) -> Outcome:
     return Outcome((plan,), cost=sum(each.cost for each in found), bound=bound)
 
 
-def _search_part(cast: Cast, any_plan: bool) -> Generator[_Found | None, None, None]:
-    stage, search = Stage(cast), None
+def _search_part(household: IndexedHousehold, any_plan: bool) -> Generator[_Found | None, None, None]:
+    space, search = StateSpace(household), None
     for bound in BOUNDS:
         try:
-            search = Search(stage, bound(stage), search)
+            search = DaySearch(space, bound(space), search)
             yield from _prove(search, any_plan)
             return
         except TooWideError:
             continue
-        finally:
-            stage.forget()
 
 
-def _prove(search: Search, any_plan: bool) -> Generator[_Found | None, None, None]:
+def _prove(search: DaySearch, any_plan: bool) -> Generator[_Found | None, None, None]:
     """Raise the bound, with a dive for a better plan now and then."""
-    cast, found, steps = search.cast, _Found(), 0
+    household, found, steps = search.household, _Found(), 0
     next_dive = 0 if any_plan else _FIRST_DIVE
 
     def news() -> _Found:
-        days = days_from(cast, schedule(search.best.timing, cast.waiting)) if search.best else None
+        days = days_of(household, search.best.timing) if search.best else None
         return _Found(days, search.upper, search.lower)
 
     def pauses() -> Generator[_Found | None, None, None]:
@@ -113,7 +124,7 @@ def _prove(search: Search, any_plan: bool) -> Generator[_Found | None, None, Non
                 yield (found := news())
             elif not steps % _STEPS_BETWEEN_BOUNDS:
                 yield (found := found._replace(bound=search.lower))
-            cast.deadline.check(f"{search.states:,} states")
+            household.deadline.check(f"{search.states:,} states")
             yield None
 
     while not search.proven:

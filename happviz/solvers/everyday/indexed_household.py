@@ -1,37 +1,41 @@
-"""A household as numbers: its places, people, vehicles and activities, and the clock of each.
+"""A household with numbers in place of names, and with all that the search looks up worked out once.
 
-Place 0 is home. The clocks are those of the people, then of the vehicles, then one for each `after`. Sets of people
-and of activities are bit masks.
+Throughout this folder `p` and `q` are the numbers of people, `v` of a vehicle, and `a` and `b` of activities. Place 0
+is home. A *clock* says when something is next free: first come those of the people, then those of the vehicles, then
+one for each `after`. Sets of people and of activities are bit masks (bit_sets.py).
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cache
 from typing import NamedTuple
 
 from happviz.runtime.deadline import Deadline
-from happviz.scenario.model import Household, Scenario
+from happviz.scenario.model import Activity, Household, Person, Scenario, Vehicle
+from happviz.solvers.everyday.bit_sets import mask_of, members
+from happviz.solvers.everyday.timing import summable
 from happviz.solvers.everyday.trips import Trip, table_for
 
-Trips = list[list[list[Trip]]]  # from each place to each other
+HOME = 0
+TripTable = list[list[list[Trip]]]  # from each place to each other
 
 
-@cache
-def members(mask: int) -> tuple[int, ...]:
-    """The numbers in a small mask."""
-    return tuple(each(mask))
+class CostPiece(NamedTuple):
+    """Beginning an activity at a step t from `first` to `last` costs `cost` + `weight` * t.
+
+    That has the steps to the door and back, less the benefit. It also refunds the waiting cost of the steps spent
+    there, since timing.py charges for all time away from home.
+    """
+
+    first: int
+    last: int
+    weight: float
+    cost: float
 
 
-def each(mask: int) -> Iterator[int]:
-    """The numbers in a mask, lowest first."""
-    while mask:
-        yield (mask & -mask).bit_length() - 1
-        mask &= mask - 1
-
-
-class Errand(NamedTuple):
+class IndexedActivity(NamedTuple):
     """An activity, with its times on the node and not at the door.
 
-    Begun at a step t from `opens` to `closes`, one is back on the node at max(t + `lasts`, `out`), and by `deadline`.
+    Begun at a step t from `opens` to `closes`, one is back on the node at max(t + `length`, `not_before`), and must be
+    by `leave_by`.
     """
 
     place: int
@@ -40,178 +44,197 @@ class Errand(NamedTuple):
     goal: int  # itself and its alternatives
     opens: int
     closes: int
-    lasts: int
-    out: int
-    deadline: int
+    length: int
+    not_before: int
+    leave_by: int
     access: int
-    walk_in: float  # the cost of the steps to the door and back
+    access_cost: float  # for one person, to the door and back
     benefit: float
     earlier: int  # the activities that must be over first
-    reads: tuple[int, ...]  # the clocks that say when they were
+    earlier_clocks: tuple[int, ...]  # the clocks that say when they were
     later: tuple[tuple[int, int], ...]  # (activity, clock) of each that waits for this one
-    pieces: tuple[tuple[int, int, int, float], ...]  # (first, last, weight, cost) of the event of beginning it
+    pieces: tuple[CostPiece, ...]
 
 
-class Member(NamedTuple):
-    """A person."""
+class IndexedPerson(NamedTuple):
+    """A person, who may be away from step `depart` to `home_by`."""
 
-    own: Trips | None
+    own_trips: TripTable | None  # by their own modes
     drives: dict[int, float]  # each vehicle, with its cost a tour
     rides_with: int
     depart: int
     home_by: int
-    errands: int
+    activities: int  # those that they may do
 
 
-class Car(NamedTuple):
-    """A vehicle. `rate` is what a step on the road costs each person aboard, over waiting."""
+class IndexedVehicle(NamedTuple):
+    """A vehicle. `rate` is what a step on the road costs each person aboard, over the cost of waiting."""
 
-    trips: Trips
+    trips: TripTable
     seats: int
     rate: float
-    running: float
+    running_cost: float
     clock: int
 
 
-class Cast:
-    """All that the search looks up."""
+class IndexedHousehold:
+    """The tables of one household. `source` is the household as the user wrote it."""
 
     def __init__(self, scenario: Scenario, household: Household, deadline: Deadline) -> None:
-        self.scenario, self.household, self.waiting = scenario, household, scenario.waiting_cost
+        self.scenario, self.source, self.deadline = scenario, household, deadline
+        (self.waiting,) = summable([scenario.waiting_cost])
         self.places = list(dict.fromkeys([household.home, *(activity.at for activity in household.activities)]))
-        self.deadline = deadline
-        self.zones = scenario.zones
-        self._number = {person.name: p for p, person in enumerate(household.people)}
+        zones = scenario.zones
+        self.zones = [x for x, name in enumerate(self.places) if x != HOME and name in zones]
+        self._number_of = {person.name: p for p, person in enumerate(household.people)}
 
-        def trips(modes: tuple[str, ...], vehicle: bool) -> Trips:
-            return table_for(scenario, frozenset(modes), household.home, vehicle).between(self.places, deadline)
+        self.vehicles = [
+            self._vehicle(each, clock) for clock, each in enumerate(household.vehicles, len(household.people))
+        ]
+        self.activities = list(self._activities())
+        self.people = self._with_drivers_hours([self._person(p, each) for p, each in enumerate(household.people)])
+        self.clocks = len(self.people) + len(self.vehicles) + sum(len(each.earlier_clocks) for each in self.activities)
 
-        self.cars = [
-            Car(
-                trips((v.mode,), True),
-                v.seats,
-                (scenario.mode(v.mode).cost or 0.0) - self.waiting,
-                v.running_cost,
-                clock,
-            )
-            for clock, v in enumerate(household.vehicles, len(household.people))
-        ]
-        self.errands = list(self._errands())
-        self.clocks = len(household.people) + len(self.cars) + sum(len(errand.reads) for errand in self.errands)
-        self.people = [
-            Member(
-                own=trips(person.modes, False) if person.modes else None,
-                drives={
-                    v: dict(person.vehicle_cost).get(vehicle.name, 0.0)
-                    for v, vehicle in enumerate(household.vehicles)
-                    if vehicle.name in person.drives
-                },
-                rides_with=sum(1 << self._number[name] for name in person.rides_with),
-                depart=scenario.window(person.depart)[0],
-                home_by=scenario.home_by(person),
-                errands=sum(1 << a for a, errand in enumerate(self.errands) if errand.who >> p & 1),
-            )
-            for p, person in enumerate(household.people)
-        ]
-        for p, person in enumerate(self.people):  # one who can only ride keeps the hours of their drivers
-            if not (person.own or person.drives) and (drivers := [self.people[q] for q in members(person.rides_with)]):
-                depart, home_by = min(q.depart for q in drivers), max(q.home_by for q in drivers)
-                self.people[p] = person._replace(
-                    depart=max(depart, person.depart), home_by=min(home_by, person.home_by)
-                )
-        kinds = [
-            (v.mode, v.seats, v.running_cost, [p.drives.get(i) for p in self.people])
-            for i, v in enumerate(household.vehicles)
-        ]
-        self.twins = [kinds.index(kind) for kind in kinds]  # for each vehicle, the first one just like it
-        self.possible = sum(
-            1 << a for a, e in enumerate(self.errands) if e.who and e.opens <= e.closes and e.out <= e.deadline
+        activities = list(enumerate(self.activities))
+        self.possible = mask_of(
+            a for a, each in activities if each.who and each.opens <= each.closes and each.not_before <= each.leave_by
         )
-        self.duties = list(
-            {e.goal: None for e, a in zip(self.errands, household.activities, strict=True) if a.required}
-        )
-        self.required = sum(self.duties)
-        self.at_place = [
-            sum(1 << a for a, e in enumerate(self.errands) if e.place == x) for x in range(len(self.places))
-        ]
-        self.riders_of = [
-            sum(1 << q for q, other in enumerate(self.people) if other.rides_with >> p & 1)
-            for p in range(len(self.people))
-        ]
+        self.required_goals = list({each.goal: None for a, each in activities if household.activities[a].required})
+        self.required = sum(self.required_goals)  # with their alternatives
+        self.joint = mask_of(a for a, each in activities if each.together)
+        self.at_place = [mask_of(a for a, each in activities if each.place == x) for x in range(len(self.places))]
+        self.away = ~self.at_place[HOME]  # the activities that are not at home
 
-        self.joint = sum(1 << a for a, errand in enumerate(self.errands) if errand.together)
-        self.drivers = sum(1 << p for p, person in enumerate(self.people) if person.drives)
-        self.lifts = [self._lifts(person) for person in self.people]
         self._hours: dict[int, tuple[int, int]] = {}
-        self._errands_of: dict[int, int] = {}
+        self._activities_of: dict[int, int] = {}
+        people = list(enumerate(self.people))
+        self.drivers = mask_of(p for p, person in people if person.drives)
+        self.riders_of = [mask_of(q for q, other in people if other.rides_with >> p & 1) for p, _ in people]
         # For each driver, the activities away from home that their passengers may do.
-        self.for_riders = [self.errands_of(riders) & ~self.at_place[0] for riders in self.riders_of]
+        self.riders_activities = [self.activities_of(riders) & self.away for riders in self.riders_of]
+        self.lifts = [self._lifts(person) for person in self.people]
+        kinds = [
+            (each.mode, each.seats, each.running_cost, [person.drives.get(v) for person in self.people])
+            for v, each in enumerate(household.vehicles)
+        ]
+        self.twins = [kinds.index(kind) for kind in kinds]  # for each vehicle, the first that differs only in name
 
-    def errands_of(self, people: int) -> int:
+    def activities_of(self, people: int) -> int:
         """The activities that any of some people may do."""
-        if (found := self._errands_of.get(people)) is None:
-            found = self._errands_of[people] = sum(1 << a for a, e in enumerate(self.errands) if e.who & people)
+        if (found := self._activities_of.get(people)) is None:
+            found = mask_of(a for a, activity in enumerate(self.activities) if activity.who & people)
+            self._activities_of[people] = found
         return found
 
     def hours(self, people: int) -> tuple[int, int]:
         """The first and the last step at which all of some people may be away."""
         if (found := self._hours.get(people)) is None:
             party = [self.people[p] for p in members(people)]
-            found = self._hours[people] = max(p.depart for p in party), min(p.home_by for p in party)
+            found = self._hours[people] = max(each.depart for each in party), min(each.home_by for each in party)
         return found
-
-    def _errands(self) -> Iterator[Errand]:
-        scenario, household = self.scenario, self.household
-        activities = household.activities
-        number = {activity.name: a for a, activity in enumerate(activities)}
-        pairs = [(number[name], b) for b, activity in enumerate(activities) for name in activity.after]
-        clocks = {pair: clock for clock, pair in enumerate(pairs, len(household.people) + len(household.vehicles))}
-        for a, activity in enumerate(activities):
-            access = 0 if activity.at == household.home else scenario.access_time
-            start, end = scenario.window(activity.start), scenario.window(activity.end)
-            peers = [b for b, other in enumerate(activities) if activity.group and other.group == activity.group]
-            opens, lasts = max(0, start[0] - access), 2 * access + activity.duration
-            closes, out = min(start[1], end[1] - activity.duration) - access, max(end[0] + access, opens + lasts)
-            who = household.who(activity)
-            count = (len(who) if activity.together else 1) * (activity.at != household.home)
-            cost, full = count * 2 * access * scenario.travel_cost - activity.benefit, out - lasts
-            pieces = [(opens, closes, 0, cost - self.waiting * count * lasts)]
-            if full > opens and count and self.waiting:  # begun early, all the time until it may end is free
-                pieces = [(opens, full, count, cost - self.waiting * count * out), (full + 1, *pieces[0][1:])]
-            yield Errand(
-                place=self.places.index(activity.at),
-                who=sum(1 << self._number[name] for name in who),
-                together=activity.together and len(who) > 1,
-                goal=sum(1 << b for b in peers or [a]),
-                opens=opens,
-                closes=closes,
-                lasts=lasts,
-                out=out,
-                deadline=end[1] + access,
-                access=access,
-                walk_in=2 * access * scenario.travel_cost,
-                benefit=activity.benefit,
-                earlier=sum(1 << before for before, b in pairs if b == a),
-                reads=tuple(clock for (_, b), clock in clocks.items() if b == a),
-                later=tuple((b, clock) for (before, b), clock in clocks.items() if before == a),
-                pieces=tuple(pieces),
-            )
 
     def without(self, still_open: int, lost: int) -> int | None:
         """The open activities less some that can no longer be done; None if a required goal is then lost."""
         left = still_open & ~lost
-        if lost & still_open & self.required and any(still_open & goal and not left & goal for goal in self.duties):
-            return None
+        if lost & still_open & self.required:
+            for goal in self.required_goals:
+                if still_open & goal and not left & goal:
+                    return None
         return left
 
-    def within(self, still_open: int, reach: Sequence[int]) -> int | None:
-        """The same, for those that are out of reach, given what each person could still begin."""
-        anyone = missed = 0
-        for person, own in zip(self.people, reach, strict=True):
-            anyone, missed = anyone | own, missed | person.errands & ~own
-        return self.without(still_open, ~anyone | missed & self.joint)
+    def within_reach(self, still_open: int, reach: Sequence[int]) -> int | None:
+        """As `without`, given what each person could still begin. A joint activity needs all of its people."""
+        by_someone = missed_by_someone = 0
+        for person, in_reach in zip(self.people, reach, strict=True):
+            by_someone |= in_reach
+            missed_by_someone |= person.activities & ~in_reach
+        return self.without(still_open, ~by_someone | (missed_by_someone & self.joint))
 
-    def _lifts(self, person: Member) -> list[int]:
+    def _trips(self, modes: tuple[str, ...], in_vehicle: bool) -> TripTable:
+        table = table_for(self.scenario, frozenset(modes), self.source.home, in_vehicle)
+        return table.between(self.places, self.deadline)
+
+    def _vehicle(self, vehicle: Vehicle, clock: int) -> IndexedVehicle:
+        rate = (self.scenario.mode(vehicle.mode).cost or 0.0) - self.scenario.waiting_cost
+        return IndexedVehicle(self._trips((vehicle.mode,), True), vehicle.seats, rate, vehicle.running_cost, clock)
+
+    def _person(self, p: int, person: Person) -> IndexedPerson:
+        tour_costs, vehicles = dict(person.vehicle_cost), enumerate(self.source.vehicles)
+        return IndexedPerson(
+            own_trips=self._trips(person.modes, False) if person.modes else None,
+            drives={v: tour_costs.get(each.name, 0.0) for v, each in vehicles if each.name in person.drives},
+            rides_with=mask_of(self._number_of[name] for name in person.rides_with),
+            depart=self.scenario.window(person.depart)[0],
+            home_by=self.scenario.home_by(person),
+            activities=mask_of(a for a, activity in enumerate(self.activities) if activity.who >> p & 1),
+        )
+
+    @staticmethod
+    def _with_drivers_hours(people: list[IndexedPerson]) -> list[IndexedPerson]:
+        """Someone who can only ride leaves and returns with a driver, and so keeps within their drivers' hours."""
+        narrowed = []
+        for person in people:
+            drivers = [people[q] for q in members(person.rides_with)]
+            if drivers and not (person.own_trips or person.drives):
+                person = person._replace(
+                    depart=max(person.depart, min(driver.depart for driver in drivers)),
+                    home_by=min(person.home_by, max(driver.home_by for driver in drivers)),
+                )
+            narrowed.append(person)
+        return narrowed
+
+    def _lifts(self, person: IndexedPerson) -> list[int]:
         """The vehicles in which a person may be a passenger."""
-        cars = {v for driver in members(person.rides_with) for v in self.people[driver].drives}
-        return [v for v in sorted(cars) if self.cars[v].seats]
+        driven = {v for driver in members(person.rides_with) for v in self.people[driver].drives}
+        return [v for v in sorted(driven) if self.vehicles[v].seats]
+
+    def _activities(self) -> Iterator[IndexedActivity]:
+        household = self.source
+        number_of = {activity.name: a for a, activity in enumerate(household.activities)}
+        pairs = [(number_of[name], b) for b, activity in enumerate(household.activities) for name in activity.after]
+        clock_of = {pair: clock for clock, pair in enumerate(pairs, len(household.people) + len(household.vehicles))}
+        for a, activity in enumerate(household.activities):
+            peers = [
+                b for b, other in enumerate(household.activities) if activity.group and other.group == activity.group
+            ]
+            yield self._on_the_node(activity)._replace(
+                goal=mask_of([a, *peers]),
+                earlier=mask_of(earlier for earlier, later in pairs if later == a),
+                earlier_clocks=tuple(clock for (_, later), clock in clock_of.items() if later == a),
+                later=tuple((later, clock) for (earlier, later), clock in clock_of.items() if earlier == a),
+            )
+
+    def _on_the_node(self, activity: Activity) -> IndexedActivity:
+        """An activity's times and costs, as yet with no tie to any other."""
+        scenario, who, at_home = self.scenario, self.source.who(activity), activity.at == self.source.home
+        access = 0 if at_home else scenario.access_time
+        start, end = scenario.window(activity.start), scenario.window(activity.end)
+        opens, closes = max(0, start[0] - access), min(start[1], end[1] - activity.duration) - access
+        length = 2 * access + activity.duration
+        not_before = max(end[0] + access, opens + length)
+
+        people = len(who) if activity.together else 1
+        access_cost = 2 * access * scenario.travel_cost
+        cost, refund = people * access_cost - activity.benefit, 0.0 if at_home else people * self.waiting
+        pieces = [CostPiece(opens, closes, 0.0, cost - refund * length)]
+        if refund and (just_fits := not_before - length) > opens:  # begun sooner, all steps until it may end are free
+            early = CostPiece(opens, just_fits, refund, cost - refund * not_before)
+            pieces = [early, pieces[0]._replace(first=just_fits + 1)]
+        return IndexedActivity(
+            place=self.places.index(activity.at),
+            who=mask_of(self._number_of[name] for name in who),
+            together=people > 1,
+            goal=0,
+            opens=opens,
+            closes=closes,
+            length=length,
+            not_before=not_before,
+            leave_by=end[1] + access,
+            access=access,
+            access_cost=access_cost,
+            benefit=activity.benefit,
+            earlier=0,
+            earlier_clocks=(),
+            later=(),
+            pieces=tuple(pieces),
+        )

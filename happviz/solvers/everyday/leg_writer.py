@@ -5,7 +5,7 @@ from happviz.scenario.plan import Day, Leg, LegKind
 from happviz.spacetime.hops import Hop
 
 
-class Diary:
+class LegWriter:
     """Call `board`, `hop` and `begin` in the order of the day, and then `day`."""
 
     def __init__(self, scenario: Scenario, household: Household, person: Person) -> None:
@@ -83,7 +83,7 @@ class Diary:
             self._add("access", step + access, access * scenario.travel_cost)
         earns = not activity.together or self._household.who(activity)[0] == self._person.name
         over = max(self._step + activity.duration, scenario.window(activity.end)[0])
-        self._add("activity", over, -activity.benefit * earns, activity=activity.name)
+        self._add("activity", over, -activity.benefit if earns else 0.0, activity=activity.name)
         self._inside, self._seat, self._just_boarded = activity, self._seat if self._driving else None, False
 
     def day(self) -> Day:

@@ -1,48 +1,66 @@
-"""Best-first search over partial days. A finished day that no waiting state could beat is optimal."""
+"""A* search over partial days. A finished day is optimal once no waiting state has a lower bound below its cost."""
 
 import math
 from collections.abc import Generator, Iterable
 from heapq import heapify, heappop, heappush
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
-from happviz.solvers.everyday.configuration import Scene, Stage
+from happviz.solvers.everyday.configuration import Configuration, Configurations
 from happviz.solvers.everyday.moves import Moves
-from happviz.solvers.everyday.state import State, make
-from happviz.solvers.everyday.timing import EPSILON, Timing, lead_over
+from happviz.solvers.everyday.state import State
+from happviz.solvers.everyday.state_space import StateSpace
+from happviz.solvers.everyday.timing import EPSILON, Timing, lead_over, least_cost, make
+from happviz.solvers.outcome import COST_TOLERANCE
 
 _TIES_TRIED = 150
-# The bound, less the depth, the sum of the clocks and a serial number order the entries. Then come the scene and
-# the state; or for trips that are put off, None and the states that they lead to.
-_Entry = tuple[float, int, int, int, Scene | None, Any]
 
 
 class Bound(Protocol):
     """What no day that begins with a state can beat."""
 
-    def of(self, scene: Scene, timing: Timing, still_open: int) -> tuple[float, int]:
+    def of(self, configuration: Configuration, timing: Timing, still_open: int) -> tuple[float, int]:
         """The bound, and the open activities that are still within someone's reach."""
 
     def regret(self, p: int, here: int, there: int) -> float:
         """How much it rises at least if a person next goes from one place to another on their own."""
 
 
-class Search:
-    """Call `prove` and `dive` in any order. `upper` is the cost to beat, and `best` the day that costs it, if any."""
+class _Entry(NamedTuple):
+    """A state that waits its turn: lowest bound first, then the deepest, the earliest and the oldest.
 
-    def __init__(self, stage: Stage, bound: Bound, earlier: "Search | None" = None) -> None:
-        self.stage, self.cast, self.moves, self.bound = stage, stage.cast, Moves(stage), bound
+    With no `configuration`, it stands for own trips whose states are not built yet, and `state` yields those.
+    """
+
+    bound: float
+    minus_depth: int
+    sum_of_clocks: int
+    serial: int
+    configuration: Configuration | None
+    state: Any
+
+
+class DaySearch:
+    """Call `prove` and `dive` in any order. `upper` is the cost to beat, and `best` the day that costs it, if any.
+
+    A search that takes over from an `earlier` one keeps its best day.
+    """
+
+    def __init__(self, space: StateSpace, bound: Bound, earlier: "DaySearch | None" = None) -> None:
+        self.household, self._bound = space.household, bound
+        self._configurations = Configurations(space)
+        self._moves = Moves(space, self._configurations)
         self.best: State | None = earlier.best if earlier else None
         self.upper: float = earlier.upper if earlier else math.inf
         self.states = self.expanded = 0
         self._floor = -math.inf
         self._heap: list[_Entry] = []
-        if start := self.moves.start():
+        if start := self._moves.start():
             self._add([start], 0)
         self._raise_floor()
 
     def _raise_floor(self) -> None:
-        """Only between expansions does the heap hold every state, and one may be cut short."""
-        self._floor = max(self._floor, self._heap[0][0]) if self._heap else math.inf
+        """Note the lowest bound. Only between expansions does the heap hold every state, and one may be cut short."""
+        self._floor = max(self._floor, self._heap[0].bound) if self._heap else math.inf
 
     @property
     def lower(self) -> float:
@@ -57,48 +75,60 @@ class Search:
     @property
     def proven(self) -> bool:
         """Whether nothing can beat `upper`."""
-        return self._floor >= self.upper - 1e-6
+        return self._floor >= self.upper - COST_TOLERANCE
 
-    def _add(self, states: Iterable[State], depth: int) -> None:
-        scene_of, bound, heap = self.stage.scene, self.bound.of, self._heap
+    def _add(self, states: Iterable[State], minus_depth: int) -> None:
+        configuration_of, bound_of, heap = self._configurations.of, self._bound.of, self._heap
         for state in states:
             self.states += 1
-            scene, still_open = scene_of(state), state.open
-            if scene.at_home and not still_open & self.cast.required:
+            timing, whereabouts, tours, at_doors, idle, still_open, trips = state
+            configuration = configuration_of(state)
+            if configuration.all_home and not still_open & self.household.required:
                 self._finish(state)
-            if timing := scene.caught_up(state.timing, still_open):
-                value, still_open = bound(scene, timing, still_open)
-                if value <= self.upper + EPSILON and value < math.inf:
-                    state = make(State, (timing, *state[1:5], still_open, state.trips))
-                    heappush(heap, (round(value, 6), depth, sum(timing.clocks), self.states, scene, state))
+            if now := configuration.caught_up(timing, still_open):
+                bound, still_open = bound_of(configuration, now, still_open)
+                if bound <= self.upper + EPSILON and bound < math.inf:
+                    state = make(State, (now, whereabouts, tours, at_doors, idle, still_open, trips))
+                    entry = round(bound, 7), minus_depth, sum(now.clocks), self.states, configuration, state
+                    heappush(heap, make(_Entry, entry))
 
     def _finish(self, state: State) -> None:
-        cost = state.timing.cost - self.cast.waiting * sum([size * cap for size, cap, _ in state.timing.pulls])
-        plainer = self.best and cost < self.upper + EPSILON and state.trips < self.best.trips
-        if cost < self.upper - EPSILON or plainer:
+        cost = least_cost(state.timing)
+        fewer_trips = self.best and cost < self.upper + EPSILON and state.trips < self.best.trips
+        if cost < self.upper - EPSILON or fewer_trips:
             self.best, self.upper = state, cost
 
+    def _is_dominated(self, state: State, rivals: list[State]) -> bool:
+        """Dominance: a rival has everyone in the same places, and the same required activities left.
+
+        If it also has all of this state's optional ones open, it can go on in any way that this state can. `lead_over`
+        tells whether it is then sure to cost no more. Of two that tie, the one with fewer trips stays.
+        """
+        for rival in rivals:
+            if not state.still_open & ~rival.still_open:
+                lead = lead_over(rival.timing, state.timing)
+                if lead > EPSILON or (lead > -EPSILON and rival.trips <= state.trips):
+                    return True
+        return False
+
     def _expand(self, entry: _Entry) -> None:
-        value, depth, _, _, scene, state = entry
-        if scene is None:
-            self._add(state, depth)
+        bound, minus_depth, _, _, configuration, state = entry
+        if configuration is None:
+            self._add(state, minus_depth)
             return
-        rivals, waiting = scene.rivals.setdefault(state.open & self.cast.required, []), self.cast.waiting
-        for other in rivals:
-            if not state.open & ~other.open:
-                lead = lead_over(other.timing, state.timing, waiting)
-                if lead > EPSILON or (lead > -EPSILON and other.trips <= state.trips):
-                    return
+        rivals = configuration.expanded.setdefault(state.still_open & self.household.required, [])
+        if self._is_dominated(state, rivals):
+            return
         rivals.append(state)
         self.expanded += 1
-        states, walks = self.moves.following(state, scene)
-        self._add(states, depth - 1)
-        for p, here, there, later in walks:
-            if (least := round(value + self.bound.regret(p, here, there), 6)) <= value:
-                self._add(later, depth - 1)
+        states, own_trips = self._moves.following(state, configuration)
+        self._add(states, minus_depth - 1)
+        for p, here, there, unbuilt in own_trips:  # a long walk is seldom best, so its states can wait
+            if (least := round(bound + self._bound.regret(p, here, there), 7)) <= bound:
+                self._add(unbuilt, minus_depth - 1)
             elif least <= self.upper + EPSILON:
                 self.states += 1
-                heappush(self._heap, (least, depth - 1, 0, self.states, None, later))
+                heappush(self._heap, make(_Entry, (least, minus_depth - 1, 0, self.states, None, unbuilt)))
 
     def prove(self, steps: int) -> None:
         """Raise the lower bound, by so many states at most."""
@@ -115,25 +145,26 @@ class Search:
         until = self.expanded + steps
         try:
             while self.expanded < until and (self._heap or any(layers.values())):
-                depth = 0
-                while self._heap or depth >= min(layers, default=1):
+                minus_depth = 0
+                while self._heap or minus_depth >= min(layers, default=1):
                     while self._heap:
-                        heappush(layers.setdefault(self._heap[-1][1], []), self._heap.pop())
-                    layer, before = layers.get(depth, []), self.expanded
+                        entry = self._heap.pop()
+                        heappush(layers.setdefault(entry.minus_depth, []), entry)
+                    layer, before = layers.get(minus_depth, []), self.expanded
                     while layer and self.expanded == before:
-                        if (entry := heappop(layer))[0] <= self.upper + EPSILON:
+                        if (entry := heappop(layer)).bound <= self.upper + EPSILON:
                             self._expand(entry)
-                    depth -= 1
+                    minus_depth -= 1
                 yield
         finally:
-            self._heap += [entry for layer in layers.values() for entry in layer if entry[0] <= self.upper + EPSILON]
+            self._heap += [entry for layer in layers.values() for entry in layer if entry.bound <= self.upper + EPSILON]
             heapify(self._heap)
 
     def break_ties(self) -> None:
         """Once the cost is proven, look a little further for a day that costs the same with fewer trips."""
         for _ in range(_TIES_TRIED):
-            if not (self.best and self._heap and self._heap[0][0] <= self.upper + 1e-6):
+            if not (self.best and self._heap and self._heap[0].bound <= self.upper + COST_TOLERANCE):
                 return
             entry = heappop(self._heap)
-            if entry[4] is None or entry[5].trips < self.best.trips:
+            if entry.configuration is None or entry.state.trips < self.best.trips:
                 self._expand(entry)

@@ -1,58 +1,56 @@
 """How fast and how cheaply a person could get from place to place, and so by when they must be where.
 
-Timetables are ignored, and a vehicle or a lift is taken to be there whenever it is wanted. All of it is optimistic.
+All of it is optimistic: no real trip is faster or cheaper than some way listed here. Waits for a timetable are left
+out, and a vehicle or a lift is taken to be there whenever it is wanted. A ride with other people's stops on the way is
+no better than the direct one, since trips are shortest paths; the one exception, a stop in a zone, is added.
 """
 
 from bisect import bisect_left
 from typing import NamedTuple
 
-from happviz.solvers.everyday.indexed_household import Car, Cast, each, members
+from happviz.solvers.everyday.bit_sets import each, mask_of, members
+from happviz.solvers.everyday.indexed_household import HOME, IndexedHousehold, IndexedVehicle
 from happviz.solvers.everyday.timing import NEVER
 
-Table = list[list[list[tuple[int, float]]]]  # from each place to each other: (time, cost) of each way that none beats
+Way = tuple[int, float]  # its steps, and its cost to this person
+WayTable = list[list[list[Way]]]  # from each place to each other, the ways that no other beats, fastest first
 
 
 class Limits(NamedTuple):
-    """The last step at each place, and at the node of each activity, that leaves time for a person's duties."""
+    """The last step at each place, and on the node of each activity, that leaves time for a person's duties."""
 
     at_place: list[int]
     to_begin: list[int]
 
 
-def _front(ways: list[tuple[int, float]]) -> list[tuple[int, float]]:
+class Reach(NamedTuple):
+    """From one place at step t, the activities that can still be begun are `masks`[bisect_left(`steps`, t)]."""
+
+    steps: list[int]
+    masks: list[int]
+
+
+def _unbeaten(ways: list[Way]) -> list[Way]:
     if len(ways) < 2:
         return ways
-    kept: list[tuple[int, float]] = []
-    for way in sorted(ways):
-        if not kept or way[1] < kept[-1][1]:
-            kept.append(way)
+    kept: list[Way] = []
+    for steps, cost in sorted(ways):
+        if not kept or cost < kept[-1][1]:
+            kept.append((steps, cost))
     return kept
 
 
-def _merged(size: int, tables: list[Table]) -> Table:
+def _merged(size: int, tables: list[WayTable]) -> WayTable:
     return [
-        [[(0, 0.0)] if a == b else _front([way for table in tables for way in table[a][b]]) for b in range(size)]
+        [[(0, 0.0)] if a == b else _unbeaten([way for table in tables for way in table[a][b]]) for b in range(size)]
         for a in range(size)
     ]
 
 
-def _by_car(cast: Cast, car: Car, extra: float, pays: bool) -> Table:
-    """A step costs `extra` more than the mode's own cost. Someone else's stop opens a way through a zone."""
-    rate = car.rate + cast.waiting + extra
-    ways = [[_front([(t.lead, t.lead * rate + t.price * pays) for t in cell]) for cell in row] for row in car.trips]
-    for via in (x for x, name in enumerate(cast.places) if x and name in cast.zones):
-        for row in ways:
-            row[:] = [
-                _front(cell + [(a + b, c + d) for a, c in row[via] for b, d in onward])
-                for cell, onward in zip(row, ways[via], strict=True)
-            ]
-    return ways
-
-
-def least_times(tables: list[Table]) -> list[list[int]]:
-    """The least time from each place to each other, with changes at any of them."""
+def least_times(tables: list[WayTable]) -> list[list[int]]:
+    """The least steps from each place to each other, with changes at any of them."""
     least = [
-        [min([cell[0][0] if cell else NEVER for cell in cells]) for cells in zip(*rows, strict=True)]
+        [min([ways[0][0] if ways else NEVER for ways in cells]) for cells in zip(*rows, strict=True)]
         for rows in zip(*tables, strict=True)
     ]
     for via, onward in enumerate(least):
@@ -62,67 +60,100 @@ def least_times(tables: list[Table]) -> list[list[int]]:
     return least
 
 
-class Ways:
-    """One person's. A vehicle's running cost is split evenly over the most people aboard who can drive."""
+class TravelBounds:
+    """The ways of person `p`: `riding` as a passenger, `free` to ride or to go by their own modes, and `driving`.
 
-    def __init__(self, cast: Cast, p: int) -> None:
-        self.cast, self.person, size, waiting = cast, cast.people[p], len(cast.places), cast.waiting
-        self.p = p
-        person, drivers = self.person, cast.drivers
-        company = max([0, *((cast.riders_of[q] & drivers).bit_count() for q in members(drivers))])
+    `duties` are the required activities that nobody else can take over, and `least` the least steps between places.
+    """
 
-        def share(car: Car) -> float:
-            return car.running / (1 + min(car.seats, company)) * bool(person.drives)
-
-        lifts = {cast.twins[v]: cast.cars[v] for v in cast.lifts[p]}.values()
-        rides = [_by_car(cast, car, share(car), False) for car in lifts]
-        own = [[[_front([(t.lead, t.price + waiting * t.lead) for t in c]) for c in row] for row in person.own or ()]]
-        self.riding = _merged(size, rides)
-        self.free = _merged(size, [self.riding, *own]) if person.own else self.riding
-        self.driving = _merged(size, [_by_car(cast, cast.cars[v], share(cast.cars[v]), True) for v in person.drives])
+    def __init__(self, household: IndexedHousehold, p: int) -> None:
+        self.household, self.p, self.person = household, p, household.people[p]
+        person, size, waiting = self.person, len(household.places), household.waiting
+        lifts = {household.twins[v]: household.vehicles[v] for v in household.lifts[p]}.values()
+        self.riding = self.free = _merged(size, [self._aboard(vehicle, pays_tolls=False) for vehicle in lifts])
+        if person.own_trips:
+            alone = [
+                [_unbeaten([(trip.lead, trip.price + waiting * trip.lead) for trip in trips]) for trips in row]
+                for row in person.own_trips
+            ]
+            self.free = _merged(size, [self.riding, alone])
+        self.driving = _merged(size, [self._aboard(household.vehicles[v], pays_tolls=True) for v in person.drives])
         self.least = least_times([self.free, self.driving])
-        self.duties = sum(
-            1 << a
-            for a in each(person.errands & cast.required)
-            if cast.errands[a].goal == 1 << a and (cast.errands[a].together or cast.errands[a].who == 1 << p)
+
+        activities = household.activities
+        self.duties = mask_of(
+            a
+            for a in each(person.activities & household.required)
+            if activities[a].goal == 1 << a and (activities[a].together or activities[a].who == 1 << p)
         )
-        self._home_by = [person.home_by - row[0] if place else NEVER for place, row in enumerate(self.least)]
+        self._leave_for_home = [NEVER, *(person.home_by - row[HOME] for row in self.least[1:])]
         self._closes = [
-            min(errand.closes, self._home_by[errand.place] - errand.lasts)
-            if errand.out <= self._home_by[errand.place]
+            min(activity.closes, self._leave_for_home[activity.place] - activity.length)
+            if activity.not_before <= self._leave_for_home[activity.place]
             else -1
-            for errand in cast.errands
+            for activity in activities
         ]
-        self.expiry = [self._expiry_at(place) for place in range(size)]
+        self.reach = [self._reach_from(place) for place in range(size)]
         self._limits: dict[int, Limits] = {}
 
-    def _expiry_at(self, place: int) -> tuple[list[int], list[int]]:
-        """Steps and masks such that masks[bisect_left(steps, t)] holds the activities in reach from a place at t."""
-        least, errands = self.least[place], self.cast.errands
-        todo = each(self.person.errands & self.cast.possible)
-        latest = sorted([(self._closes[a] - least[errands[a].place], 1 << a) for a in todo])
+    def _running_share(self, vehicle: IndexedVehicle) -> float:
+        """This person's part of a vehicle's running cost. The parts of all who are aboard never exceed the whole.
+
+        It is split evenly over the most people who can drive and could be aboard at once. Others pay none of it.
+        """
+        if not self.person.drives:
+            return 0.0
+        drivers, riders_of = self.household.drivers, self.household.riders_of
+        company = max((riders_of[q] & drivers).bit_count() for q in members(drivers))
+        return vehicle.running_cost / (1 + min(vehicle.seats, company))
+
+    def _aboard(self, vehicle: IndexedVehicle, pays_tolls: bool) -> WayTable:
+        """The ways in one vehicle. Someone else's stop in a zone opens a way through it."""
+        household = self.household
+        rate = vehicle.rate + household.waiting + self._running_share(vehicle)
+        ways = [
+            [_unbeaten([(t.lead, t.lead * rate + (t.price if pays_tolls else 0.0)) for t in trips]) for trips in row]
+            for row in vehicle.trips
+        ]
+        for via in household.zones:
+            for row in ways:
+                row[:] = [
+                    _unbeaten(
+                        direct + [(steps + more, cost + extra) for steps, cost in row[via] for more, extra in onward]
+                    )
+                    for direct, onward in zip(row, ways[via], strict=True)
+                ]
+        return ways
+
+    def _reach_from(self, place: int) -> Reach:
+        least, activities = self.least[place], self.household.activities
+        mine = each(self.person.activities & self.household.possible)
+        last_steps = sorted([(self._closes[a] - least[activities[a].place], a) for a in mine])
         masks = [0]
-        for _, bit in reversed(latest):
-            masks.append(masks[-1] | bit)
-        return [step for step, _ in latest], masks[::-1]
+        for _, a in reversed(last_steps):
+            masks.append(masks[-1] | 1 << a)
+        return Reach([step for step, _ in last_steps], masks[::-1])
 
     def in_reach(self, place: int, step: int) -> int:
-        """The activities that this person could still begin."""
-        steps, masks = self.expiry[place]
+        """The activities that this person could still begin, and be home in time."""
+        steps, masks = self.reach[place]
         return masks[bisect_left(steps, step)]
 
     def limits(self, still_open: int) -> Limits:
-        """By when this person must be where, taking each of their open duties on its own."""
-        if (found := self._limits.get(todo := still_open & self.duties)) is None:
-            errands = self.cast.errands
+        """By when this person must be where. Any later, one of their open duties or `home_by` is out of reach."""
+        duties, activities = still_open & self.duties, self.household.activities
+        if (found := self._limits.get(duties)) is not None:
+            return found
 
-            def last(place: int, duties: int) -> int:
-                least = self.least[place]
-                return min([self._home_by[place], *[self._closes[a] - least[errands[a].place] for a in each(duties)]])
+        def last_step(place: int, duties: int) -> int:
+            least = self.least[place]
+            for_duties = [self._closes[a] - least[activities[a].place] for a in each(duties)]
+            return min([self._leave_for_home[place], *for_duties])
 
-            to_begin = [-1] * len(errands)
-            for a in each(self.person.errands):
-                if errands[a].out <= (due := last(errands[a].place, todo & ~(1 << a))):
-                    to_begin[a] = min(errands[a].closes, due - errands[a].lasts)
-            found = self._limits[todo] = Limits([last(place, todo) for place in range(len(self.least))], to_begin)
+        to_begin = [-1] * len(activities)
+        for a in each(self.person.activities):
+            activity = activities[a]
+            if activity.not_before <= (due := last_step(activity.place, duties & ~(1 << a))):
+                to_begin[a] = min(activity.closes, due - activity.length)
+        found = self._limits[duties] = Limits([last_step(place, duties) for place in range(len(self.least))], to_begin)
         return found

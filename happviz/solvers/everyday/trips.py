@@ -56,6 +56,7 @@ class Table:
         return [[self._found[a].get(b, []) if a != b else [] for b in places] for a in places]
 
     def _search(self, source: str, deadline: Deadline) -> dict[str, list[Trip]]:
+        """The unbeaten trips to each place, by a label-setting search in order of length."""
         horizon, waiting, order, vehicle = self._horizon, self._waiting, count(), self._vehicle
         start = Trip(0, 0.0, 0, 0, horizon, None)
         kept: dict[str, list[Trip]] = {}
@@ -75,7 +76,7 @@ class Table:
                 more = (
                     lead + time,
                     price + fare + (0 if vehicle else time * (rate - waiting)),
-                    moving + time * vehicle,
+                    moving + time if vehicle else 0,
                     arrival,
                     due if due < closes - lead or closes == horizon else closes - lead,
                 )
@@ -89,23 +90,22 @@ class Table:
 
 
 def _beaten(trip: tuple[int, float, int, int, int], rivals: list[Trip]) -> bool:
+    """Dominance: a rival may be begun as late, never arrives later, and costs no more whoever is aboard.
+
+    Arriving sooner is never worse, since one may wait on any node and prices are counted over the cost of waiting.
+    """
     lead, price, moving, first, due = trip
-    for r_lead, r_price, r_moving, r_first, r_due, _ in rivals:
-        timely = r_first <= first and r_due >= due and (r_lead <= lead or due + r_lead <= first)
-        if timely and r_price <= price + 1e-9 and r_moving <= moving:
+    for their_lead, their_price, their_moving, their_first, their_due, _ in rivals:
+        as_soon = their_first <= first and (their_lead <= lead or due + their_lead <= first)
+        if as_soon and their_due >= due and their_price <= price + 1e-9 and their_moving <= moving:
             return True
     return False
 
 
-def worth_trying(trips: list[Trip], soonest: int, latest: int, opens: int, closes: int) -> list[Trip]:
-    """The trips that no other beats for someone who is ready between two steps, and must arrive within a window."""
-    fitting = [
-        trip._replace(first=max(trip.first, opens, soonest + trip.lead), due=min(trip.due, latest, closes - trip.lead))
-        for trip in trips
-        if soonest <= trip.due and max(trip.first, soonest + trip.lead) <= closes
-    ]
+def unbeaten(trips: list[Trip]) -> list[Trip]:
+    """The trips that no other beats, cheapest first."""
     kept: list[Trip] = []
-    for trip in sorted(fitting, key=lambda trip: (trip.price, trip.moving, trip.first, -trip.due)):
+    for trip in sorted(trips, key=lambda trip: (trip.price, trip.moving, trip.first, -trip.due)):
         if not _beaten(trip[:5], kept):
             kept.append(trip)
     return kept

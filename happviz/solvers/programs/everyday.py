@@ -14,7 +14,7 @@ from happviz.scenario.days import plan_of_days
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import Day, HouseholdPlan
-from happviz.solvers.everyday.leg_writer import Diary
+from happviz.solvers.everyday.leg_writer import LegWriter
 from happviz.solvers.programs.program import Constraint, Program, Terms
 from happviz.spacetime.arcs import MAX_ARCS
 from happviz.spacetime.layers import HOME, OUT, Arc, Layer, PersonNetwork, Vertex
@@ -197,16 +197,16 @@ def _read_day(flow: Flow, chosen: Collection[int]) -> Day:
     for x, arc in flow.arcs:
         if x in chosen:
             leaving[arc.tail].append(arc)
-    diary, vertex = Diary(network.scenario, network.household, network.person), network.origin
+    writer, vertex = LegWriter(network.scenario, network.household, network.person), network.origin
     while leaving[vertex]:  # loops first, and then what takes no time
         arc = min(leaving[vertex], key=lambda arc: (arc.tail != arc.head, arc.head[2]))
         leaving[vertex].remove(arc)
         seat = arc.seat if vertex[0] == HOME else arc.head[0] if vertex[0] == OUT else None
         if seat and seat.driver:
-            diary.board(network.vehicles[seat.name], seat.driver, vertex[2])
+            writer.board(network.vehicles[seat.name], seat.driver, vertex[2])
         if arc.hop:
-            diary.hop(arc.hop, vertex[2])
+            writer.hop(arc.hop, vertex[2])
         elif arc.activity:
-            diary.begin(arc.activity, vertex[2])
+            writer.begin(arc.activity, vertex[2])
         vertex = arc.head
-    return diary.day()
+    return writer.day()

@@ -6,9 +6,9 @@ import happviz
 from happviz.runtime.deadline import Deadline
 from happviz.solvers.engines import run_engine
 from happviz.solvers.everyday import bound, engine
-from happviz.solvers.everyday.configuration import Stage
-from happviz.solvers.everyday.indexed_household import Cast
-from happviz.solvers.everyday.search import Search
+from happviz.solvers.everyday.indexed_household import IndexedHousehold
+from happviz.solvers.everyday.search import DaySearch
+from happviz.solvers.everyday.state_space import StateSpace
 from tests.builders import CASES, assert_optimum, everyday, expected_costs, random_everyday
 
 RANDOM, WEEKDAYS = expected_costs(CASES / "everyday"), expected_costs(CASES / "weekdays")
@@ -40,11 +40,7 @@ def test_the_engine_agrees_with_the_program_under_either_bound(seed, monkeypatch
     scenario = happviz.load(random_everyday(seed))
     reference = run_engine(scenario, "highs" if seed % 10 == 9 else "cbc")
     assert_optimum(run_engine(scenario), reference.cost)
-
-    def too_wide(*_):
-        raise engine.TooWideError
-
-    monkeypatch.setattr(bound.OutlookBound, "of", too_wide)
+    monkeypatch.setattr(engine, "BOUNDS", engine.BOUNDS[1:])
     assert_optimum(run_engine(scenario), reference.cost)
 
 
@@ -145,8 +141,8 @@ def test_the_json_gives_each_persons_legs_and_each_outing():
 
 def test_a_dive_that_leaves_no_state_is_a_proof():
     scenario = happviz.load(CASES / "everyday" / "after_01.toml")
-    stage = Stage(Cast(scenario, scenario.households[0], Deadline()))
-    search = Search(stage, bound.OutlookBound(stage))
+    space = StateSpace(IndexedHousehold(scenario, scenario.households[0], Deadline()))
+    search = DaySearch(space, bound.HouseholdBound(space))
     list(search.dive(10**6))
     search.prove(1)
     assert search.proven and search.lower == pytest.approx(RANDOM["after_01.toml"])
