@@ -11,6 +11,7 @@
 This is also the one place in the dp engine that chooses between the two sets of rules.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -57,6 +58,10 @@ class Attempt:
         if self.routing is None:
             return False
         return self.routing.problem.everyday and self.routing.problem.open_choices <= _FEW_OPEN_CHOICES
+
+    def routes_bound_best(self) -> bool:
+        """Whether routes give the best bound so far. If not, what they leave out is what decides this day."""
+        return self.evidence.bounded_by != "search" or self.evidence.outcome.bound == -math.inf
 
     def lacks_a_plan(self) -> bool:
         """Whether no method has found a plan yet."""

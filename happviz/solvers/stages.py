@@ -42,14 +42,12 @@ STAGES = (
     Stage("cp-sat", 1),
     Stage("beam", TO_THE_END, only_if=Attempt.lacks_a_plan),
     Stage("local search", 1),
-    Stage("search", 300),
-    Stage("cp-sat", 1),
-    Stage("search", 700),
+    Stage("search", 800),
+    Stage("cp-sat", 1, only_if=Attempt.routes_bound_best),
     Stage("local search", 1),
-    Stage("cp-sat", 1),
-    Stage("search", 3000),
+    Stage("search", 5000),
     Stage("local search", 1),
-    Stage("cp-sat", 1),
+    Stage("cp-sat", 1, only_if=Attempt.routes_bound_best),
     Stage("search", TO_THE_END),
     Stage("cp-sat", TO_THE_END),  # reached only if the search has outgrown its memory
 )

@@ -14,7 +14,7 @@ from happviz.solvers.routing.problem import RoutingProblem, Stop
 
 MOST_STOPS = 150
 # The work of each round, in CP-SAT's own "deterministic seconds". They are counted, not timed.
-ROUNDS = (0.05, 0.3, 1.5, 6.0, 20.0)
+ROUNDS = (0.15, 2.0, 10.0, 40.0)
 PARAMETERS = " ".join(
     [
         "num_workers:1",  # several would race each other, and end on different plans
