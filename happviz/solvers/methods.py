@@ -6,7 +6,6 @@
 | local search | Plans | Something to show at once, and a cost for the bounds to meet |
 | subsets | A bound, and a plan | Up to 18 errands with wide windows, for one or two alike people |
 | cp-sat | Bounds and plans | Many stops, or many people who could make them |
-| beam | A plan and a weak bound | The paper's rules, where routes could not be made into a plan |
 
 This is also the one place in the dp engine that chooses between the two sets of rules.
 """
@@ -22,7 +21,6 @@ from happviz.solvers.everyday import engine as everyday_engine
 from happviz.solvers.evidence import Evidence
 from happviz.solvers.outcome import Steps
 from happviz.solvers.paper import engine as paper_engine
-from happviz.solvers.paper.lagrangian import beam_in_steps
 from happviz.solvers.routing.methods import RoutingMethods
 from happviz.solvers.routing.relaxation import routing_problem
 
@@ -63,10 +61,6 @@ class Attempt:
         """Whether routes give the best bound so far. If not, what they leave out is what decides this day."""
         return self.evidence.bounded_by != "search" or self.evidence.outcome.bound == -math.inf
 
-    def lacks_a_plan(self) -> bool:
-        """Whether no method has found a plan yet."""
-        return not self.evidence.outcome.plans
-
 
 def _search(attempt: Attempt) -> Steps:
     return attempt.search(attempt.household, attempt.any_plan)
@@ -87,15 +81,9 @@ def _cp_sat(attempt: Attempt) -> Steps:
         yield from attempt.routing.cp_sat()
 
 
-def _beam(attempt: Attempt) -> Steps:
-    if not attempt.scenario.everyday:  # the everyday search dives for plans itself
-        yield from beam_in_steps(attempt.scenario, attempt.household, attempt.deadline)
-
-
 METHODS: dict[str, Callable[[Attempt], Steps]] = {
     "search": _search,
     "local search": _local_search,
     "subsets": _subsets,
     "cp-sat": _cp_sat,
-    "beam": _beam,
 }

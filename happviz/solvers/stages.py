@@ -40,7 +40,6 @@ STAGES = (
     Stage("local search", 1),
     Stage("subsets", TO_THE_END),
     Stage("cp-sat", 1),
-    Stage("beam", TO_THE_END, only_if=Attempt.lacks_a_plan),
     Stage("local search", 1),
     Stage("search", 800),
     Stage("cp-sat", 1, only_if=Attempt.routes_bound_best),

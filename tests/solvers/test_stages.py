@@ -22,7 +22,7 @@ from happviz.solvers.stages import TO_THE_END, Stage, solve_in_stages
 from tests.builders import CASES, assert_optimum, expected_costs
 
 PROOFS = expected_costs(CASES / "proofs")
-SEARCH_LAST = tuple(Stage(name, TO_THE_END) for name in ("cp-sat", "subsets", "beam", "search"))
+SEARCH_LAST = tuple(Stage(name, TO_THE_END) for name in ("cp-sat", "subsets", "search"))
 
 
 @pytest.mark.parametrize("name", PROOFS)

@@ -78,8 +78,8 @@ def test_each_kind_of_false_claim_is_caught(lie, words, monkeypatch):
 def test_the_command_writes_a_failing_day_and_a_smaller_one(tmp_path, monkeypatch, capsys):
     errands = [{"name": name, "at": "shop", "duration": 1} for name in "ab"]
     monkeypatch.setattr(command, "day_of", lambda _: document(errands, horizon=12))
-    monkeypatch.setitem(methods.METHODS, "beam", lambda _: [NO_PLAN_EXISTS])
+    monkeypatch.setitem(methods.METHODS, "subsets", lambda _: [NO_PLAN_EXISTS])
     assert command.main(["--days", "1", "--first-seed", "7", "--folder", str(tmp_path)]) == 1
-    assert "seed 7: beam: its bound of inf exceeds the optimum of 10" in capsys.readouterr().out
+    assert "seed 7: subsets: its bound of inf exceeds the optimum of 10" in capsys.readouterr().out
     sizes = [len(happviz.load(tmp_path / name).households[0].activities) for name in ("7.toml", "7_shrunk.toml")]
     assert sizes == [2, 1]
