@@ -113,8 +113,11 @@ def _prove(search: DaySearch, any_plan: bool) -> Generator[_Found | None, None, 
     next_dive = 0 if any_plan else _FIRST_DIVE
 
     def news() -> _Found:
-        days = days_of(household, search.best.timing) if search.best else None
-        return _Found(days, search.upper, search.lower)
+        if search.best is None:
+            return _Found(bound=search.lower)
+        # Short of the optimum, the best schedule of these events may cost less than the one that the search had.
+        days = days_of(household, search.best.timing)
+        return _Found(days, math.fsum(leg.cost for day in days for leg in day.legs), search.lower)
 
     def pauses() -> Generator[_Found | None, None, None]:
         nonlocal found, steps

@@ -1,9 +1,11 @@
 import copy
+from unittest import mock
 
 import pytest
 
 import happviz
 from happviz.runtime.deadline import Deadline
+from happviz.scenario.checker import check
 from happviz.solvers.engines import run_engine
 from happviz.solvers.everyday import bound, engine
 from happviz.solvers.everyday.indexed_household import IndexedHousehold
@@ -153,3 +155,18 @@ def test_a_solve_does_not_depend_on_the_places_of_the_one_before():
         nodes = [{"name": name} for name in ("home", "shop", place)]
         visit = {"name": "visit", "at": place, "benefit": 5, "required": False}
         assert_optimum(happviz.solve(everyday([visit], [{"name": "p", "modes": ["walk"]}], nodes=nodes)), 0)
+
+
+def test_a_plan_from_a_dive_states_the_cost_of_its_own_legs():
+    errands = [
+        {"name": "a", "at": "shop", "start": [3, 4], "end": [6, 6]},
+        {"name": "b", "at": "shop", "who": ["k"], "start": [6, 7], "end": [9, 12]},
+        {"name": "c", "at": "shop", "duration": 1},
+    ]
+    people = [{"name": "p", "drives": ["car"]}, {"name": "k", "rides_with": ["p"]}]
+    scenario = everyday(errands, people, horizon=13, links=[{"from": "home", "to": "shop", "time": 2}])
+    with mock.patch.object(engine, "_STATES_IN_A_STEP", 1):
+        steps = list(engine.search_in_steps(scenario, scenario.households[0], Deadline(), any_plan=True))
+    found = [each for each in steps if each and each.plans]
+    assert found[0].cost > found[-1].cost == 12
+    assert [each.cost for each in found] == [check(scenario, each.plans) for each in found]
