@@ -8,9 +8,10 @@ import pytest
 
 import happviz
 from benchmarks.families import family
-from happviz import isolated
+from happviz.runtime import long_calls
 from happviz.ui import server
 from happviz.ui.access import OwnPagesOnly, RequireToken, new_token
+from happviz.ui.long_solves import solve_considerately
 
 TOKEN = "abcd-efgh-jkmn-pqrs"
 
@@ -98,7 +99,7 @@ def test_interrupting_a_solve_leaves_no_solver_running(tmp_path, stop):
 
 
 def test_a_long_solve_moves_to_a_process_that_stops_when_asked(monkeypatch):
-    monkeypatch.setattr(isolated, "_CPU_SECONDS_HERE", -1)
+    monkeypatch.setattr(long_calls, "_CPU_SECONDS_HERE", -1)
     scenario, before = happviz.load(family(0, "open", 24, open_ends=True)), set(psutil.Process().children())
     children = []
 
@@ -108,6 +109,6 @@ def test_a_long_solve_moves_to_a_process_that_stops_when_asked(monkeypatch):
             raise happviz.HappvizError("Stopped")
 
     with pytest.raises(happviz.HappvizError, match="Stopped"):
-        isolated.solve_considerately(scenario, "dp", 600, stop_once_apart)
+        solve_considerately(scenario, "dp", 600, stop_once_apart)
     assert [child.is_running() for child in children] == [False]
-    assert isolated.solve_considerately(scenario, "dp", 2, lambda _: None).status == "feasible"
+    assert solve_considerately(scenario, "dp", 2, lambda _: None).status == "feasible"
