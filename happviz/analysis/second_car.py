@@ -1,6 +1,5 @@
 """What one more car would save a household, and where that saving passes the car's own cost."""
 
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -8,6 +7,7 @@ from happviz.analysis.curve import vary
 from happviz.analysis.inputs import find_input
 from happviz.analysis.restrict import proven
 from happviz.runtime.deadline import Deadline
+from happviz.scenario.cache_keys import kept_by_scenario
 from happviz.scenario.edit import replaced
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import tidy
@@ -53,7 +53,7 @@ def with_value(scenario: Scenario, path: str, value: float) -> Scenario:
     return varied.set(scenario, value)
 
 
-@lru_cache(maxsize=800)
+@kept_by_scenario(800)
 def solved(scenario: Scenario) -> Result | None:
     """The proven optimum, if there is a day. It is kept, since a slider goes to the values that a curve has tried."""
     return proven(scenario, Deadline(20))

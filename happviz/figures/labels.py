@@ -1,10 +1,9 @@
 """Appendix A at work: labels spreading over space, time and state."""
 
-from functools import lru_cache
-
 from happviz.figures import theme as t
 from happviz.figures.view import Subject, View
 from happviz.runtime.deadline import Deadline
+from happviz.scenario.cache_keys import kept_by_scenario
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.solvers.paper.appendix_a import Label, Vertex, sweep
@@ -16,7 +15,7 @@ _MOST_VERTICES = 25_000
 _MOST_ROWS = 160
 
 
-@lru_cache(maxsize=8)
+@kept_by_scenario(8)
 def _labels(scenario: Scenario, crew: Crew) -> dict[Vertex, Label]:
     roads = reduce_roads(scenario, build_roads(scenario), scenario.households[0])
     return sweep(scenario, roads, crew, Deadline(), _MOST_VERTICES)

@@ -20,7 +20,7 @@ def positions(scenario: Scenario) -> Positions:
         return given
     pairs = tuple((link.origin, link.destination) for link in scenario.links)
     if not given:
-        return _automatic(tuple(places), pairs)
+        return dict(_automatic(tuple(places), pairs))
     xs, ys = zip(*given.values(), strict=True)
     reach = max(max(xs) - min(xs), max(ys) - min(ys)) / 3 or 1.0
     neighbours = {a: b for pair in pairs for a, b in (pair, pair[::-1]) if b in given}

@@ -1,4 +1,7 @@
-"""Streets as one picture. Map tiles would need a network, and 20,000 lines would slow every redraw."""
+"""Streets as one picture. Map tiles would need a network, and 20,000 lines would slow every redraw.
+
+All cuts of a graph are equal, so what is kept is drawn from the uncut one, whichever cut asks first.
+"""
 
 import base64
 import io
@@ -19,9 +22,13 @@ def _one_way_each(graph: RoadGraph) -> list[int]:
     return list({frozenset(pair): link for link, pair in enumerate(pairs)}.values())
 
 
-@lru_cache(maxsize=4)
 def backdrop(graph: RoadGraph) -> t.Spec:
     """A layout image of every street, main roads stronger."""
+    return dict(_backdrop(graph.uncut or graph))
+
+
+@lru_cache(maxsize=4)
+def _backdrop(graph: RoadGraph) -> t.Spec:
     points = graph.plane(graph.xy)
     pad = 0.01 * (np.ptp(points, axis=0).max() or 1)
     low, high = points.min(axis=0) - pad, points.max(axis=0) + pad
@@ -43,9 +50,13 @@ def backdrop(graph: RoadGraph) -> t.Spec:
     }
 
 
-@lru_cache(maxsize=4)
 def main_roads(graph: RoadGraph) -> list[list[t.Point]]:
     """The main roads as few polylines, for the floor of a 3D figure."""
+    return [list(line) for line in _main_roads(graph.uncut or graph)]
+
+
+@lru_cache(maxsize=4)
+def _main_roads(graph: RoadGraph) -> list[list[t.Point]]:
     import shapely
 
     links = _one_way_each(graph)
@@ -55,7 +66,8 @@ def main_roads(graph: RoadGraph) -> list[list[t.Point]]:
     )
     longest = sorted(merged, key=lambda line: -line.length)[:_MOST_LINES_IN_3D]
     tolerance = float(np.ptp(graph.plane(graph.xy), axis=0).max()) / 800
-    return [shapely.get_coordinates(line.simplify(tolerance)).round(4).tolist() for line in longest]
+    lines = [shapely.get_coordinates(line.simplify(tolerance)).round(4).tolist() for line in longest]
+    return [[(x, y) for x, y in line] for line in lines]
 
 
 def credit(graph: RoadGraph) -> list[t.Spec]:

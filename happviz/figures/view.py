@@ -1,9 +1,10 @@
 """What the figures need to know about one household."""
 
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from happviz.figures.positions import Positions, positions
 from happviz.figures.theme import GREY, PALETTE, short
+from happviz.scenario.cache_keys import kept_by_scenario
 from happviz.scenario.edit import without_benefits
 from happviz.scenario.episodes import Episode, episodes
 from happviz.scenario.errors import InputError, LimitError, suggest
@@ -22,7 +23,7 @@ PAPER_ONLY = "States belong to the paper's rules. Under everyday rules, see each
 NO_PLAN = "There is no plan to draw."
 
 
-@lru_cache(maxsize=16)
+@kept_by_scenario(16)
 def _exact_prisms(scenario: Scenario) -> Prisms | None:
     """The prisms with every state tracked, if that is quick. Either answer is kept, since several figures ask."""
     try:
@@ -31,7 +32,7 @@ def _exact_prisms(scenario: Scenario) -> Prisms | None:
         return None
 
 
-@lru_cache(maxsize=16)
+@kept_by_scenario(16)
 def _prisms(scenario: Scenario) -> Prisms | str:
     """The prisms, or why they are too large."""
     try:

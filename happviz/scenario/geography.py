@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import hashlib
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -82,13 +83,14 @@ class RoadGraph:
         """The streets for one who goes by length, off motorways, and with `both_ways` against one-way streets."""
         import numpy as np
 
-        if (key := (km_an_hour, both_ways)) not in self._slower:
+        key = (km_an_hour, both_ways)
+        if (graph := self._slower.get(key)) is None:
             kept = np.flatnonzero(~self.motorway)
             back = kept if both_ways else kept[:0]
             links = np.concatenate([kept, back])
             if len(self._slower) > 4:
                 self._slower.clear()
-            self._slower[key] = replace(
+            graph = self._slower[key] = replace(
                 self,
                 tail=np.concatenate([self.tail[kept], self.head[back]]),
                 head=np.concatenate([self.head[kept], self.tail[back]]),
@@ -99,7 +101,15 @@ class RoadGraph:
                 uncut=None,
                 **{name: getattr(self, name)[links] for name in self.OF_A_STREET},
             )
-        return self._slower[key]
+        return graph
+
+    @cached_property
+    def digest(self) -> bytes:
+        """The same for graphs with the same nodes, links, times and bans, wherever they were read from."""
+        digest = hashlib.sha256(repr((self.names, self.bans, self.geographic, self.credit)).encode())
+        for values in (self.xy, self.through, self.tail, self.head, self.seconds, self.metres, self.major):
+            digest.update(values.tobytes())
+        return digest.digest()
 
     @cached_property
     def index(self) -> dict[str, int]:
@@ -190,11 +200,21 @@ class Geography:
     mode_nodes: dict[str, dict[str, int]] = field(default_factory=dict)  # its node for each place, where that differs
 
     def __eq__(self, other: object) -> bool:
-        """It follows from a scenario's other fields, so it never tells two scenarios apart."""
+        """It never tells two scenarios apart. What is kept for a scenario is keyed by `cache_key` too."""
         return other is None or isinstance(other, Geography)
 
     def __hash__(self) -> int:
         return 0
+
+    @cached_property
+    def cache_key(self) -> Hashable:
+        """A value that does tell two geographies apart: each mode's streets, and where the places are on them."""
+        ways = [(mode, *self.ways_of(mode)) for mode in ("", *self.by_mode)]
+        placed = tuple(
+            (mode, (graph.uncut or graph).digest, tuple(nodes.items()), graph.xy[list(nodes.values())].tobytes())
+            for mode, graph, nodes in ways
+        )
+        return placed, self.zones, self.by_trip, self.factors, self.listed
 
     @cached_property
     def zones(self) -> frozenset[str]:

@@ -1,9 +1,10 @@
 """Pieces of page that every lesson has."""
 
 import html
+import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import lru_cache
+from contextlib import suppress
 from typing import Any
 
 import marimo as mo
@@ -16,6 +17,7 @@ from happviz.formats.delimited import write_csv
 from happviz.formats.source import Source, load
 from happviz.report.assets import table_html
 from happviz.runtime.deadline import Deadline, OutOfTimeError
+from happviz.scenario.cache_keys import kept_by_scenario
 from happviz.scenario.edit import without_benefits
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
@@ -23,6 +25,8 @@ from happviz.scenario.result import Result
 from happviz.scenario.words import home_words
 from happviz.solvers.programs.build import build_program
 from happviz.ui.job import failure
+
+_COUNTING_SECONDS = 0.3
 
 
 def text(words: str) -> mo.Html:
@@ -100,11 +104,17 @@ def arcs(result: Result) -> mo.Html:
     return table(arc_rows(result), "There is no plan, so no arc is chosen.")
 
 
-@lru_cache(maxsize=32)
+@kept_by_scenario(32)
 def _size(scenario: Scenario) -> list[dict[str, object]]:
+    """No rows for a program that is too large. If the machine was only busy, it raises and so nothing is kept."""
+    began = time.thread_time()
     try:
-        program = build_program(scenario, Deadline(0.3))
-    except (LimitError, OutOfTimeError):
+        program = build_program(scenario, Deadline(_COUNTING_SECONDS))
+    except LimitError:
+        return []
+    except OutOfTimeError:
+        if time.thread_time() - began < _COUNTING_SECONDS / 2:
+            raise
         return []
     counts = {"Binary variables": len(program.costs), **Counter(row.family for row in program.constraints)}
     return [{"The model's size": name, "count": f"{count:,}"} for name, count in counts.items()]
@@ -112,7 +122,9 @@ def _size(scenario: Scenario) -> list[dict[str, object]]:
 
 def model_size(result: Result) -> mo.Html:
     """The number of variables, and of constraints in each family."""
-    rows = _size(without_benefits(result.scenario, *result.scenario.households))
+    rows = []
+    with suppress(OutOfTimeError):
+        rows = _size(without_benefits(result.scenario, *result.scenario.households))
     return table(rows, "This 0-1 program is too large to count at each edit.")
 
 

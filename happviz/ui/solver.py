@@ -9,13 +9,14 @@ import marimo as mo
 
 from happviz.analysis.compare import describe_change
 from happviz.api import solve
-from happviz.isolated import solve_considerately
 from happviz.runtime.deadline import Deadline
+from happviz.scenario.cache_keys import cache_key
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.scenario.words import activity_titles, cost_sum
 from happviz.ui.editor import Editor
 from happviz.ui.job import TIME_LIMIT, offer
+from happviz.ui.long_solves import solve_considerately
 from happviz.ui.worker import Action, Worker
 
 _TONES = {"optimal": "good", "feasible": "unsure"}
@@ -45,7 +46,7 @@ class Solver(Worker):
         self.editor, self.asked = None if isinstance(source, Scenario) else source, scenario
         scenario = adapt(scenario) if adapt else scenario
         result = self.run(
-            (scenario, engine),
+            (cache_key(scenario), engine),
             lambda progress: solve_considerately(scenario, engine, TIME_LIMIT, progress, _offer),
             shared=True,
         )

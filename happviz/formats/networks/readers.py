@@ -10,6 +10,7 @@ from happviz.scenario.model import CAR, Network
 
 SUFFIXES = (".tntp", ".graphml", ".osm", ".xml", ".gpkg", ".geojson", ".json", ".shp", ".gz", ".bz2", ".pbf")
 GMNS_FILES = ("node.csv", "link.csv", "config.csv")
+_COMPANIONS = {".shp": (".shx", ".dbf", ".prj", ".cpg"), ".tntp": (".tntp",)}
 _READ_WITH = ("layer", "crs", "length_unit", "speed_unit", "time_unit", "capacity_per")
 
 
@@ -19,14 +20,24 @@ def read_network(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
         raise InputError(f"The network file {path} does not exist.")
     if path.name.lower() in GMNS_FILES:
         path = path.parent
-    folder = path if path.is_dir() else path.parent
-    beside = {".shp": (".dbf", ".prj"), ".tntp": (".tntp",)}.get(path.suffix.lower(), (".csv",) * path.is_dir())
-    files = [path] * path.is_file() + [
-        f for f in (sorted(folder.iterdir()) if beside else ()) if f.suffix.lower() in beside
-    ]
-    stamps = tuple((stat.st_mtime_ns, stat.st_size) for file in files if file.exists() and (stat := file.stat()))
+    path = path.resolve()
     options = Network.model_construct(**{key: getattr(network, key) for key in _READ_WITH})
-    return _read(path.resolve(), options, mode, stamps)
+    return _read(path, options, mode, tuple(_stamp(file) for file in _files_read(path) if file.exists()))
+
+
+def _files_read(path: Path) -> list[Path]:
+    """The files that a reader may open: a folder's tables, or a file and its companions."""
+    if path.is_dir():
+        return [file for file in sorted(path.iterdir()) if file.suffix.lower() == ".csv"]
+    if companions := _COMPANIONS.get(path.suffix.lower()):
+        return [path, *(file for file in sorted(path.parent.iterdir()) if file.suffix.lower() in companions)]
+    return [path]
+
+
+def _stamp(file: Path) -> tuple[object, ...]:
+    """What changes when a file does. Copying and unpacking keep the time of writing, so that alone is not enough."""
+    stat = file.stat()
+    return file.name, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns, stat.st_ino
 
 
 def _reader(path: Path) -> Callable[[Path, Network, str], RoadGraph]:

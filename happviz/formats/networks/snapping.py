@@ -95,7 +95,8 @@ def snap(graph: RoadGraph, located: Mapping[str, Point], others: Iterable[int] =
         found = {name: graph.nearest(*point) for name, point in located.items()}
         notes = [note for name, (_, gap) in found.items() for note in _far(graph, name, located[name], gap)]
         return Snapped(graph, {name: node for name, (node, _) in found.items()}, tuple(notes))
-    return _on_streets(graph.uncut or graph, tuple(located.items()), frozenset(graph.parts[list(others)].tolist()))
+    kept = _on_streets(graph.uncut or graph, tuple(located.items()), frozenset(graph.parts[list(others)].tolist()))
+    return kept._replace(nodes=dict(kept.nodes))
 
 
 def _far(graph: RoadGraph, name: str, point: Point, gap: float) -> list[str]:
