@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from happviz.scenario.model import Scenario
@@ -108,8 +109,8 @@ class Result:
             return f"{cost} at equilibrium: no household can do better alone."
         if self.status == "optimal":
             return f"{cost}, proven optimal."
-        gap = "" if self.bound is None else f": the optimum is at most {amount(self.cost - self.bound)} lower"
-        share = "" if self.gap is None else f" ({self.gap:.1%} of travel and waiting)"
+        gap = "" if self.bound is None else f": the optimum is at most {_gap_words(self.cost - self.bound)} lower"
+        share = "" if self.gap is None else f" ({_share_words(self.gap)} of travel and waiting)"
         return f"{cost}, not proven optimal{gap}{share}."
 
     def to_dict(self) -> dict[str, Any]:
@@ -185,6 +186,15 @@ class Result:
 def _leg_dict(leg: Leg) -> dict[str, Any]:
     renamed = {"origin": "from", "destination": "to"}
     return {renamed.get(key, key): value for key, value in leg._asdict().items() if value is not None}
+
+
+def _gap_words(gap: float) -> str:
+    """A gap as an amount, or to two significant digits where that would round it away."""
+    return amount(gap) if gap >= 0.01 else f"{Decimal(f'{gap:.2g}'):f}"
+
+
+def _share_words(share: float) -> str:
+    return f"{share:.1%}" if share >= 0.001 else "under 0.1%"
 
 
 def _day_dict(day: Day) -> dict[str, Any]:
