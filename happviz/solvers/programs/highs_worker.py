@@ -9,7 +9,7 @@ import highspy
 
 
 def main(model: str, answer: str, slack: str, seconds: str) -> None:
-    """Write [status, names of the chosen variables, bound] to the file `answer`."""
+    """Write [names of the chosen variables, bound, whether the search ended] to the file `answer`."""
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("presolve", "off")  # on these flow models it takes many times longer than the search
@@ -19,14 +19,15 @@ def main(model: str, answer: str, slack: str, seconds: str) -> None:
     highs.readModel(model)
     highs.run()
     info = highs.getInfo()
-    proven = {highspy.HighsModelStatus.kOptimal: "optimal", highspy.HighsModelStatus.kInfeasible: "infeasible"}
-    has_plan = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
-    status = proven.get(highs.getModelStatus(), "feasible" if has_plan else "unknown")
+    finished = highs.getModelStatus() in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kInfeasible)
+    has_plan = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal or info.primal_solution_status == int(
+        highspy.SolutionStatus.kSolutionStatusFeasible
+    )
     values = zip(highs.getLp().col_names_, highs.getSolution().col_value, strict=False)
-    chosen = [name for name, value in values if value > 0.5]
+    chosen = [name for name, value in values if value > 0.5] if has_plan else None
     bound = info.mip_dual_bound if math.isfinite(info.mip_dual_bound) else None
     scratch = Path(answer).with_suffix(".part")
-    scratch.write_text(json.dumps([status, chosen, bound]))
+    scratch.write_text(json.dumps([chosen, bound, finished]))
     scratch.replace(answer)
 
 

@@ -16,7 +16,6 @@ from happviz.runtime.child_process import run_solver
 from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.errors import HappvizError
 from happviz.scenario.model import Scenario
-from happviz.scenario.result import Status
 from happviz.solvers.outcome import NO_PLAN_EXISTS, Outcome, best_of_all
 from happviz.solvers.programs.build import build_program
 from happviz.solvers.programs.program import Program
@@ -26,9 +25,11 @@ _ADVICE = "Narrow the windows, lengthen step_seconds, or use the dp engine."
 
 
 class _Answer(NamedTuple):
-    status: Status
-    chosen: frozenset[str] = frozenset()
+    """What a solver left: the variables of its best plan, its bound, and whether its search ran to the end."""
+
+    chosen: frozenset[str] | None = None
     bound: float | None = None
+    finished: bool = False
 
 
 def to_pulp(program: Program, costs: list[float]) -> Any:
@@ -92,13 +93,13 @@ def solve_mip(scenario: Scenario, engine: str, deadline: Deadline, room: Sequenc
     except OutOfTimeError:
         return Outcome(notes=(f"Time ran out while the 0-1 program was built. {_ADVICE}",))
     bound = -math.inf if answer.bound is None else answer.bound - slack
-    if answer.status in ("feasible", "unknown"):
+    if not answer.finished:
         notes += (f"Stopped at the time limit. {_ADVICE}",)
-    if answer.status in ("infeasible", "unknown"):
-        return Outcome(bound=math.inf if answer.status == "infeasible" else bound, notes=notes)
+    if answer.chosen is None:
+        return Outcome(bound=math.inf if answer.finished else bound, notes=notes)
     chosen = {int(name[1:]) for name in answer.chosen}
     cost = sum(program.costs[x] for x in chosen)
-    return Outcome(program.plans(chosen), cost=cost, bound=cost if answer.status == "optimal" else bound, notes=notes)
+    return Outcome(program.plans(chosen), cost=cost, bound=cost if answer.finished else bound, notes=notes)
 
 
 def _run(engine: str, model: Path, slack: float, deadline: Deadline) -> tuple[_Answer, tuple[str, ...]]:
@@ -120,22 +121,22 @@ def _run_cbc(model: Path, slack: float, deadline: Deadline) -> _Answer:
     log, stopped = run_solver(command, model.parent, deadline, "CBC")
     if not solution.exists() or not (lines := solution.read_text().splitlines()):
         if stopped:
-            return _Answer("unknown")
+            return _Answer()
         raise OSError("it ended without an answer")
     if "infeasible" in lines[0].lower():
         # Cut short in the root relaxation, CBC also says "infeasible".
-        return _Answer("infeasible" if deadline.left > 0 else "unknown")
+        return _Answer(finished=deadline.left > 0)
     rows = (line.removeprefix("**").split() for line in lines[1:])
     values = {row[1]: float(row[2]) for row in rows if row[1].startswith("x")}
     chosen = frozenset(name for name, value in values.items() if value > 0.5)
     if lines[0].startswith("Optimal"):
-        return _Answer("optimal", chosen)
+        return _Answer(chosen, finished=True)
     found = re.search(r"Lower bound:\s+(-?[\d.]+)", log)
     bound = float(found[1]) - 1e-3 if found else None  # the log rounds to three decimals
     whole = all(abs(value - round(value)) < 1e-5 for value in values.values())
     if "no integer solution" in lines[0] or not whole or "Objective value:" not in log:
-        return _Answer("unknown", bound=bound)
-    return _Answer("feasible", chosen, bound)
+        return _Answer(bound=bound)
+    return _Answer(chosen, bound)
 
 
 def _run_highs(model: Path, slack: float, deadline: Deadline) -> _Answer:
@@ -152,8 +153,8 @@ def _run_highs(model: Path, slack: float, deadline: Deadline) -> _Answer:
     ]
     log, stopped = run_solver(command, model.parent, deadline, "HiGHS")
     if answer.exists():
-        status, chosen, bound = json.loads(answer.read_text())
-        return _Answer(status, frozenset(chosen), bound)
+        chosen, bound, finished = json.loads(answer.read_text())
+        return _Answer(None if chosen is None else frozenset(chosen), bound, finished)
     if stopped:
-        return _Answer("unknown")
+        return _Answer()
     raise HappvizError(f"HiGHS ended without an answer: {log[-300:]}")
