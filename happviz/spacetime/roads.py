@@ -63,7 +63,8 @@ class Roads:
             back = [
                 (found[0] + min(period.time for period in road.periods), (road, *found[1]))
                 for road in self.out[place]
-                if road.head not in self.zones and (found := self.fastest(road.head, [place]).get(place))
+                if (road.head == place or road.head not in self.zones)
+                and (found := self.fastest(road.head, [place]).get(place))
             ]
             self._loops[place] = min(back, key=lambda each: each[0], default=None)
         return self._loops[place]
