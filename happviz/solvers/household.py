@@ -5,7 +5,7 @@ from collections.abc import Callable
 from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.edit import with_activities
 from happviz.scenario.model import Household, Scenario
-from happviz.solvers.outcome import TIGHTEN, Outcome
+from happviz.solvers.outcome import Outcome
 from happviz.solvers.paper.appendix_a import solve_appendix_a
 from happviz.solvers.paper.lagrangian import relax
 from happviz.solvers.stages import solve_in_stages
@@ -50,11 +50,8 @@ def has_a_day(scenario: Scenario, household: Household, deadline: Deadline) -> b
 
 
 def _lagrangian(scenario: Scenario, household: Household, deadline: Deadline) -> Outcome:
-    relaxation, finished = relax(scenario, household, deadline)
-    if not finished:
-        return relaxation.outcome(f"Stopped at a limit of time or memory. {TIGHTEN}")
-    outcome = relaxation.outcome("The bounds did not meet. The dp engine can prove the optimum.")
-    if outcome.plans:
+    outcome, finished = relax(scenario, household, deadline)
+    if outcome.plans or not finished:
         return outcome
     note = "The relaxation found no feasible plan, so the dp engine settled it."
     exact = solve_in_stages(scenario, household, deadline)

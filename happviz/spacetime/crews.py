@@ -72,7 +72,13 @@ def union(masks: Iterable[int]) -> int:
 
 
 def build_roster(scenario: Scenario, household: Household) -> Roster:
-    """Every crew that the household's roles allow."""
+    """Every crew that the household's roles allow. Two symmetries keep them few, and lose no tour.
+
+    Vehicles with the same home, seats, leave_time and park_time allow the same tours, so they share a crew; only the
+    cost to the driver tells them apart. And a set of passengers limits a tour's times only through the departure window
+    and deadline that they have in common with the driver. So there is one crew for each such window and deadline, open
+    to all passengers who accept it.
+    """
     grouped: dict[tuple[bool, str], list[Activity]] = {}
     for activity in household.activities:
         grouped.setdefault((activity.group is None, activity.group or activity.name), []).append(activity)
@@ -85,13 +91,20 @@ def build_roster(scenario: Scenario, household: Household) -> Roster:
     return Roster(tuple(crews), goals, people, vehicles, required)
 
 
-def _limits(scenario: Scenario, person: Person) -> tuple[int, int, int]:
-    home_by = scenario.home_by(person)
-    return *scenario.window(person.depart), home_by
+class _Limits(NamedTuple):
+    """The first and last step to set out, and the last to be home."""
+
+    first: int
+    last: int
+    home_by: int
 
 
-def _both(a: tuple[int, int, int], b: tuple[int, int, int]) -> tuple[int, int, int]:
-    return max(a[0], b[0]), min(a[1], b[1]), min(a[2], b[2])
+def _limits(scenario: Scenario, person: Person) -> _Limits:
+    return _Limits(*scenario.window(person.depart), scenario.home_by(person))
+
+
+def _both(a: _Limits, b: _Limits) -> _Limits:
+    return _Limits(max(a.first, b.first), min(a.last, b.last), min(a.home_by, b.home_by))
 
 
 def _crews(scenario: Scenario, household: Household, driver: Person, bits: dict[str, int]) -> Iterable[Crew]:
@@ -100,7 +113,6 @@ def _crews(scenario: Scenario, household: Household, driver: Person, bits: dict[
         if v.name in driver.drives:
             kinds.setdefault((v.home or household.home, v.seats, v.leave_time, v.park_time), []).append(v)
     riders = {p.name: _limits(scenario, p) for p in household.people if driver.name in p.rides_with}
-    # Passengers narrow the departure window and the deadline. Each distinct outcome is a crew of its own.
     outcomes = dict.fromkeys([_limits(scenario, driver)])
     for limits in riders.values():
         outcomes |= dict.fromkeys([_both(outcome, limits) for outcome in outcomes])

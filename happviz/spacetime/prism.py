@@ -2,6 +2,10 @@
 
 Waiting is always allowed, so the steps in between are feasible too. Travel budgets and a passenger's least stay are
 left to the solvers: where they bind, a prism is an outer bound.
+
+Why no feasible tour leaves its prism: a car that is at a spot sooner can wait and then make any move that a later one
+makes, even where a later departure is faster. So the forward pass needs only the earliest step at each spot, and the
+backward pass only the latest. Costs play no part.
 """
 
 from collections.abc import Callable, Iterator
@@ -186,11 +190,16 @@ def build_prisms(
 
 
 def _completable(roster: Roster, reaches: list[_Reach], reach: _Reach) -> list[Spot]:
-    """The ends of one crew that leave the other drivers able to meet the remaining required goals."""
+    """The ends of one crew that leave the other drivers able to meet the remaining required goals.
+
+    In a feasible day each other driver stays home or makes a tour to one of their own ends, and no two tours overlap.
+    All such choices are tried, so an end that fits none is in no feasible day. Goals that the states do not track
+    count as met, and with too many choices every end is kept.
+    """
     untracked = union(task.goal for r in reaches if not r.tracks_own for task in r.crew.tasks if task.own)
     required = roster.required & ~untracked
     others = {0}
-    for driver in {r.crew.driver for r in reaches} - {reach.crew.driver}:
+    for driver in dict.fromkeys(r.crew.driver for r in reaches if r.crew.driver != reach.crew.driver):
         tours = {m for r in reaches if r.crew.driver == driver for end in r.ends for m in r.masks(roster, end)}
         if len(others) * len(tours) > _MAX_COMBINATIONS:
             return reach.ends

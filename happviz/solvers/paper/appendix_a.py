@@ -1,6 +1,10 @@
 """The paper's Appendix A: a label-correcting sweep over every (node, time, state) vertex.
 
 It is written to be read, and to check the other engines against. It is far slower than `dp`.
+
+It has no bound, and one rule of dominance: a vertex keeps only its cheapest path. That is valid because a `Vertex`
+holds all that the rules need to know of the past. Large plain networks are first cut down to the fastest trips between
+the household's places, which is exact for the reason given in travel.py.
 """
 
 import itertools

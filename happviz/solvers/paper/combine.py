@@ -10,6 +10,7 @@ from happviz.solvers.paper.travel import EPSILON
 from happviz.spacetime.crews import Crew, Roster
 
 _MAX_REMEMBERED = 500_000
+_CHOICES_IN_A_STEP = 256
 
 
 class Option(NamedTuple):
@@ -72,12 +73,20 @@ def combine(options: Sequence[Option], required: int, deadline: Deadline) -> lis
 def combine_in_steps(
     options: Sequence[Option], required: int, deadline: Deadline
 ) -> Generator[None, None, list[Option] | None]:
-    """As `combine`, with a pause after each 256 choices that are tried."""
+    """As `combine`, with a pause after each step of work. Drivers choose in turn, and three rules end a branch.
+
+    1. Bound: the later drivers cost at least the sum of their cheapest options, staying home among them.
+    2. A required goal that no later driver has in any option must be met by now.
+    3. Dominance: two partial choices that took the same of what later drivers could take have the same completions,
+       since by rule 2 both have met all other required goals. The dearer one is dropped.
+
+    They assume that costs add up, and that options fit together exactly when their masks do not overlap.
+    """
     by_driver: dict[str, list[Option]] = {}
     for option in options:
         by_driver.setdefault(option.crew.driver, []).append(option)
     drivers = [_DriverOptions(each) for each in by_driver.values()]
-    floors, reaches = [0.0], [0]  # of the drivers after each one
+    floors, reaches = [0.0], [0]  # the least cost of the drivers from each one on, and all that they could take
     for driver in reversed(drivers):
         floors.insert(0, floors[0] + driver.cheapest)
         reaches.insert(0, reaches[0] | driver.reach)
@@ -90,7 +99,8 @@ def combine_in_steps(
         if level == len(drivers):
             best, limit = chosen, cost - EPSILON
             return
-        if not (visits := visits + 1) & 255:
+        visits += 1
+        if visits % _CHOICES_IN_A_STEP == 0:
             deadline.check(f"combining tours: {visits:,} tried")
             yield None
         if seen.get(key := (level, taken & reaches[level]), math.inf) <= cost:

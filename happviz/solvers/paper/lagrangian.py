@@ -2,17 +2,25 @@
 
 "Each activity, passenger and car is used at most once" is moved into the objective with a multiplier each. Every
 driver then plans alone, and the sum of their priced costs, less the multipliers, is a lower bound.
+
+Why: a feasible day uses each required goal exactly once, whose multiplier may have either sign, and all else at most
+once, whose multipliers are never negative. So pricing it and taking off all multipliers does not raise its cost. And
+each driver's part of it costs no less, at those prices, than that driver's cheapest tour or staying home. This assumes
+that nothing else ties the drivers together, and that the search for that tour is exact: a beam never gives a bound.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Generator, Mapping
 from contextlib import suppress
+from functools import cached_property
+from typing import NamedTuple
 
 from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.result import Iteration
-from happviz.solvers.outcome import Outcome, Steps, run_to_end
+from happviz.solvers.known_keys import require_known_keys, unknown_keys
+from happviz.solvers.outcome import COST_TOLERANCE, TIGHTEN, Outcome, Steps, run_to_end
 from happviz.solvers.paper.combine import Option, bits, combine
 from happviz.solvers.paper.duties import Duties, duties_of
 from happviz.solvers.paper.engine import best_tours, plan_of
@@ -25,6 +33,24 @@ ITERATIONS = 60
 CLOSED_GAP = 1e-7
 _BEAMS = (3, 30, 300, 3000)
 _PATIENCE = 4  # iterations without a better bound before the step is halved
+_STOPPED = f"Stopped at a limit of time or memory. {TIGHTEN}"
+
+KNOWN_KEYS = {
+    "settings": "horizon travel_cost waiting_cost access_time capacity_period",
+    "nodes": "through",
+    "links": "origin destination time two_way cost times capacity storage",
+    "households": "home",
+    "vehicles": "seats leave_time park_time home",
+    "people": "drives rides_with vehicle_cost depart home_by travel_budget",
+    "activities": "at who start end duration benefit required group pickup_at",
+}
+
+
+class Relaxed(NamedTuple):
+    """What the relaxation found, and whether it ran to its end."""
+
+    outcome: Outcome
+    finished: bool
 
 
 class Relaxation:
@@ -67,7 +93,7 @@ class Relaxation:
                 tasks=tuple(task for task in crew.tasks if not (task.goal | people[task.person]) & taken)
             )
             # Goals that must be met stay in the state; any other is forgotten once its window has closed.
-            needs = (duties.must | union(duties.required & ~left for *_, left in duties.riders)) & ~taken
+            needs = (duties.must | union(duties.required & ~rider.met_elsewhere for rider in duties.riders)) & ~taken
             alone = Duties(duties.must & ~taken, needs, duties.riders, needs, tuple(prices.items()))
             for label in self._search(free, alone, deadline, beam).values():
                 extra, vehicle = min(cars)
@@ -89,7 +115,10 @@ class Relaxation:
         return sum(prices.get(bit, 0) for bit in bits(mask))
 
     def repair(self, fixed: Option | None, turn: int, deadline: Deadline, beam: int = 0) -> None:
-        """Keep one tour, let the other drivers take what is left in turn, and recombine all tours seen so far."""
+        """Keep one tour, let the other drivers take what is left in turn, and recombine all tours seen so far.
+
+        Of plans that cost the same the first stays, so a proven plan does not depend on when the work was stopped.
+        """
         scenario = self.scenario
         bonus = self._benefits + scenario.horizon * (scenario.travel_cost + scenario.waiting_cost) + 1
         bonus += sum(link.cost or 0 for link in scenario.links) + sum(
@@ -99,7 +128,9 @@ class Relaxation:
         for driver in self.drivers[turn:] + self.drivers[:turn]:
             tour = self.best_tour(driver, dict.fromkeys(bits(self.roster.required), -bonus), taken, deadline, beam)
             taken |= tour.mask if tour else 0
-        self.best = combine(list(self.pool.values()), self.roster.required, deadline)
+        chosen = combine(list(self.pool.values()), self.roster.required, deadline)
+        if chosen is not None and sum(option.cost for option in chosen) < self.upper - COST_TOLERANCE:
+            self.best = chosen
 
     def iterate(self, deadline: Deadline) -> None:
         """Subgradient steps, sized by Polyak's rule, until the bounds meet or the iterations run out."""
@@ -128,8 +159,13 @@ class Relaxation:
             for bit, g in slope.items():
                 prices[bit] = prices[bit] + step * g if bit & roster.required else max(0.0, prices[bit] + step * g)
 
+    @cached_property
     def plain_bound(self) -> float:
-        """A bound that needs no search: each goal pays at least for its stop and the cheapest link into its place."""
+        """A bound that needs no search: each goal pays at least for its stop and the cheapest link into its place.
+
+        Some car must enter a place that is no car's home, but perhaps only once, so the activities there share that
+        link. An optional goal counts only where it gains. All that is left out costs nothing or more.
+        """
         scenario, homes = self.scenario, {crew.home for crew, _ in self.crews}
         entering: dict[str, float] = {}
         for road in (road for out in self.tables.roads.out.values() for road in out):
@@ -148,37 +184,50 @@ class Relaxation:
 
     def outcome(self, *notes: str) -> Outcome:
         """The best plan and bound so far."""
-        bound = max(self.lower, self.plain_bound())
+        bound = max(self.lower, self.plain_bound)
         if self.best is None:
             return Outcome(bound=bound, notes=notes, history=tuple(self.history))
         plan = plan_of(self.scenario, self.household, self.best)
         outcome = Outcome((plan,), cost=plan.cost, bound=bound, history=tuple(self.history))
         return outcome if outcome.gap_closed else outcome._replace(notes=notes)
 
-    def guess(self, deadline: Deadline) -> None:
-        """Find a plan quickly, by searches that keep only their most promising states."""
+    def guesses(self, deadline: Deadline) -> Generator[None, None, None]:
+        """Find a plan quickly, by searches that keep only their most promising states. Pauses after each attempt."""
         for beam in _BEAMS:
             for turn in range(len(self.drivers)):
                 self.repair(None, turn, deadline, beam)
+                yield None
             if self.best is not None and beam > _BEAMS[0]:
                 return
 
 
-def relax(scenario: Scenario, household: Household, deadline: Deadline) -> tuple[Relaxation, bool]:
-    """The relaxation after as much work as the limits allow, and whether it ran to its end."""
+def relax(scenario: Scenario, household: Household, deadline: Deadline) -> Relaxed:
+    """The best plan and bound within the limits, with a note if they did not meet.
+
+    Where a limit stops the iterations, beams look for a better plan. Which plan they find depends on how far the
+    iterations got, so it is never given as proven. Raises InputError for a day with an unknown key.
+    """
+    require_known_keys("The lagrangian engine", KNOWN_KEYS, scenario, household)
     relaxation = Relaxation(scenario, household)
-    try:
+    with suppress(OutOfTimeError, LimitError):
         relaxation.iterate(deadline.share(0.8))
-    except (OutOfTimeError, LimitError):
-        with suppress(OutOfTimeError, LimitError):
-            relaxation.guess(deadline)
-        return relaxation, False
-    return relaxation, True
+        return Relaxed(relaxation.outcome("The bounds did not meet. The dp engine can prove the optimum."), True)
+    if (stopped := relaxation.outcome(_STOPPED)).gap_closed:
+        return Relaxed(stopped, False)
+    with suppress(OutOfTimeError, LimitError):
+        run_to_end(relaxation.guesses(deadline))
+    guessed = relaxation.outcome(_STOPPED)
+    if guessed.gap_closed:
+        guessed = guessed._replace(bound=-math.inf, notes=(_STOPPED,))
+    return Relaxed(guessed, False)
 
 
 def beam_in_steps(scenario: Scenario, household: Household, deadline: Deadline) -> Steps:
-    """A quick plan, if one is found, with the bound that needs no search."""
+    """Quick plans, if any are found, with the bound that needs no search. Declines a day with an unknown key."""
+    if unknown_keys(KNOWN_KEYS, scenario, household):
+        return
     relaxation = Relaxation(scenario, household)
-    with suppress(OutOfTimeError, LimitError):
-        relaxation.guess(deadline)
     yield relaxation.outcome()
+    with suppress(LimitError):
+        for _ in relaxation.guesses(deadline):
+            yield relaxation.outcome()

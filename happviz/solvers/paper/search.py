@@ -1,7 +1,16 @@
 """One crew's best tours, by dynamic programming from stop to stop.
 
 A state is (`closed`, `away`): the goals met or no longer of interest together with the passengers who have boarded,
-and the tasks whose passenger is waiting to be picked up. Only states that are reached are created.
+and the tasks whose passenger is waiting to be picked up. Only states that are reached are created. Each stop raises
+2 * (bits in `closed`) - (tasks `away`), so states are taken in layers of that number and none is expanded too early.
+
+Every order of stops is tried, with every trip of the travel tables between them. A partial tour is dropped only if
+
+1. another one in its state and place dominates it (labels.py), or
+2. even at the least travel times it cannot meet a goal that it must, fetch a passenger, or get home.
+
+States also merge: a goal that is out of reach and matters to no other crew (duties.py) counts as closed, as if it had
+been met. Either way the tour cannot meet it later, and any benefit is in the label's cost already.
 """
 
 from bisect import bisect_left
@@ -13,7 +22,7 @@ from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.solvers.paper.duties import Duties
 from happviz.solvers.paper.indexed_crew import FRESH, HOME, NEVER, RESTED, IndexedCrew, Stop
-from happviz.solvers.paper.labels import COST, EARLIEST, Label, Ready, insert
+from happviz.solvers.paper.labels import COST, EARLIEST, Label, Stays, insert
 from happviz.solvers.paper.travel import EPSILON, TravelTables
 from happviz.spacetime.crews import Crew
 
@@ -23,7 +32,8 @@ _WORK_OF_A_STATE = 10
 _WORK_WITH_LEAST_STAYS = 3  # of trying a label while a passenger is away
 
 State = tuple[int, tuple[int, ...]]
-Layer = dict[State, dict[int, list[Label]]]
+Labels = dict[int, list[Label]]  # of one state, by place
+Layer = dict[State, Labels]
 
 
 class CrewSearch:
@@ -58,34 +68,33 @@ class CrewSearch:
             for (closed, away), places in layer.items():
                 self.states += 1
                 self.work += _WORK_OF_A_STATE
-                if not self.states & 63:
+                if self.states % 64 == 0:
                     self._check_limits()
-                need = self.indexed.with_riders(closed)[0] & ~closed
+                need = self.indexed.obligations(closed).must & ~closed
                 self._go_home(closed, away, need, places)
                 self._make_stops(closed, away, need, places)
                 while self.work >= paused_at + _WORK_IN_A_STEP:
                     paused_at += _WORK_IN_A_STEP
                     yield None
 
-    def _promise(self, item: tuple[State, dict[int, list[Label]]]) -> float:
+    def _promise(self, item: tuple[State, Labels]) -> float:
         """Cheap and early is promising: time not yet spent is counted at the cost of travel."""
-        return min(
-            label[COST] + self.indexed.travel * label[EARLIEST] / 2 for labels in item[1].values() for label in labels
-        )
+        (_, places), rate = item, self.indexed.travel
+        return min(label[COST] + rate * label[EARLIEST] / 2 for labels in places.values() for label in labels)
 
     def _check_limits(self) -> None:
         self.deadline.check(f"{self.indexed.crew.driver}: {self.states:,} states, {self.labels:,} labels")
         if self.labels > MAX_LABELS:
             raise LimitError(f"{self.indexed.crew.driver}'s day needs over {MAX_LABELS:,} labels.")
 
-    def _go_home(self, closed: int, away: tuple[int, ...], need: int, places: dict[int, list[Label]]) -> None:
-        """End the tour if nothing is left to do, and add the labels that rest at home. Both settle S."""
+    def _go_home(self, closed: int, away: tuple[int, ...], need: int, places: Labels) -> None:
+        """End the tour if nothing is left to do, and add the labels that rest at home. Both settle S (labels.py)."""
         waiting, back_by, budget = self.indexed.waiting, self.indexed.back_by, self.indexed.budget
         finished = not (need or away)
         if not (self.indexed.rests or finished):
             return
         rested: list[Label] = []
-        key = closed & self.indexed.with_riders(closed)[1]
+        key = closed & self.indexed.obligations(closed).keep
         due = self._due(HOME, away)
         for place, labels in places.items():
             for trip in self.indexed.homeward[place]:
@@ -117,18 +126,23 @@ class CrewSearch:
             due = min(due, self.indexed.pick_ups[task].last - least[self.indexed.pick_ups[task].place])
         return due
 
-    def _settlements(self, ready: Ready, leave: int, home: int) -> Iterator[tuple[int, Ready]]:
-        """Each S worth settling on, up to `leave`. An earlier one costs waiting, but has passengers ready sooner."""
+    def _settlements(self, ready: Stays, leave: int, home: int) -> Iterator[tuple[int, Stays]]:
+        """Each S worth settling on when the car is back at step `home`, with the stays that follow from it.
+
+        Any S after `leave` only brings the car home later. An earlier one costs waiting, but has passengers ready
+        sooner, down to the S at which each is ready at their `at`. Where waiting is free, that S beats all others.
+        """
         ways = [self.indexed.least[HOME][self.indexed.pick_ups[task].place] for task, _, _ in ready]
         stays = [(task, max(at, home + way), after, way) for (task, at, after), way in zip(ready, ways, strict=True)]
-        soonest = min(leave, *[at - after for _, at, after, _ in stays]) if self.indexed.waiting else leave
-        for step in range(soonest, leave + 1):
+        soonest = min(leave, *[at - after for _, at, after, _ in stays])
+        for step in range(soonest, leave + 1) if self.indexed.waiting else (soonest,):
             yield step, tuple([(task, max(at, step + after), way) for task, at, after, way in stays])
 
-    def _tightened(self, ready: Ready, place: int, earliest: int, rigid: int, latest: int) -> tuple[Ready, int]:
+    def _tightened(self, ready: Stays, place: int, earliest: int, rigid: int, latest: int) -> tuple[Stays, int]:
         """The least stays after a stop, and the latest S that they leave: -1 if one cannot be met.
 
-        Nobody is fetched before the car can get there, so being ready any sooner is no advantage over another label.
+        Nobody is fetched before the car can get there, so `at` and `after` may rise to that; and since S <= latest,
+        `after` may rise to at - latest. Neither forbids any pick-up, and both let more labels be dominated.
         """
         least, stays = self.indexed.least[place], []
         for task, at, after in ready:
@@ -138,13 +152,14 @@ class CrewSearch:
             stays.append((task, at, max(after, rigid + least[pick_up.place], at - latest)))
         return tuple(stays), latest
 
-    def _extra(self, driven: int, base: float, ready: Ready) -> tuple[float, ...]:
+    def _extra(self, driven: int, base: float, ready: Stays) -> tuple[float, ...]:
+        """What dominance compares besides time and cost."""
         extra: list[float] = [driven] if self.indexed.budget < NEVER else []
         for _, at, after in ready:
             extra += (at, base + self.indexed.waiting * after)
         return tuple(extra)
 
-    def _make_stops(self, closed: int, away: tuple[int, ...], need: int, places: dict[int, list[Label]]) -> None:
+    def _make_stops(self, closed: int, away: tuple[int, ...], need: int, places: Labels) -> None:
         """Extend a state's labels by each stop that it allows."""
         busy = 0
         for task in away:
@@ -159,20 +174,23 @@ class CrewSearch:
             )
         full = (closed & self.indexed.all_riders).bit_count() >= self.indexed.crew.seats
         soonest = min([label[EARLIEST] for labels in places.values() for label in labels])
-        for goal, rider, alone, stop in self.indexed.begins:
+        for goal, rider, then_needed, stop in self.indexed.beginnings:
             if (goal & closed) or (rider & busy) or stop.last < soonest:
                 continue
             if not rider:
                 self._extend(places, stop, closed | goal, away, need & ~goal, 0.0)
             elif rider & closed or not full:
-                fare = 0.0 if rider & closed else self.indexed.prices.get(rider, 0.0)
+                boarding_price = 0.0 if rider & closed else self.indexed.prices.get(rider, 0.0)
                 now_away, now_closed = tuple(sorted((*away, stop.task))), closed | goal | rider
-                self._extend(places, stop, now_closed, now_away, (need | alone) & ~now_closed, fare)
+                self._extend(places, stop, now_closed, now_away, (need | then_needed) & ~now_closed, boarding_price)
 
     def _extend(
-        self, places: dict[int, list[Label]], stop: Stop, closed: int, away: tuple[int, ...], need: int, fare: float
+        self, places: Labels, stop: Stop, closed: int, away: tuple[int, ...], need: int, boarding_price: float
     ) -> None:
-        """Travel to a stop and make it. A label that could no longer meet a need or fetch a passenger is doomed."""
+        """Travel to a stop and make it. The labels that survive go to the state (`closed`, `away`).
+
+        `need` are the goals that must still be met after it. `boarding_price` is a new passenger's multiplier.
+        """
         task, target, first, last, lasts, not_before, price, stay, move = stop
         indexed = self.indexed
         steps, expired = indexed.expiry.get(target) or indexed.expiry_at(target)
@@ -186,7 +204,7 @@ class CrewSearch:
             last = due - lasts
         waiting, budget, layers = indexed.waiting, indexed.budget, self.layers
         work_of_a_label = _WORK_WITH_LEAST_STAYS if away or move.kind == "pick_up" else 1
-        forget = indexed.goals & ~indexed.with_riders(closed)[1]
+        forget = indexed.goals & ~indexed.obligations(closed).keep
         for place, labels in places.items():
             for trip in indexed.trips[place][target]:
                 time, cost, opens, closes, more, _ = trip
@@ -207,7 +225,7 @@ class CrewSearch:
                             if other == task:
                                 earliest, rigid = max(earliest, at), max(rigid, after)
                                 latest = min(latest, last - rigid)
-                                ready = tuple([each for each in ready if each[0] != task])
+                                ready = tuple([each for each in ready if each != (other, at, after)])
                     driven += more
                     if earliest > last or driven > budget:
                         continue
@@ -223,7 +241,7 @@ class CrewSearch:
                         ready, latest = self._tightened(ready, target, earliest, rigid, latest)
                         if latest < 0:
                             continue
-                    base += cost + price + fare - waiting * (time + lasts)
+                    base += cost + price + boarding_price - waiting * (time + lasts)
                     net = base - waiting * latest
                     least = base + waiting * (earliest - latest if earliest - latest > rigid else rigid)
                     extra = self._extra(driven, base, ready) if ready or budget < NEVER else ()
