@@ -43,7 +43,8 @@ class RoadGrid:
         for number, road in enumerate(self.by_way):
             way, zone = (road.links[0], road.tail), road.head in self.roads.zones
             slot = len(ends) if zone or way in self.cells.stay else -1
-            ends += [number] * (slot >= 0)
+            if slot >= 0:
+                ends.append(number)
             cells = self.cells.entry.get(way, -1), self.cells.stay.get(way, -1)
             self.ways[number] = self.index[road.tail], self.index[road.head], slot, *cells, zone
             for first, last, time, cost in road.periods:
@@ -59,7 +60,7 @@ class RoadGrid:
         """A time that no way between two places beats, even by stopping at zones."""
         if (origin, destination) not in self._least:
             found = self._open.fastest(origin, [destination]) if origin in self._open.out else {origin: (0, ())}
-            self._least[origin, destination] = found.get(destination, (self.scenario.horizon + 1,))[0]
+            self._least[origin, destination], _ = found.get(destination, (self.scenario.horizon + 1, ()))
         return self._least[origin, destination]
 
 
@@ -70,7 +71,11 @@ class _Key(NamedTuple):
 
 
 class CrewGrid:
-    """A crew's states in the order of the sweep, each with its live steps, and the stops between them."""
+    """A crew's states in the order of the sweep, each with its live steps, and the stops between them.
+
+    A stop is left out only if, at the least travel times, it is too late for its window or for getting home. A state
+    ends a tour only if it has met `Duties.must`. Neither rule looks at costs, so both hold at any prices.
+    """
 
     def __init__(self, grid: RoadGrid, roster: Roster, crew: Crew, duties: Duties) -> None:
         scenario, self.crew = grid.scenario, crew
@@ -125,7 +130,7 @@ class CrewGrid:
             there = min(step + grid.least(place, move.head) for place, step in arrivals.items())
             first = max(move.first, there, dict(key.ready).get(slot, 0))
             last = min(move.last, deadline - grid.least(move.head, crew.home) - move.time)
-            others = tuple(pair for pair in key.ready if pair[0] != slot)
+            others = tuple((other, step) for other, step in key.ready if other != slot)
             if move.kind == "drop_off" and task.duration_binds:
                 free_until = min(last, task.end[0] - grid.scenario.access_time - task.duration)
                 parts = [(first, free_until, others)]

@@ -73,7 +73,7 @@ class Planner:
                 continue
             crew = swept.crew
             tolls = own_prices.get(crew.driver, prices) if own_prices else prices
-            label, *back = kernel.sweep(
+            label, before, action = kernel.sweep(
                 grid.ways,
                 grid.out,
                 grid.ends,
@@ -92,13 +92,15 @@ class Planner:
             for mask, vertices in zip(swept.masks, swept.final_vertices, strict=True):
                 vertex = vertices[label[vertices].argmin() if swept.layers > 1 else 0]
                 if (cost := float(label[vertex])) < math.inf:
-                    options += with_vehicles(self.roster, crew, cost + swept.fixed_cost, mask, (number, back, vertex))
+                    options += with_vehicles(
+                        self.roster, crew, cost + swept.fixed_cost, mask, (number, before, action, vertex)
+                    )
         chosen = combine(options, self.roster.required, deadline)
         if chosen is None:
             return None
         routes, cells = [], {}
         for option in chosen:
-            number, back, vertex = option.trace
+            number, before, action, vertex = option.trace
             swept = self.crews[number]
             start, moves, cells[option.crew.driver] = kernel.trace(
                 grid.ways,
@@ -108,8 +110,8 @@ class Planner:
                 swept.spans,
                 swept.layers,
                 grid.width,
-                back[0],
-                back[1],
+                before,
+                action,
                 vertex,
             )
             routes.append(Route(number, option.vehicle, start, moves))
@@ -126,7 +128,8 @@ class Planner:
                 sum(prices[c] for c in (*cells.entering(way, s), *cells.staying(way, s, min(s + time, len(times)))))
                 for s, time in enumerate(times)
             ]
-            tolls |= {way: row} if any(row) else {}
+            if any(row):
+                tolls[way] = row
         outcome = solve_dp(
             grid.scenario, self.household, deadline, TravelTables(grid.scenario, tolls) if tolls else None
         )

@@ -2,6 +2,15 @@
 
 Capacity and storage move into the objective as a price on each cell. Every household then plans alone, which gives
 a lower bound; letting them choose in turn at those prices, on the room that is left, gives a feasible plan.
+
+Why it is a bound: prices are never negative, and a feasible plan takes no cell more often than there is room. So its
+tolls are at most prices @ room, and its cost is at least its priced cost less that sum. No household's part of the
+priced cost is below that household's cheapest priced day. This assumes that only capacity and storage tie households
+together, and that `Planner.best` never overstates that cheapest day. Its tie-break (kernel.NUDGE) does, by less than
+the tolerance of a proof for a household that drives under 100,000 steps.
+
+Plans follow one another in an order that the clock has no say in, and one replaces another only if it is cheaper. So a
+time limit only cuts that sequence short, and a proven plan is the same on any machine.
 """
 
 import math
@@ -20,16 +29,29 @@ from happviz.scenario.plan import HouseholdPlan, road_cost
 from happviz.scenario.result import Iteration, Toll
 from happviz.solvers.congestion.grid import RoadGrid
 from happviz.solvers.congestion.planner import Planner, PricedDay, overfull
+from happviz.solvers.known_keys import unknown_keys
 from happviz.solvers.outcome import COST_TOLERANCE, NO_PLAN_EXISTS, Outcome
 
 TARGET_GAPS = ((100, 0.02), (10, 0.003), (0, 0.0))  # by number of households, as a share of travel and waiting cost
 ITERATIONS = 300
 _REPAIR_EVERY = 10
+_FIRST_PLAN_ATTEMPTS = 5
 _SMOOTHING = 0.25  # the weight of the newest subgradient
 _FIRST_SCALE, _GROWTH = 0.1, 1.1
 _PATIENCE = 3
 _CHUNK = 250
 _NOISE = 1e-6
+_NUDGES = 1e-8  # taken off the bound for each household: the tie-break of 1,000 steps driven
+
+KNOWN_KEYS = {
+    "settings": "horizon travel_cost waiting_cost access_time capacity_period",
+    "nodes": "through",
+    "links": "origin destination time two_way cost times capacity storage",
+    "households": "home",
+    "vehicles": "seats leave_time park_time home",
+    "people": "drives rides_with vehicle_cost depart home_by travel_budget",
+    "activities": "at who start end duration benefit required group pickup_at",
+}
 
 
 def _best_days(grid: RoadGrid, prices: Any, planners: Sequence[Planner], deadline: Deadline) -> list[PricedDay | None]:
@@ -64,9 +86,8 @@ class TollRelaxation:
         found = map_jobs(partial(_best_days, self.grid, prices), chunks, self.deadline, self.executor)
         return [day for chunk in found for day in chunk if day]
 
-    def _place(self, prices: Any, relaxed: list[PricedDay]) -> list[PricedDay] | None:
-        """Households in turn keep their wish if there is still room for it, and else take their best other day."""
-        order = [*self.hardest, *(h for h in self.random.permutation(len(relaxed)).tolist() if h not in self.hardest)]
+    def _place(self, order: list[int], prices: Any, relaxed: list[PricedDay]) -> list[PricedDay] | None:
+        """Households in turn keep their relaxed day if there is still room for it, and else take their best other."""
         room, closed, days = self.room.copy(), np.where(self.room > 0, prices, math.inf), list(relaxed)
         for h in order:
             if overfull(days[h].cells, room):
@@ -75,28 +96,40 @@ class TollRelaxation:
                     self.hardest = [h, *(other for other in self.hardest if other != h)]
                     return None
                 days[h] = day
-            _take(days[h].cells, -1, room, closed, prices)
-        # Prices have kept some households off roads that stayed empty, so each looks again at true costs.
+            _change_room(days[h].cells, -1, room, closed, prices)
+        return days
+
+    def _improve(self, order: list[int], days: list[PricedDay]) -> None:
+        """Prices have kept some households off roads that stayed empty, so each looks again at true costs."""
+        room = self.room - self._loads(days)
         free, closed = np.zeros(len(room)), np.where(room > 0, 0.0, math.inf)
         for h in order:
-            if days[h].cost > self.unhindered[h] + _NOISE and self.deadline.left > 0:
-                _take(days[h].cells, 1, room, closed, free)
+            if days[h].cost > self.unhindered[h] + _NOISE:
+                self.deadline.check(self._progress("repairing"))
+                _change_room(days[h].cells, 1, room, closed, free)
                 day = self.planners[h].fitting(self.grid, closed, room, self.deadline)
                 if day and day.cost < days[h].cost - _NOISE:
                     days[h] = day
-                _take(days[h].cells, -1, room, closed, free)
-        return days
+                _change_room(days[h].cells, -1, room, closed, free)
+
+    def _loads(self, days: list[PricedDay]) -> Any:
+        return np.bincount(np.concatenate([day.cells for day in days]), minlength=len(self.room))
+
+    def _keep_if_cheaper(self, days: list[PricedDay]) -> None:
+        if (cost := sum(day.cost for day in days)) < self.upper - _NOISE:
+            self.plans = tuple(planner.plan(self.grid, day) for planner, day in zip(self.planners, days, strict=True))
+            self.upper, self.road_cost = cost, road_cost(self.plans)
 
     def repair(self, prices: Any, relaxed: list[PricedDay]) -> None:
-        """Look for a feasible plan near the relaxed one."""
-        for _ in range(1 if self.plans else 5):
-            if days := self._place(prices, relaxed):
-                if (cost := sum(day.cost for day in days)) < self.upper - _NOISE:
-                    self.upper = cost
-                    self.plans = tuple(
-                        planner.plan(self.grid, day) for planner, day in zip(self.planners, days, strict=True)
-                    )
-                    self.road_cost = road_cost(self.plans)
+        """Look for a feasible plan near the relaxed one. It is kept even if time runs out while it is improved."""
+        for _ in range(1 if self.plans else _FIRST_PLAN_ATTEMPTS):
+            shuffled = self.random.permutation(len(relaxed)).tolist()
+            order = [*self.hardest, *(h for h in shuffled if h not in self.hardest)]
+            if days := self._place(order, prices, relaxed):
+                try:
+                    self._improve(order, days)
+                finally:
+                    self._keep_if_cheaper(days)
                 return
 
     def _progress(self, doing: str) -> str:
@@ -114,7 +147,7 @@ class TollRelaxation:
             if len(relaxed) < len(self.planners):
                 self.lower = math.inf  # some household has no day even on empty roads
                 return
-            value = sum(day.priced for day in relaxed) - float(prices @ self.room) - 1e-8 * len(relaxed)
+            value = sum(day.priced for day in relaxed) - float(prices @ self.room) - _NUDGES * len(relaxed)
             if not iteration:
                 self.unhindered = [day.cost for day in relaxed]
             if value > self.lower:
@@ -130,7 +163,7 @@ class TollRelaxation:
                 or scale < 1e-3
             ):
                 return
-            excess = np.bincount(np.concatenate([day.cells for day in relaxed]), minlength=len(self.room)) - self.room
+            excess = self._loads(relaxed) - self.room
             excess = np.where(prices > 0, excess, np.maximum(excess, 0))
             slope = (
                 excess
@@ -146,26 +179,32 @@ class TollRelaxation:
         """The prices of the best bound, as tolls on the links."""
         cells, tolls = self.grid.cells, []
         for road in self.grid.by_way:
-            way = road.links[0], road.tail
+            way = link, _ = road.links[0], road.tail
             for kind, firsts, count, length in (
                 ("capacity", cells.entry, cells.periods, cells.period),
                 ("storage", cells.stay, self.grid.times.shape[1], 1),
             ):
                 prices = self.prices[firsts[way] : firsts[way] + count] if way in firsts else self.prices[:0]
                 tolls += [
-                    Toll(way[0], road.tail, road.head, kind, k * length, round(float(prices[k]), 6))
+                    Toll(link, road.tail, road.head, kind, k * length, round(float(prices[k]), 6))
                     for k in np.flatnonzero(prices > _NOISE).tolist()
                 ]
         return tuple(tolls)
 
 
-def _take(cells: Any, change: int, room: Any, closed: Any, prices: Any) -> None:
+def _change_room(cells: Any, change: int, room: Any, closed: Any, prices: Any) -> None:
+    """Change the room in some cells, and keep `closed` in step: the prices, but infinite where no room is left."""
     np.add.at(room, cells, change)
     closed[cells] = np.where(room[cells] > 0, prices[cells], math.inf)
 
 
 def solve_by_prices(scenario: Scenario, deadline: Deadline, executor: Executor | None) -> Outcome:
-    """A feasible plan and a valid bound, as close as the target, the iterations and the time allow."""
+    """A feasible plan and a valid bound, as close as the target, the iterations and the time allow.
+
+    A day with an unknown key gets neither.
+    """
+    if unknown_keys(KNOWN_KEYS, scenario, *scenario.households):
+        return Outcome()
     relaxation = None
     with suppress(OutOfTimeError):
         relaxation = TollRelaxation(scenario, deadline, executor)
