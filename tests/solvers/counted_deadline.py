@@ -6,7 +6,7 @@ from happviz.runtime.deadline import Deadline
 
 
 class CountedDeadline(Deadline):
-    """Passes once it has been looked at so many times. A share of it gets as many looks of its own."""
+    """Passes once it has been looked at so many times. A share of it passes as soon, and leaves it ample time."""
 
     def __init__(self, looks):
         super().__init__()
@@ -18,4 +18,5 @@ class CountedDeadline(Deadline):
         return math.inf if self.looks >= 0 else -1.0
 
     def share(self, fraction):
-        return CountedDeadline(self.looks)
+        part, self.looks = CountedDeadline(self.looks), math.inf
+        return part

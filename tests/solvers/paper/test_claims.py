@@ -67,3 +67,12 @@ def test_wherever_time_runs_out_a_plan_that_the_relaxation_proves_is_the_same(sa
             break
     assert proven
     assert all(plans == outcome.plans for plans in proven)
+
+
+def test_a_plan_guessed_after_a_time_out_is_not_given_as_proven():
+    """The way back is free, so the bound that needs no search is the optimum, 5."""
+    links = [{"from": "home", "to": "shop", "time": 5}, {"from": "shop", "to": "home", "time": 5, "cost": 0}]
+    scenario = tiny(ERRAND, links=[link | {"two_way": False} for link in links])
+    guessed, finished = relax(scenario, scenario.households[0], CountedDeadline(0))
+    assert (guessed.cost, guessed.gap_closed, finished) == (5, False, False)
+    assert relax(scenario, scenario.households[0], Deadline()).outcome.gap_closed
