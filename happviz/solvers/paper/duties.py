@@ -64,8 +64,8 @@ def duties_of(roster: Roster) -> list[tuple[Crew, Duties]]:
             continue
         keep, riders = roster.required, []
         for _, person, goals in own:
-            without_them = [each for each in elsewhere if person not in (each.driver, each.person)]
-            met_elsewhere = union([each.goals for each in without_them])
+            without_them = [each.goals for each in elsewhere if person not in (each.driver, each.person)]
+            met_elsewhere = union(without_them)
             keep |= goals & met_elsewhere
             if person != crew.driver:
                 riders.append(Rider(person, roster.people[person], met_elsewhere))

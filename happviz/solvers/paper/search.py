@@ -174,9 +174,10 @@ class CrewSearch:
             )
         full = (closed & self.indexed.all_riders).bit_count() >= self.indexed.crew.seats
         soonest = min([label[EARLIEST] for labels in places.values() for label in labels])
-        for goal, rider, then_needed, stop in self.indexed.beginnings:
-            if (goal & closed) or (rider & busy) or stop.last < soonest:
+        for beginning in self.indexed.beginnings:
+            if beginning.goal & closed or beginning.rider & busy or beginning.stop.last < soonest:
                 continue
+            goal, rider, then_needed, stop = beginning
             if not rider:
                 self._extend(places, stop, closed | goal, away, need & ~goal, 0.0)
             elif rider & closed or not full:
@@ -193,7 +194,8 @@ class CrewSearch:
         """
         task, target, first, last, lasts, not_before, price, stay, move = stop
         indexed = self.indexed
-        steps, expired = indexed.expiry.get(target) or indexed.expiry_at(target)
+        expiry = indexed.expiry.get(target) or indexed.expiry_at(target)
+        steps, expired = expiry.steps, expiry.goals
         soonest = first + lasts if first + lasts > not_before else not_before
         if expired[bisect_left(steps, soonest)] & need:
             return

@@ -71,8 +71,11 @@ class TravelTables:
         if self.roads.plain:
             fastest = self.roads.fastest(source, targets)
             rate, horizon = self.scenario.travel_cost, self.scenario.horizon
-            trips = {to: [Trip(time, time * rate, 0, horizon, time, route)] for to, (time, route) in fastest.items()}
-            return [trips.get(target, []) for target in targets]
+            trips: list[list[Trip]] = []
+            for target in targets:
+                time, route = fastest.get(target, (0, None))
+                trips.append([] if route is None else [Trip(time, time * rate, 0, horizon, time, route)])
+            return trips
         profile = self._profile(source, home, budget, deadline)
         with_staying = profile | {source: [self._at_any_step(0, ()), *profile.get(source, [])]}
         return [list(with_staying.get(target, [])) for target in targets]
