@@ -10,7 +10,7 @@ that nothing else ties the drivers together, and that the search for that tour i
 """
 
 import math
-from collections.abc import Generator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
@@ -19,8 +19,8 @@ from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.result import Iteration
-from happviz.solvers.known_keys import require_known_keys, unknown_keys
-from happviz.solvers.outcome import COST_TOLERANCE, TIGHTEN, Outcome, Steps, run_to_end
+from happviz.solvers.known_keys import require_known_keys
+from happviz.solvers.outcome import COST_TOLERANCE, TIGHTEN, Outcome, run_to_end
 from happviz.solvers.paper.combine import Option, bits, combine
 from happviz.solvers.paper.duties import Duties, duties_of
 from happviz.solvers.paper.engine import best_tours, plan_of
@@ -191,12 +191,11 @@ class Relaxation:
         outcome = Outcome((plan,), cost=plan.cost, bound=bound, history=tuple(self.history))
         return outcome if outcome.gap_closed else outcome._replace(notes=notes)
 
-    def guesses(self, deadline: Deadline) -> Generator[None, None, None]:
-        """Find a plan quickly, by searches that keep only their most promising states. Pauses after each attempt."""
+    def guess(self, deadline: Deadline) -> None:
+        """Find a plan quickly, by searches that keep only their most promising states."""
         for beam in _BEAMS:
             for turn in range(len(self.drivers)):
                 self.repair(None, turn, deadline, beam)
-                yield None
             if self.best is not None and beam > _BEAMS[0]:
                 return
 
@@ -215,19 +214,8 @@ def relax(scenario: Scenario, household: Household, deadline: Deadline) -> Relax
     if (stopped := relaxation.outcome(_STOPPED)).gap_closed:
         return Relaxed(stopped, False)
     with suppress(OutOfTimeError, LimitError):
-        run_to_end(relaxation.guesses(deadline))
+        relaxation.guess(deadline)
     guessed = relaxation.outcome(_STOPPED)
     if guessed.gap_closed:
         guessed = guessed._replace(bound=-math.inf, notes=(_STOPPED,))
     return Relaxed(guessed, False)
-
-
-def beam_in_steps(scenario: Scenario, household: Household, deadline: Deadline) -> Steps:
-    """Quick plans, if any are found, with the bound that needs no search. Declines a day with an unknown key."""
-    if unknown_keys(KNOWN_KEYS, scenario, household):
-        return
-    relaxation = Relaxation(scenario, household)
-    yield relaxation.outcome()
-    with suppress(LimitError):
-        for _ in relaxation.guesses(deadline):
-            yield relaxation.outcome()

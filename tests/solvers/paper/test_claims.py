@@ -9,7 +9,7 @@ from happviz.runtime.deadline import Deadline
 from happviz.scenario.edit import replaced
 from happviz.solvers.known_keys import unknown_keys
 from happviz.solvers.paper.engine import KNOWN_KEYS, search_in_steps
-from happviz.solvers.paper.lagrangian import beam_in_steps, relax
+from happviz.solvers.paper.lagrangian import relax
 from happviz.solvers.paper.travel import forget_tables
 from tests.builders import tiny
 from tests.solvers.counted_deadline import CountedDeadline
@@ -34,7 +34,6 @@ def test_a_day_with_an_unknown_key_is_declined(where, value, key):
         list(search_in_steps(*day))
     with pytest.raises(happviz.InputError, match=f"lagrangian engine was not written for {key}"):
         relax(*day)
-    assert list(beam_in_steps(*day)) == []
 
 
 def test_an_unknown_key_is_seen_in_an_edit_of_a_large_network_that_was_clear():
