@@ -31,21 +31,35 @@ class BestRoutes(NamedTuple):
     stops: list[TimedStop]
 
 
+class _Waiting(NamedTuple):
+    """A passenger who waits to be fetched from an `activity`, and is `ready` from some step."""
+
+    activity: Column
+    ready: Column
+
+    def unless(self, condition: Column, other: "_Waiting") -> "_Waiting":
+        """This one, but the `other` in the rows where a condition holds."""
+        return _Waiting(
+            np.where(condition, other.activity, self.activity), np.where(condition, other.ready, self.ready)
+        )
+
+
 class Labels(NamedTuple):
     """Partial routes, as columns. Activities are numbered, and home, or no activity, is the number after the last.
 
-    Up to two passengers wait to be fetched, at the activities `a` <= `b`. For example, with three activities, a route
-    that has done activity 0 and then left a child at activity 2 has `begun` 0b101, `last` 2, `a` 2 and `b` 3.
+    Up to two passengers wait to be fetched. The *first* is the one whose activity has the lower number. For example,
+    with three activities, a route that has done activity 0 and then left a child at activity 2 has `begun` 0b101,
+    `last` 2, `first_waits_at` 2 and `second_waits_at` 3, for nobody.
     """
 
     begun: Column  # the set of activities
     last: Column  # the activity of the last stop
     step: Column  # at which that stop ends
     cost: Column
-    a: Column
-    a_ready: Column  # the step from which that passenger may be fetched; 0 once it is past
-    b: Column
-    b_ready: Column
+    first_waits_at: Column
+    first_ready: Column  # the step from which that passenger may be fetched; 0 once it is past
+    second_waits_at: Column
+    second_ready: Column
     passengers: Column  # the most that have waited at once
     stop: Column  # the number of the last stop in the problem
     parent: Column  # the row of the label before
@@ -56,8 +70,8 @@ class Labels(NamedTuple):
 
     def keys(self) -> Column:
         """One number for all that two labels must share if either is to dominate the other."""
-        places = ((self.begun * 32 + self.last) * 32 + self.a) * 32 + self.b
-        return ((places * 4 + self.passengers) * _MOST_STEPS + self.a_ready) * _MOST_STEPS + self.b_ready
+        places = ((self.begun * 32 + self.last) * 32 + self.first_waits_at) * 32 + self.second_waits_at
+        return ((places * 4 + self.passengers) * _MOST_STEPS + self.first_ready) * _MOST_STEPS + self.second_ready
 
 
 def _stacked(parts: Sequence[Labels]) -> Labels:
@@ -73,7 +87,10 @@ def _best_subsets(table: Any, optional: list[int]) -> Any:
 
 
 def _undominated(labels: Labels) -> Labels:
-    """Dominance: a label goes if one with its key is no later and no dearer. That one can wait for free."""
+    """Dominance: a label goes if one with its key is no later and no dearer. That one can wait for free.
+
+    Sorted by key, then step, then cost, a label stays only if it is cheaper than all before it with its key.
+    """
     count = len(labels.step)
     groups, ranks = (np.unique(column, return_inverse=True)[1] for column in (labels.keys(), labels.cost))
     order = np.argsort((groups * (int(labels.step.max()) + 1) + labels.step) * count + ranks, kind="stable")
@@ -127,12 +144,13 @@ class _RouteTable:
         """
         j = self.number[stop.activity]
         if stop.kind == "pick_up":
-            waiting_here = (old.a == j) | (old.b == j)
+            waiting_here = (old.first_waits_at == j) | (old.second_waits_at == j)
             return waiting_here & (old.last != j) if stop.activity in self.own else waiting_here
         not_begun = old.begun >> j & 1 == 0
         if stop.kind == "own":
             return not_begun
-        return not_begun & ((old.b if len(self.passengers) > 1 else old.a) == self.home)
+        last_to_be_left = old.second_waits_at if len(self.passengers) > 1 else old.first_waits_at
+        return not_begun & (last_to_be_left == self.home)
 
     def _extended(self, old: Labels, number: int, stop: Stop) -> Labels:
         """The labels that can make a stop next, once they have."""
@@ -140,54 +158,77 @@ class _RouteTable:
         begin = np.maximum(old.step + self.times[old.last, j], stop.opens)
         rows = np.flatnonzero(self._may_make(old, stop) & (begin <= stop.closes))
         old, begin = old.rows(rows), begin[rows]
-        a, a_ready, b, b_ready, passengers = old.a, old.a_ready, old.b, old.b_ready, old.passengers
+        first, second = _Waiting(old.first_waits_at, old.first_ready), _Waiting(old.second_waits_at, old.second_ready)
+        passengers = old.passengers
         if stop.kind == "pick_up":
-            begin = np.maximum(begin, np.where(a == j, a_ready, b_ready))
-            first_is_fetched = np.equal(a, j)
-            a, a_ready = np.where(first_is_fetched, b, a), np.where(first_is_fetched, b_ready, a_ready)
-            b, b_ready = home, 0
+            first_is_fetched = first.activity == j
+            begin = np.maximum(begin, np.where(first_is_fetched, first.ready, second.ready))
+            first, second = first.unless(first_is_fetched, second), _Waiting(home, 0)
         elif stop.kind == "drop_off":
-            ready = np.minimum(begin + self.problem.least_stays[stop.activity], _MOST_STEPS - 1)
-            passengers = np.maximum(passengers, np.where(a < home, 2, 1))
-            in_order = ((a, j), (a_ready, ready), (j, a), (ready, a_ready))
-            a, a_ready, b, b_ready = [np.where(old.a < j, before, after) for before, after in in_order]
+            dropped = _Waiting(j, np.minimum(begin + self.problem.least_stays[stop.activity], _MOST_STEPS - 1))
+            passengers = np.maximum(passengers, np.where(first.activity < home, 2, 1))
+            comes_first = j < first.activity
+            first, second = first.unless(comes_first, dropped), dropped.unless(comes_first, first)
         end = np.maximum(begin + stop.length, stop.not_before)
         new = Labels(
             begun=old.begun | 1 << j,
             last=j,
             step=end,
             cost=old.cost + self.costs[old.last, j] + stop.cost,
-            a=a,
-            a_ready=np.where(a_ready > end, a_ready, 0),
-            b=b,
-            b_ready=np.where(b_ready > end, b_ready, 0),
+            first_waits_at=first.activity,
+            first_ready=np.where(first.ready > end, first.ready, 0),
+            second_waits_at=second.activity,
+            second_ready=np.where(second.ready > end, second.ready, 0),
             passengers=passengers,
             stop=number,
             parent=old.parent,
         )
         return new.rows(np.flatnonzero((begin <= stop.closes) & (end + self.times[j, home] <= self.traveller.last)))
 
+    def _start(self) -> Labels:
+        """The one label of a traveller who has not left home."""
+        return Labels(
+            begun=0,
+            last=self.home,
+            step=self.traveller.first,
+            cost=self.traveller.cost,
+            first_waits_at=self.home,
+            first_ready=0,
+            second_waits_at=self.home,
+            second_ready=0,
+            passengers=0,
+            stop=-1,
+            parent=-1,
+        ).rows(np.arange(1))
+
+    def _least_totals(self, labels: Labels, completions: Any) -> Column:
+        """A lower bound on any day that has a label in it: its cost, and the completion of what it leaves.
+
+        Those who wait must still be called for, but their activities' costs are counted already.
+        """
+        first, second = labels.first_waits_at, labels.second_waits_at
+        left = (self.everything ^ labels.begun) | self.bits[first] | self.bits[second]
+        return labels.cost + completions[labels.last, left] - self.stop_costs[first] - self.stop_costs[second]
+
     def labels(self, to_beat: float, deadline: Deadline) -> Labels | None:
         """Every partial route that could be part of a day that costs `to_beat` or less. None if there are too many."""
-        rest, home = self._completions(deadline), self.home
-        sizes = np.abs(self.stop_costs).sum() + (home + 1) * self.costs.max()
-        to_beat += 1e-5 * (float(sizes) + 1)  # the table is in single precision
-        start = Labels(0, home, self.traveller.first, self.traveller.cost, home, 0, home, 0, 0, -1, -1)
-        waiting = {0: [start.rows(np.arange(1))]}  # by depth: an activity counts two, a drop-off or a pick-up one
+        completions = self._completions(deadline)
+        largest_sum = np.abs(self.stop_costs).sum() + (self.home + 1) * self.costs.max()
+        to_beat += 1e-5 * (float(largest_sum) + 1)  # the completions are in single precision
+        pending = {0: [self._start()]}  # by depth: an activity counts two, a drop-off or a pick-up one
         kept, count = [], 0
-        while waiting:
-            depth = min(waiting)
-            kept.append(layer := _undominated(_stacked(waiting.pop(depth))))
-            layer, count = layer._replace(parent=np.arange(count, count + len(layer.step))), count + len(layer.step)
+        while pending:
+            depth = min(pending)
+            layer = _undominated(_stacked(pending.pop(depth)))
+            kept.append(layer)
+            layer = layer._replace(parent=np.arange(count, count + len(layer.step)))  # its rows among all that are kept
+            count += len(layer.step)
             for number, stop in enumerate(self.problem.stops):
                 new = self._extended(layer, number, stop)
-                # Those who wait must still be called for, but their activities' costs are counted already.
-                left = (self.everything ^ new.begun) | self.bits[new.a] | self.bits[new.b]
-                least = new.cost + rest[new.last, left] - self.stop_costs[new.a] - self.stop_costs[new.b]
-                if len(rows := np.flatnonzero(least <= to_beat)):
-                    waiting.setdefault(depth + (2 if stop.kind == "own" else 1), []).append(new.rows(rows))
+                if len(rows := np.flatnonzero(self._least_totals(new, completions) <= to_beat)):
+                    pending.setdefault(depth + (2 if stop.kind == "own" else 1), []).append(new.rows(rows))
                 deadline.check(f"{count:,} labels over sets of activities")
-                if count + sum(len(part.step) for parts in waiting.values() for part in parts) > _MOST_LABELS:
+                if count + sum(len(part.step) for parts in pending.values() for part in parts) > _MOST_LABELS:
                     return None
         return _stacked(kept)
 
@@ -220,25 +261,25 @@ def best_routes(problem: RoutingProblem, to_beat: float, deadline: Deadline) -> 
         return BestRoutes(math.inf, [])
     if (labels := table.labels(to_beat - off_route, deadline)) is None:
         return None
-    may_end = (labels.a == table.home) & (labels.begun > 0)
+    may_end = (labels.first_waits_at == table.home) & (labels.begun > 0)
     ended = np.where(may_end, labels.cost + table.costs[labels.last, -1], np.inf)
     # The best route for each number of passengers that it may use, and each set of activities.
-    one = np.full((len(table.passengers) + 1, table.everything + 1), np.inf)
-    other = one.copy()
-    np.minimum.at(one, (labels.passengers, labels.begun), ended)
-    one[:, 0] = other[:, 0] = 0
-    one = np.minimum.accumulate(one)
-    if problem.most_routes == 2:
-        other = one
-    # Read backwards, a table gives the other traveller the passengers and the activities that the first leaves.
-    totals = one + _best_subsets(other.copy(), table.optional)[::-1, ::-1]
+    best_route = np.full((len(table.passengers) + 1, table.everything + 1), np.inf)
+    best_route[:, 0] = 0
+    stays_home = best_route.copy()
+    np.minimum.at(best_route, (labels.passengers, labels.begun), ended)
+    best_route = np.minimum.accumulate(best_route)
+    # Symmetry: the travellers are alike, so the same table serves the second, if there may be one.
+    second_route = best_route if problem.most_routes == 2 else stays_home
+    # Read backwards, a table gives the second traveller the passengers and the activities that the first leaves.
+    totals = best_route + _best_subsets(second_route.copy(), table.optional)[::-1, ::-1]
     used, first_set = map(int, np.unravel_index(totals.argmin(), totals.shape))
     if not (cost := float(totals[used, first_set]) + off_route) < to_beat:
         return BestRoutes(to_beat, [])
     sets, left = np.arange(table.everything + 1), table.everything ^ first_set
     required = left & ~union(1 << j for j in table.optional)
     fitting = (sets & ~left == 0) & (sets & required == required)
-    second_set = int(np.where(fitting, other[len(table.passengers) - used], np.inf).argmin())
+    second_set = int(np.where(fitting, second_route[len(table.passengers) - used], np.inf).argmin())
     shares = ((first_set, table.passengers[:used]), (second_set, table.passengers[used:]))
     stops: list[TimedStop] = []
     travellers = iter(problem.travellers)
