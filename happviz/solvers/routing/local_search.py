@@ -15,6 +15,8 @@ from happviz.solvers.routing.problem import HOME, RoutingProblem, TimedStop
 Route = list[int]  # the numbers of one traveller's stops, in order
 _MISSED = 1e12  # the cost of a required goal that is left out
 _COOLING = 200  # tries, after which dearer routes are welcome again
+_LONGEST_STRETCH = 6  # of stops that are taken out of a route at once
+_REQUIRED_AND_NARROW, _REQUIRED_AND_WIDE, _OPTIONAL = range(3)  # the order in which stops are put back
 
 
 class _Gap(NamedTuple):
@@ -35,7 +37,10 @@ class _Insertion(NamedTuple):
 
 
 class LocalSearch:
-    """Call `try_once` again and again, and then `best_stops`."""
+    """Call `try_once` again and again, and then `best_stops`.
+
+    Throughout, `t` is a traveller's number in the problem, and `n` a stop's.
+    """
 
     def __init__(self, problem: RoutingProblem) -> None:
         self.problem, self.stops, self.random = problem, list(problem.stops), random.Random(0)
@@ -95,17 +100,18 @@ class LocalSearch:
         gaps, setting_out = self._gaps(t, route), 0.0 if route else traveller.cost
         found: dict[int, _Insertion] = {}
         for n in candidates:
-            _, _, place, opens, closes, length, not_before, cost, travellers, _, _ = self.stops[n]
-            if not travellers >> traveller.person & 1:
+            stop = self.stops[n]
+            if not stop.travellers >> traveller.person & 1:
                 continue
+            place, opens, closes = stop.place, stop.opens, stop.closes
             best = None
             for position, (before, free, after, due) in enumerate(gaps):
                 if (arrival := free + times[before][place]) > closes:
                     break
-                end = max((arrival if arrival > opens else opens) + length, not_before) + times[place][after]
+                end = max((arrival if arrival > opens else opens) + stop.length, stop.not_before) + times[place][after]
                 if end <= due:
                     detour = costs[before][place] + costs[place][after] - costs[before][after]
-                    insertion = cost + detour + setting_out, end - free - times[before][after], position
+                    insertion = stop.cost + detour + setting_out, end - free - times[before][after], position
                     if best is None or insertion < best:
                         best = insertion
             if best:
@@ -124,7 +130,8 @@ class LocalSearch:
         if chance() >= 0.3:
             loss_allowed = 0.0
         while True:
-            no_route_left, choice = sum(map(bool, routes)) >= self.problem.most_routes, None
+            no_route_left = sum(map(bool, routes)) >= self.problem.most_routes
+            best_rank, choice = (math.inf, math.inf), None
             for t, fit in enumerate(fits):
                 if no_route_left and not routes[t]:
                     continue
@@ -132,16 +139,17 @@ class LocalSearch:
                     if self._is_stray(n, routes[t]):
                         continue
                     if goal[n] in self.required:
-                        rank = 1 if self._wide[n] else 0, cost - self.stops[n].cost + self._temperature * 5 * noise[n]
+                        turn = _REQUIRED_AND_WIDE if self._wide[n] else _REQUIRED_AND_NARROW
+                        rank = turn, cost - self.stops[n].cost + self._temperature * 5 * noise[n]
                     elif cost < loss_allowed:
-                        rank = 2, (cost * abs(cost) / (steps + 1) if by_gain_a_step else cost) * noise[n]
+                        rank = _OPTIONAL, (cost * abs(cost) / (steps + 1) if by_gain_a_step else cost) * noise[n]
                     else:
                         continue
-                    if choice is None or rank < choice[0]:
-                        choice = rank, t, n, position
+                    if rank < best_rank:
+                        best_rank, choice = rank, (t, n, position)
             if choice is None:
                 return
-            _, t, inserted, position = choice
+            t, inserted, position = choice
             routes[t].insert(position, inserted)
             fits = [{n: each for n, each in fit.items() if goal[n] != goal[inserted]} for fit in fits]
             fits[t] = self._insertions(t, routes[t], list(fits[t]))
@@ -152,7 +160,8 @@ class LocalSearch:
         for t, route in enumerate(routes):
             if route:
                 places = [HOME, *(self.stops[n].place for n in route), HOME]
-                total += sum(costs[a][b] for a, b in pairwise(places)) + sum(self.stops[n].cost for n in route)
+                trips = sum(costs[here][there] for here, there in pairwise(places))
+                total += trips + sum(self.stops[n].cost for n in route)
                 total += self.problem.travellers[t].cost + self._waiting_cost(t, route)
         return total
 
@@ -162,13 +171,14 @@ class LocalSearch:
         if not (problem.waiting_cost or problem.passenger_cost):
             return total
         times, costs = problem.times, problem.costs
-        for (a, _, begin, _), (b, _, next_begin, _) in pairwise(self._timed(t, route)):
-            gap = next_begin - a.end(begin)
-            cost = problem.waiting_cost * (gap - times[a.place][b.place])
-            if (a.kind, b.kind) in (("pick_up", "own"), ("own", "drop_off")):
-                cost += problem.passenger_cost * (a.length + b.length + gap)
-            if gap >= times[a.place][HOME] + times[HOME][b.place]:
-                cost = min(cost, costs[a.place][HOME] + costs[HOME][b.place] - costs[a.place][b.place])
+        for earlier, later in pairwise(self._timed(t, route)):
+            here, there = earlier.stop.place, later.stop.place
+            gap = later.last - earlier.stop.end(earlier.last)
+            cost = problem.waiting_cost * (gap - times[here][there])
+            if (earlier.stop.kind, later.stop.kind) in (("pick_up", "own"), ("own", "drop_off")):
+                cost += problem.passenger_cost * (earlier.stop.length + later.stop.length + gap)
+            if gap >= times[here][HOME] + times[HOME][there]:
+                cost = min(cost, costs[here][HOME] + costs[HOME][there] - costs[here][there])
             total += cost
         return total
 
@@ -190,7 +200,7 @@ class LocalSearch:
         routes, dice = [route[:] for route in self.routes], self.random
         for route in routes:
             if route and dice.random() < 0.7:
-                size = dice.randint(1, min(len(route), 6))
+                size = dice.randint(1, min(len(route), _LONGEST_STRETCH))
                 start = dice.randrange(len(route) - size + 1)
                 del route[start : start + size]
                 if route and dice.random() < 0.5:
