@@ -18,7 +18,10 @@ class Scale(NamedTuple):
     exact: bool
 
     def whole(self, cost: float) -> int:
-        """A cost as CP-SAT sees it. It is never more than the real one, so that a lower bound stays one."""
+        """A cost as CP-SAT sees it. It is no more than the real one, so that a lower bound stays one.
+
+        An `exact` scale takes a cost for the fraction that lies within 1e-11 of it, far inside COST_TOLERANCE.
+        """
         return round(cost * self.factor) if self.exact else math.floor(cost * self.factor)
 
 
