@@ -261,6 +261,8 @@ def together(day, dice):
 @corner(0.25, EVERYDAY)
 def after(day, dice):
     order = dice.sample(day.activities, len(day.activities))
+    for activity in order:
+        activity.pop("after", None)
     for position in dice.some(range(1, len(order))):
         order[position]["after"] = [dice.choice(order[:position])["name"]]
 

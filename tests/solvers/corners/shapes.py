@@ -1,4 +1,4 @@
-"""Plain days of a few kinds, as scenario documents with keys that both sets of rules have.
+"""Plain days of a few kinds, as scenario documents.
 
 They are tiny, so that the 0-1 program solves one in a few hundredths of a second.
 """
@@ -119,8 +119,28 @@ def mixed(dice):
     return _document(dice, horizon, places, people, activities)
 
 
+def in_order(dice):
+    """Short activities that follow one another within a step or two, at home and away. Only for everyday rules."""
+    places, step = _places(1), dice.randint(3, 5)
+    other = dice.choice([{}, {"rides_with": ["mum"]}])
+    people = [{"name": "mum", "drives": ["car"]}, {"name": "ann", **other}]
+    activities = []
+    for number, share_at_home in enumerate(dice.choice([(0.9, 0.9, 0.1), (0.5, 0.8, 0.7, 0.2)])):
+        at = [HOME] if dice.chance(share_at_home) else places
+        activity = _activity(dice, number, at, duration=dice.choice([0, 0, 0, 1]))
+        if dice.chance(0.9):
+            activity["start"] = dice.window(step, step, (0, 0, 0, 1))
+        if dice.chance(0.15):
+            activity["who"] = [dice.choice(people)["name"]]
+        if activities:
+            activity["after"] = [activities[-1]["name"]]
+        activities.append(activity)
+        step += activity["duration"]
+    return _document(dice, step + 4, places, people, activities) | {"access_time": dice.choice([0, 1, 1])}
+
+
 # How often each shape is drawn. The everyday program takes up to a second on long errands, so it gets few of them.
 SHAPES = {
     "paper": {errands: 30, long_errands: 25, school_run: 20, mixed: 25},
-    "everyday": {errands: 30, long_errands: 1, school_run: 39, mixed: 30},
+    "everyday": {errands: 30, long_errands: 1, school_run: 32, mixed: 24, in_order: 13},
 }

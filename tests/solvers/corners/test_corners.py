@@ -38,9 +38,16 @@ def test_no_method_claims_anything_false_and_no_law_is_broken(first):
     assert counts["best plan has several activities"] > counts["days"] / 2
 
 
-@pytest.mark.xfail(strict=True, reason="the everyday search claims more than a plan on its way costs")
 def test_a_dive_gives_each_plan_at_its_true_cost():
-    assert examine(day_of(72), ["search, diving first"]).faults == []
+    activities = [
+        {"name": "a1", "at": "shop", "start": [3, 4], "end": [6, 6]},
+        {"name": "a2", "at": "shop", "who": ["bob"], "start": [6, 7], "end": [9, 12]},
+        {"name": "a3", "at": "shop", "duration": 1},
+    ]
+    people = [{"name": "mum", "drives": ["car"]}, {"name": "bob", "rides_with": ["mum"]}]
+    links = [{"from": "home", "to": "shop", "time": 2}]
+    day = document(activities, people, rules="everyday", horizon=13, links=links)
+    assert examine(day, ["search, diving first"]).faults == []
 
 
 @pytest.mark.parametrize("seed", range(10))
