@@ -39,7 +39,7 @@ class EverydayProgram(Program):
     def plans(self, chosen: Collection[int]) -> tuple[HouseholdPlan, ...]:
         """Each person's path, as legs."""
         households = zip(self.scenario.households, self.flows, strict=True)
-        return tuple(plan_of_days(h, [_read_day(flow, chosen) for flow in flows]) for h, flows in households)
+        return tuple(plan_of_days(h, _read_days(flows, chosen)) for h, flows in households)
 
 
 def build_everyday_program(scenario: Scenario, deadline: Deadline) -> Program:
@@ -143,6 +143,11 @@ def add_passengers(program: Program, household: Household, flows: list[Flow], wi
             program.constraints.append(Constraint("Seats (E5)", [*riders, *((y, -most) for y in there)], "<=", 0))
 
 
+def _needs_a_passengers_stop(arc: Arc) -> bool:
+    """Whether the arc frees a driver to go on from a zone, with no activity of their own there."""
+    return arc.tail[0].must_stop and not (arc.activity or arc.head[0].must_stop)
+
+
 def add_stops_in_zones(program: Program, flows: list[Flow]) -> None:
     """A driver who has no activity in a zone goes on from it only once a passenger has got in or out there."""
     doors: dict[Vertex, Terms] = defaultdict(list)
@@ -155,7 +160,7 @@ def add_stops_in_zones(program: Program, flows: list[Flow]) -> None:
                 doors[seat].append((x, -1))
     for flow in flows:
         for x, arc in flow.arcs:
-            if arc.tail[0].must_stop and not (arc.activity or arc.head[0].must_stop):
+            if _needs_a_passengers_stop(arc):
                 program.constraints.append(Constraint("Stops in zones", [(x, 1), *doors[arc.head]], "<=", 0))
 
 
@@ -191,19 +196,39 @@ def add_activity_rows(program: Program, household: Household, flows: list[Flow])
                     program.limit("After (E8)", [*begun, *unfinished], "<=")
 
 
-def _read_day(flow: Flow, chosen: Collection[int]) -> Day:
+def _read_days(flows: list[Flow], chosen: Collection[int]) -> list[Day]:
+    stops_in_zones = {
+        arc.head for flow in flows for x, arc in flow.arcs if x in chosen and _needs_a_passengers_stop(arc)
+    }
+    return [_read_day(flow, chosen, stops_in_zones) for flow in flows]
+
+
+def _next_arc(leaving: list[Arc]) -> Arc:
+    """Loops first, and then what takes no time."""
+    return min(leaving, key=lambda arc: (arc.tail != arc.head, arc.head[2]))
+
+
+def _read_day(flow: Flow, chosen: Collection[int], stops_in_zones: Collection[Vertex]) -> Day:
+    """One person's path, as legs.
+
+    E4 ties only a passenger's moving and standing to the vehicle. So between two activities a path may pass, in no
+    time, through the layer of a vehicle that is elsewhere. That is read as going straight on, which costs the same,
+    unless it is one of the `stops_in_zones`: there the driver is present, and needs it.
+    """
     network = flow.network
     leaving: dict[Vertex, list[Arc]] = defaultdict(list)
     for x, arc in flow.arcs:
         if x in chosen:
             leaving[arc.tail].append(arc)
     writer, vertex = LegWriter(network.scenario, network.household, network.person), network.origin
-    while leaving[vertex]:  # loops first, and then what takes no time
-        arc = min(leaving[vertex], key=lambda arc: (arc.tail != arc.head, arc.head[2]))
+    while leaving[vertex]:
+        arc = _next_arc(leaving[vertex])
         leaving[vertex].remove(arc)
         seat = arc.seat if vertex[0] == HOME else arc.head[0] if vertex[0] == OUT else None
         if seat and seat.driver:
-            writer.board(network.vehicles[seat.name], seat.driver, vertex[2])
+            gets_out_at_once = vertex[0] == OUT and _next_arc(leaving[arc.head]).activity is not None
+            if not gets_out_at_once or arc.head in stops_in_zones:
+                writer.board(network.vehicles[seat.name], seat.driver, vertex[2])
         if arc.hop:
             writer.hop(arc.hop, vertex[2])
         elif arc.activity:

@@ -34,7 +34,7 @@ def optimum(scenario):
     program = build_program(scenario)
     if any(not row.terms and row.sense == "=" and row.bound for row in program.constraints):
         return math.inf
-    chosen = _solve(program) if program.costs else set()
+    chosen = best_solution(program) if program.costs else set()
     if chosen is None:
         return math.inf
     cost, checked = sum(program.costs[variable] for variable in chosen), check(scenario, program.plans(chosen))
@@ -48,7 +48,7 @@ def optimum_by_cbc(scenario):
     return math.inf if result.status == "infeasible" else result.cost
 
 
-def _solve(program):
+def best_solution(program):
     """The variables that are 1 in the best solution, or None. The linear relaxation usually settles it."""
     highs, count = highspy.Highs(), len(program.costs)
     for option, value in _OPTIONS.items():
