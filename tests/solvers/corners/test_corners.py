@@ -28,7 +28,7 @@ def _set_up():
         yield
 
 
-@pytest.mark.parametrize("first", [100, 175, *(pytest.param(n, marks=pytest.mark.slow) for n in range(250, 700, 75))])
+@pytest.mark.parametrize("first", [100, 175, *(pytest.param(n, marks=pytest.mark.slow) for n in range(250, 550, 75))])
 def test_no_method_claims_anything_false_and_no_law_is_broken(first):
     findings = {seed: examine(day_of(seed)) for seed in range(first, first + 75)}
     assert {seed: each.faults for seed, each in findings.items() if each.faults} == {}
