@@ -1,6 +1,6 @@
 """The household activity pattern problem: load a scenario, solve it, draw it."""
 
-from happviz import figures
+from happviz import figures, old_names
 from happviz.api import alternatives, explain, export, generate, sensitivity, simulate, solve, write_report
 from happviz.formats.source import load, save
 from happviz.scenario.errors import HappvizError, InputError, LimitError
@@ -25,3 +25,5 @@ __all__ = [
     "solve",
     "write_report",
 ]
+
+old_names.install()
