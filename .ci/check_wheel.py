@@ -10,7 +10,7 @@ from pathlib import Path
 import happviz
 from happviz.formats.samples import samples
 from happviz.ui.course import LESSONS
-from happviz.ui.workspace import copy_course
+from happviz.ui.course_folder import copy_course
 
 command = str(Path(sys.executable).with_name("happviz"))
 assert "site-packages" in happviz.__file__

@@ -177,7 +177,7 @@ def _app(args: argparse.Namespace) -> int:
 
 
 def _edit(args: argparse.Namespace) -> int:
-    from happviz.ui.workspace import copy_course, open_editor
+    from happviz.ui.course_folder import copy_course, open_editor
 
     for kept in copy_course(args.folder):
         print(f"Kept your changed {kept}", flush=True)

@@ -18,6 +18,15 @@ MODULES: dict[str, str] = {
     # analysis
     # figures
     # ui
+    "happviz.ui.city": "happviz.lessons.city",
+    "happviz.ui.congestion": "happviz.lessons.congestion",
+    "happviz.ui.phoenix": "happviz.lessons.algorithms",
+    "happviz.ui.quizzes": "happviz.ui.questions",
+    "happviz.ui.roles": "happviz.lessons.ride_sharing",
+    "happviz.ui.second_car": "happviz.lessons.second_car",
+    "happviz.ui.simulating": "happviz.lessons.simulation",
+    "happviz.ui.studio": "happviz.lessons.studio",
+    "happviz.ui.varying": "happviz.lessons.sensitivity",
 }
 
 # "module.attribute" -> "module.attribute". The old module may be gone or still there. These rows come before MODULES.

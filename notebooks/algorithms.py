@@ -11,8 +11,8 @@ with app.setup:
     from happviz.figures.labels import labels
     from happviz.figures.race import race as race_figure
     from happviz.figures.state_counts import state_counts
+    from happviz.lessons.algorithms import table_9
     from happviz.ui import quizzes
-    from happviz.ui.phoenix import table_9
 
 
 @app.cell(hide_code=True)

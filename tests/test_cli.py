@@ -4,7 +4,7 @@ import socket
 import pytest
 
 from happviz.cli import main
-from happviz.ui.workspace import copy_course
+from happviz.ui.course_folder import copy_course
 
 
 def test_json_is_all_that_is_printed(capfd):

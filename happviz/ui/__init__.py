@@ -1,7 +1,6 @@
 """The marimo pieces that the notebooks share."""
 
-from happviz.ui.desk import desk
-from happviz.ui.exports import downloads
+from happviz.ui.controls import desk
 from happviz.ui.panels import (
     Chooser,
     arcs,
@@ -18,10 +17,11 @@ from happviz.ui.panels import (
     text,
     what_if,
 )
-from happviz.ui.plot import Plot
-from happviz.ui.predict import Asker, Question, predictions
-from happviz.ui.solver import solve_within, solver
-from happviz.ui.worker import worker
+from happviz.widgets.download_buttons import downloads
+from happviz.widgets.plot import Plot
+from happviz.widgets.predictions import Asker, Question, predictions
+from happviz.widgets.solver import solve_within, solver
+from happviz.widgets.worker import worker
 
 __all__ = [
     "Asker",

@@ -24,7 +24,7 @@ from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.scenario.words import home_words
 from happviz.solvers.programs.build import build_program
-from happviz.ui.job import failure
+from happviz.widgets.job import failure
 
 _COUNTING_SECONDS = 0.3
 

@@ -28,7 +28,7 @@ from happviz.report.plotly_script import plotly_js
 from happviz.runtime.child_process import stop_all
 from happviz.scenario.errors import InputError
 from happviz.ui.access import ORIGIN_COOKIE, OwnPagesOnly, RequireToken, new_token
-from happviz.ui.compressed import Compressed
+from happviz.ui.compression import Compressed
 from happviz.ui.course import LESSONS, Lesson
 
 DEFAULT_PORT = 2718

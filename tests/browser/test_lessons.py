@@ -4,9 +4,9 @@ import pytest
 from playwright.sync_api import expect
 
 import happviz
+from happviz.lessons.ride_sharing import free_roles
 from happviz.report.page import report_html
 from happviz.ui.course import LESSONS
-from happviz.ui.roles import free_roles
 from tests.browser.pages import download, open_lesson, open_offline, type_into, verdict
 from tests.builders import tiny
 

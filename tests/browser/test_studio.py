@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import happviz
-from happviz.ui.studio import NOTHING
+from happviz.lessons.studio import NOTHING
 from tests.browser.pages import download, open_lesson, open_offline, type_into, verdict
 
 pytestmark = pytest.mark.slow

@@ -10,10 +10,10 @@ from happviz import figures
 from happviz.figures.diamond import diamond
 from happviz.figures.routes import routes
 from happviz.figures.view import View
+from happviz.lessons.ride_sharing import free_roles
 from happviz.scenario.words import activity_titles, home_words
 from happviz.solvers.engines import run_engine
 from happviz.spacetime.gap import find_gap
-from happviz.ui.roles import free_roles
 from tests.builders import random_document, tiny
 from tests.figures.test_figures import DAY_FIGURES, title
 

@@ -18,9 +18,9 @@ from happviz.formats.networks.readers import read_network
 from happviz.formats.samples import shipped
 from happviz.formats.scenarios.toml import write_toml
 from happviz.formats.source import load_upload
+from happviz.lessons.city import in_town
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Network
-from happviz.ui.city import in_town
 from tests.builders import document
 
 # A block of about 1 km a side. The south street is one-way eastward, and a footpath cuts across.

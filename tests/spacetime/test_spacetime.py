@@ -2,11 +2,11 @@ import pytest
 
 import happviz
 from benchmarks.families import family
+from happviz.lessons.ride_sharing import two_errands
 from happviz.spacetime.arcs import expand, model_slots
 from happviz.spacetime.crews import build_roster
 from happviz.spacetime.prism import build_prisms
 from happviz.spacetime.states import state_graph
-from happviz.ui.roles import two_errands
 from tests.builders import tiny
 
 

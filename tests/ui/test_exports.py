@@ -2,9 +2,9 @@ from copy import deepcopy
 
 import happviz
 from happviz.formats.scenarios.tables import to_tables
-from happviz.ui.editor import Editor
-from happviz.ui.exports import DOWNLOADS, Exports
-from happviz.ui.solver import Solver
+from happviz.widgets.download_buttons import DOWNLOADS, Exports
+from happviz.widgets.editor import Editor
+from happviz.widgets.solver import Solver
 
 
 def misspelt(tables):

@@ -1,6 +1,6 @@
 import happviz
-from happviz.ui.editor import Editor
-from happviz.ui.predict import Asker, Predictions, Question
+from happviz.widgets.editor import Editor
+from happviz.widgets.predictions import Asker, Predictions, Question
 
 
 def asker():

@@ -11,7 +11,7 @@ from benchmarks.families import family
 from happviz.runtime import long_calls
 from happviz.ui import server
 from happviz.ui.access import OwnPagesOnly, RequireToken, new_token
-from happviz.ui.long_solves import solve_considerately
+from happviz.widgets.long_solves import solve_considerately
 
 TOKEN = "abcd-efgh-jkmn-pqrs"
 

@@ -9,6 +9,7 @@ import happviz
 from benchmarks.families import family
 from happviz.analysis.effort import states_needed
 from happviz.analysis.requirements import limits_of
+from happviz.lessons.algorithms import table_9
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.edit import replaced
 from happviz.solvers.engines import run_engine
@@ -18,7 +19,6 @@ from happviz.solvers.paper.travel import TravelTables, forget_tables
 from happviz.solvers.programs.build import build_program
 from happviz.solvers.routing import cp_sat
 from happviz.spacetime.roads import build_roads
-from happviz.ui.phoenix import table_9
 from tests.builders import assert_optimum, expected_costs, random_document, tiny
 
 seeds = st.integers(0, 10**6)

@@ -13,9 +13,9 @@ from happviz.formats.resolve import portable
 from happviz.formats.source import Source, load
 from happviz.scenario.result import Result
 from happviz.scenario.words import cost_sum
-from happviz.ui.editor import Editor
-from happviz.ui.job import failure
-from happviz.ui.widget import static
+from happviz.widgets.editor import Editor
+from happviz.widgets.job import failure
+from happviz.widgets.static_files import static
 
 YES_NO = ("Yes", "No")
 COST_MOVES = ("It falls", "It stays the same", "It rises", "No day is feasible")
@@ -91,8 +91,8 @@ class Asker:
 class Predictions(anywidget.AnyWidget):
     """The questions. No answer reaches the browser before its prediction is made."""
 
-    _esm = static("dom.js", "predict.js")
-    _css = static("predict.css")
+    _esm = static("dom.js", "predictions.js")
+    _css = static("predictions.css")
     asked: Any = traitlets.List().tag(sync=True)
     told: Any = traitlets.Dict().tag(sync=True)
 

@@ -14,10 +14,10 @@ from happviz.scenario.cache_keys import cache_key
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.scenario.words import activity_titles, cost_sum
-from happviz.ui.editor import Editor
-from happviz.ui.job import TIME_LIMIT, offer
-from happviz.ui.long_solves import solve_considerately
-from happviz.ui.worker import Action, Worker
+from happviz.widgets.editor import Editor
+from happviz.widgets.job import TIME_LIMIT, offer
+from happviz.widgets.long_solves import solve_considerately
+from happviz.widgets.worker import Action, Worker
 
 _TONES = {"optimal": "good", "feasible": "unsure"}
 

@@ -9,8 +9,8 @@ from happviz.runtime.deadline import Deadline
 from happviz.scenario.edit import path_of
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
-from happviz.ui.editor import Editor
-from happviz.ui.plot import Plot
+from happviz.widgets.editor import Editor
+from happviz.widgets.plot import Plot
 
 _SWEEP_REACH = 30  # steps to either side of the present value
 _MOST_LINKS_LISTED = 40

@@ -16,11 +16,11 @@ from happviz.scenario.errors import HappvizError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.scenario.validate import Document
-from happviz.ui.editor import Editor
-from happviz.ui.job import TIME_LIMIT
 from happviz.ui.panels import download
-from happviz.ui.plot import Plot
-from happviz.ui.worker import Worker
+from happviz.widgets.editor import Editor
+from happviz.widgets.job import TIME_LIMIT
+from happviz.widgets.plot import Plot
+from happviz.widgets.worker import Worker
 
 ADD = "adds an optional activity"
 

@@ -9,14 +9,14 @@ import traitlets
 
 from happviz.figures.theme import Drawing, P, blank, message, retitled
 from happviz.report.plotly_script import whole_plotly
-from happviz.ui.job import failure
-from happviz.ui.widget import static
+from happviz.widgets.job import failure
+from happviz.widgets.static_files import static
 
 
 class Plot(anywidget.AnyWidget):
     """Display it in one cell and call `show` in another: it then redraws in place and keeps its 3D camera."""
 
-    _esm = static("dom.js", "fit.js", "plot.js")
+    _esm = static("dom.js", "fit_figure.js", "plot.js")
     figure = traitlets.Unicode("").tag(sync=True)
     clickable = traitlets.Bool().tag(sync=True)
 

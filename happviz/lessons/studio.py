@@ -21,13 +21,13 @@ from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import tidy
 from happviz.scenario.result import Result
-from happviz.ui.editor import Editor
-from happviz.ui.exports import spreadsheets as spreadsheets  # notebooks find it here
-from happviz.ui.job import failure
 from happviz.ui.panels import table, text
-from happviz.ui.plot import Plot
-from happviz.ui.solver import solve_within
-from happviz.ui.worker import Worker
+from happviz.widgets.download_buttons import spreadsheets as spreadsheets  # notebooks find it here
+from happviz.widgets.editor import Editor
+from happviz.widgets.job import failure
+from happviz.widgets.plot import Plot
+from happviz.widgets.solver import solve_within
+from happviz.widgets.worker import Worker
 
 NOTHING = "nothing (a blank page)"
 BLANK = {

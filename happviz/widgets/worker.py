@@ -9,8 +9,8 @@ import marimo as mo
 import traitlets
 
 from happviz.runtime.deadline import Deadline, Progress
-from happviz.ui.job import TIME_LIMIT, Job
-from happviz.ui.widget import static
+from happviz.widgets.job import TIME_LIMIT, Job
+from happviz.widgets.static_files import static
 
 T = TypeVar("T")
 Action = tuple[str, Callable[[], None]]

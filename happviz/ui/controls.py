@@ -6,10 +6,10 @@ import marimo as mo
 
 from happviz.formats.resolve import portable
 from happviz.formats.source import load
-from happviz.ui.editor import Editor
-from happviz.ui.exports import downloads
 from happviz.ui.panels import sidebar
-from happviz.ui.solver import Solver, solver
+from happviz.widgets.download_buttons import downloads
+from happviz.widgets.editor import Editor
+from happviz.widgets.solver import Solver, solver
 
 ENGINE_NAMES = {
     "auto": "auto",

@@ -10,7 +10,7 @@ from happviz.report.traffic import simulation_html
 from happviz.traffic.grid_town import grid_town
 from happviz.traffic.simulation import Simulation
 from happviz.ui.panels import download
-from happviz.ui.worker import Worker
+from happviz.widgets.worker import Worker
 
 HALVING = ("It falls by much more", "It about halves", "It falls by much less")
 

@@ -17,9 +17,9 @@ from happviz.report.page import file_stem, report_html
 from happviz.scenario.errors import InputError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
-from happviz.ui.job import failure
-from happviz.ui.solver import Solver
-from happviz.ui.widget import static
+from happviz.widgets.job import failure
+from happviz.widgets.solver import Solver
+from happviz.widgets.static_files import static
 
 _KEPT_SECONDS = 5
 File = tuple[str, str | bytes]  # its name and content. A link has no name
@@ -60,7 +60,7 @@ class ShownDay(NamedTuple):
 class Exports(anywidget.AnyWidget):
     """A row of buttons. Each makes its file when clicked, or says in place why it cannot."""
 
-    _esm = static("dom.js", "exports.js")
+    _esm = static("dom.js", "download_buttons.js")
     _css = static("widgets.css")
     labels = traitlets.List(traitlets.Unicode()).tag(sync=True)
 

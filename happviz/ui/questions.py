@@ -9,7 +9,7 @@ from happviz.api import explain, solve
 from happviz.formats.source import load
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.plan import amount
-from happviz.ui.predict import COST_MOVES, Asker, Question, cost_move
+from happviz.widgets.predictions import COST_MOVES, Asker, Question, cost_move
 
 
 def bands(edges: Sequence[float]) -> list[str]:

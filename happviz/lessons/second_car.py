@@ -15,8 +15,8 @@ from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
 from happviz.scenario.rules import under_paper_rules
 from happviz.scenario.words import cost_sum, listing
-from happviz.ui.predict import Question
-from happviz.ui.worker import Worker
+from happviz.widgets.predictions import Question
+from happviz.widgets.worker import Worker
 
 HEADWAYS, FARES, PRICE = range(5, 61, 5), range(31), 30
 

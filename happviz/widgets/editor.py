@@ -21,11 +21,24 @@ from happviz.scenario.edit import change
 from happviz.scenario.errors import MOST_PROBLEMS_SHOWN, HappvizError, InputError, Problem
 from happviz.scenario.model import Scenario
 from happviz.scenario.validate import Document
-from happviz.ui.job import failure
-from happviz.ui.widget import static
+from happviz.widgets.job import failure
+from happviz.widgets.static_files import static
 
 MOST_PLACES_DRAWN = 80
-_SCRIPTS = "dom store storage travel network slips tables day canvas windows sharing editor".split()  # noqa: SIM905
+_SCRIPTS = (
+    "dom.js",
+    "table_store.js",
+    "editor/browser_storage.js",
+    "editor/travel_modes.js",
+    "editor/network_edits.js",
+    "editor/warnings.js",
+    "editor/table_view.js",
+    "editor/sentences_view.js",
+    "editor/canvas_view.js",
+    "editor/windows_view.js",
+    "editor/assignment_view.js",
+    "editor/editor.js",
+)
 # Stands in while the tables are wrong and no earlier form of them is known to have been right.
 NO_DAY = {
     "name": "No day yet",
@@ -43,7 +56,7 @@ def _fingerprint(tables: Tables) -> int:
 class Sliders(anywidget.AnyWidget):
     """Benefit sliders. They edit the tables of the editor with the same key, in the browser."""
 
-    _esm = static("dom.js", "store.js", "sliders.js")
+    _esm = static("dom.js", "table_store.js", "sliders.js")
     _css = static("widgets.css")
     key = traitlets.Unicode().tag(sync=True)
     palette = traitlets.List(traitlets.Unicode(), list(PALETTE)).tag(sync=True)
@@ -52,7 +65,7 @@ class Sliders(anywidget.AnyWidget):
 class Editor(anywidget.AnyWidget):
     """The tables of a scenario, as typed. `read` turns them into the scenario."""
 
-    _esm = static(*(f"{name}.js" for name in _SCRIPTS))
+    _esm = static(*_SCRIPTS)
     _css = static("widgets.css")
     key = traitlets.Unicode().tag(sync=True)
     lasting = traitlets.Bool().tag(sync=True)

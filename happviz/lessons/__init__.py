@@ -1,0 +1,1 @@
+"""What one lesson alone needs: a module for each, named after its notebook."""
