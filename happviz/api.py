@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 from happviz.analysis.alternatives import best_plans
 from happviz.analysis.benefits import benefit_key
-from happviz.analysis.curve import Sensitivity, vary
+from happviz.analysis.example_households import populate
 from happviz.analysis.explain import why_infeasible, why_not
-from happviz.analysis.population import populate
 from happviz.analysis.restrict import proven
+from happviz.analysis.sensitivity import Sensitivity, vary
 from happviz.formats.delimited import write_csv
 from happviz.formats.files import write_file
 from happviz.formats.source import Source, is_network, load, on_network
@@ -112,7 +112,7 @@ def export(result: Result, path: str | os.PathLike[str], between: tuple[str, str
     if suffix == ".csv":
         write_file(Path(path), write_csv(result.rows(), result.columns))
     elif suffix in (".geojson", ".gpkg"):
-        from happviz.analysis.geodata import map_layers
+        from happviz.analysis.map_layers import map_layers
         from happviz.analysis.reach import reach
 
         write_file(Path(path), map_layers(result, suffix, reach(result.scenario, *between) if between else None))

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from happviz import api
-from happviz.formats.scenarios.link import MARK, read_link
-from happviz.formats.scenarios.report import Claim
+from happviz.formats.scenarios.saved_report import Claim
+from happviz.formats.scenarios.share_link import MARK, read_link
 from happviz.formats.source import load, save
 from happviz.runtime.jobs import ExecutorError, executor_for
 from happviz.scenario.edit import read_assignments

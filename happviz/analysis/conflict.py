@@ -5,7 +5,7 @@ from collections.abc import Collection
 from itertools import combinations, permutations
 from typing import Any, NamedTuple
 
-from happviz.analysis.requirements import Limit, limit_words, limits_of
+from happviz.analysis.limits import Limit, limit_words, limits_of
 from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.document import written
 from happviz.scenario.edit import path_of, replaced, value_at, with_activities

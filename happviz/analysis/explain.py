@@ -8,7 +8,7 @@ from happviz.analysis.benefits import margin
 from happviz.analysis.compare import describe_change
 from happviz.analysis.conflict import Explanation, explain_household
 from happviz.analysis.crowding import why_no_room
-from happviz.analysis.means import everyday_switch, other_means
+from happviz.analysis.mode_repairs import everyday_switch, other_means
 from happviz.analysis.restrict import Key, decided, proven
 from happviz.formats.source import load
 from happviz.runtime.deadline import Deadline, OutOfTimeError

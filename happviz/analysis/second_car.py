@@ -3,9 +3,9 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from happviz.analysis.curve import vary
-from happviz.analysis.inputs import find_input
 from happviz.analysis.restrict import proven
+from happviz.analysis.sensitivity import vary
+from happviz.analysis.varied_input import find_input
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.cache_keys import kept_by_scenario
 from happviz.scenario.edit import replaced

@@ -1,6 +1,6 @@
 """The optimal cost as one input varies."""
 
-from happviz.analysis.curve import Sensitivity
+from happviz.analysis.sensitivity import Sensitivity
 from happviz.figures import theme as t
 from happviz.scenario.plan import amount
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from happviz.analysis.homes import HomeCosts
+from happviz.analysis.home_costs import HomeCosts
 from happviz.analysis.reach import on_grid
 from happviz.figures import theme as t
 from happviz.figures.street_map import shading, street_map

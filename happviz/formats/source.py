@@ -11,7 +11,7 @@ from happviz.formats.resolve import ANY_NODE, Resolver, is_shipped, self_contain
 from happviz.formats.samples import samples
 from happviz.formats.scenarios.agent_plus import AGENT_FILE, read_agent_plus
 from happviz.formats.scenarios.csv_folder import read_csv_tables, write_csv_tables
-from happviz.formats.scenarios.report import read_report
+from happviz.formats.scenarios.saved_report import read_report
 from happviz.formats.scenarios.toml import read_toml, write_toml
 from happviz.scenario.edit import change, replaced
 from happviz.scenario.errors import InputError, suggest

@@ -7,7 +7,7 @@ from typing import Any
 import marimo as mo
 import numpy as np
 
-from happviz.analysis.homes import HomeCosts, can_move, home_costs, wherever
+from happviz.analysis.home_costs import HomeCosts, can_move, home_costs, wherever
 from happviz.analysis.reach import Reach, anchors, reach
 from happviz.formats.resolve import Resolver
 from happviz.runtime.deadline import Deadline
@@ -94,7 +94,7 @@ def exports(result: Result, area: Reach | None) -> mo.Html:
     """Buttons for the routes and the area as map layers."""
 
     def layers(suffix: str) -> bytes:
-        from happviz.analysis.geodata import map_layers
+        from happviz.analysis.map_layers import map_layers
 
         return map_layers(result, suffix, area)
 

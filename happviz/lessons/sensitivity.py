@@ -1,9 +1,9 @@
 """The controls of the sensitivity lesson."""
 
 from happviz.analysis.benefits import BenefitMap, benefit_key, margin, useful_range
-from happviz.analysis.curve import Sensitivity, vary
-from happviz.analysis.inputs import PRICES, find_input
 from happviz.analysis.restrict import all_activities
+from happviz.analysis.sensitivity import Sensitivity, vary
+from happviz.analysis.varied_input import PRICES, find_input
 from happviz.figures.plan_map import plan_map
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.edit import path_of

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 from happviz import figures
 from happviz.analysis.benefits import Margin, margin, useful_range
 from happviz.analysis.compare import describe_change
-from happviz.analysis.curve import Regime, Sensitivity
 from happviz.analysis.restrict import all_activities
+from happviz.analysis.sensitivity import Regime, Sensitivity
 from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.errors import LimitError
 from happviz.scenario.result import Result

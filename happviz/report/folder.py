@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 from happviz.formats.delimited import write_csv
 from happviz.formats.files import decode, read_bytes, write_file
-from happviz.formats.scenarios.report import Claim, read_claim
+from happviz.formats.scenarios.saved_report import Claim, read_claim
 from happviz.formats.source import csv_tables_in, load
 from happviz.report.assets import templates
 from happviz.report.differences import differences

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from happviz.formats.scenarios.report import Claim
+from happviz.formats.scenarios.saved_report import Claim
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
 

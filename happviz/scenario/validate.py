@@ -8,7 +8,6 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from happviz.scenario.clock import whole_number
-from happviz.scenario.doubts import doubtful_times
 from happviz.scenario.errors import (
     MOST_PROBLEMS_SHOWN,
     Fault,
@@ -33,6 +32,7 @@ from happviz.scenario.model import (
     Vehicle,
 )
 from happviz.scenario.rules import check_modes, check_rules
+from happviz.scenario.time_warnings import doubtful_times
 
 Document = dict[str, Any]
 

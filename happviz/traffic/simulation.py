@@ -9,11 +9,11 @@ import numpy as np
 
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.errors import InputError
-from happviz.traffic.cautions import cautions
 from happviz.traffic.loading import Loading, Paths, link_delays, load_network
 from happviz.traffic.network import QueueNetwork
 from happviz.traffic.routing import MARGINAL, OWN, free_flow_steps, reroute
 from happviz.traffic.trips import Trips
+from happviz.traffic.warnings import cautions
 
 OBJECTIVES = {"optimal": MARGINAL, "equilibrium": OWN}
 EXTRA_HOURS = 12  # after the last arrival on empty roads; whoever is still out then counts as stuck

@@ -10,7 +10,7 @@ import traitlets
 from happviz.api import solve
 from happviz.formats.delimited import write_csv
 from happviz.formats.resolve import portable
-from happviz.formats.scenarios.link import write_link
+from happviz.formats.scenarios.share_link import write_link
 from happviz.formats.scenarios.toml import write_toml
 from happviz.formats.source import load
 from happviz.report.page import file_stem, report_html

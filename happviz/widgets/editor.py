@@ -13,8 +13,8 @@ from happviz.figures.positions import positions
 from happviz.figures.theme import PALETTE
 from happviz.formats.resolve import Resolver, portable
 from happviz.formats.scenarios.columns import editor_columns
-from happviz.formats.scenarios.link import read_link
 from happviz.formats.scenarios.sentences import hear, tell_all
+from happviz.formats.scenarios.share_link import read_link
 from happviz.formats.scenarios.tables import Cell, Tables, document_tables, from_tables, to_tables
 from happviz.scenario.document import to_document
 from happviz.scenario.edit import change

@@ -1,7 +1,7 @@
 import pytest
 
 import happviz
-from happviz.analysis.homes import home_costs, moved, wherever
+from happviz.analysis.home_costs import home_costs, moved, wherever
 from happviz.figures.home_map import home_map
 from happviz.runtime.deadline import Deadline
 

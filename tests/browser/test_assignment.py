@@ -11,7 +11,7 @@ from starlette.responses import HTMLResponse
 
 import happviz
 from happviz.cli import main
-from happviz.formats.scenarios.link import write_link
+from happviz.formats.scenarios.share_link import write_link
 from happviz.ui.access import RequireToken
 from happviz.ui.server import listen
 from tests.browser.pages import download, open_lesson, open_offline, type_into, verdict

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import happviz
-from happviz.formats.scenarios.link import read_link
+from happviz.formats.scenarios.share_link import read_link
 
 SAVED = Path(__file__).parents[1] / "saved"
 EVERYDAY = SAVED / "release_90b250d"

@@ -7,8 +7,8 @@ import pytest
 
 import happviz
 from happviz.cli import main
-from happviz.formats.scenarios.link import write_link
-from happviz.formats.scenarios.report import Claim, read_claim
+from happviz.formats.scenarios.saved_report import Claim, read_claim
+from happviz.formats.scenarios.share_link import write_link
 from happviz.report.marking import check_claim
 from happviz.report.page import Heading, render
 

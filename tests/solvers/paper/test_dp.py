@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import happviz
 from benchmarks.families import family
 from happviz.analysis.effort import states_needed
-from happviz.analysis.requirements import limits_of
+from happviz.analysis.limits import limits_of
 from happviz.lessons.algorithms import table_9
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.edit import replaced

@@ -7,8 +7,8 @@ from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from happviz.analysis.inputs import MOMENTS, PRICES, Input, find_input
 from happviz.analysis.restrict import proven
+from happviz.analysis.varied_input import MOMENTS, PRICES, Input, find_input
 from happviz.runtime.deadline import Deadline
 from happviz.runtime.jobs import try_jobs
 from happviz.scenario.errors import InputError, LimitError

@@ -5,7 +5,7 @@ import zlib
 import pytest
 
 import happviz
-from happviz.formats.scenarios.link import MARK, MOST_LETTERS, read_link, write_link
+from happviz.formats.scenarios.share_link import MARK, MOST_LETTERS, read_link, write_link
 from happviz.formats.scenarios.toml import write_toml
 from happviz.scenario.errors import HappvizError, LimitError
 
