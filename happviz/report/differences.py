@@ -4,7 +4,7 @@ from collections import Counter
 
 from happviz.formats.resolve import portable
 from happviz.formats.scenarios.columns import help_for, label_for
-from happviz.formats.scenarios.sentences import Cells, tell
+from happviz.formats.scenarios.sentences import Cells, write_sentence
 from happviz.formats.scenarios.tables import to_tables
 from happviz.scenario.model import Scenario
 from happviz.scenario.validate import ROWS
@@ -45,7 +45,7 @@ def differences(before: Scenario, after: Scenario) -> list[str]:
             said.append(f"{what} is removed")
         elif was is None:
             cells = [f"{label_for(key)} {value}" for key, value in now.items() if key not in ("name", "mode")]
-            about = tell(now, new["settings", ""]) if table == "activities" else ", ".join(cells)
+            about = write_sentence(now, new["settings", ""]) if table == "activities" else ", ".join(cells)
             said.append(f"{what} is added" + f": {about}" * bool(about))
         elif changed := [_change(table, key, was, now) for key in was | now if was.get(key) != now.get(key)]:
             said.append(f"{what}: {', '.join(changed)}")

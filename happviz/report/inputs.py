@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from markupsafe import Markup
 
 from happviz.formats.scenarios.columns import label_for
-from happviz.formats.scenarios.sentences import TIMING, Cells, minute_cost, tell_all
+from happviz.formats.scenarios.sentences import TIMING, Cells, activity_sentences, minute_cost
 from happviz.formats.scenarios.tables import COLUMNS, to_tables
 from happviz.report.assets import table_html
 from happviz.report.story import by_way
@@ -51,7 +51,7 @@ def as_typed(scenario: Scenario) -> list[tuple[str, Markup]]:
     activities = [
         {"household": row["household"] * several, "who": row.get("who", "anyone"), "what": sentence}
         | {"also": _others(row, ("who", "at", "required", *TIMING, *["benefit"] * ("required" in row)))}
-        for row, sentence in zip(tables["activities"], tell_all(tables), strict=True)
+        for row, sentence in zip(tables["activities"], activity_sentences(tables), strict=True)
     ]
     members = [
         {"household": row.get("household", "") * several, "name": row["name"], "is": kind, "with": _others(row, ())}

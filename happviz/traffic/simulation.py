@@ -13,7 +13,7 @@ from happviz.traffic.loading import Loading, Paths, link_delays, load_network
 from happviz.traffic.network import QueueNetwork
 from happviz.traffic.routing import MARGINAL, OWN, free_flow_steps, reroute
 from happviz.traffic.trips import Trips
-from happviz.traffic.warnings import cautions
+from happviz.traffic.warnings import simulation_warnings
 
 OBJECTIVES = {"optimal": MARGINAL, "equilibrium": OWN}
 EXTRA_HOURS = 12  # after the last arrival on empty roads; whoever is still out then counts as stuck
@@ -173,7 +173,7 @@ def run_simulation(
         )
     arrived, vehicles = int((loading.arrival >= 0).sum()), len(depart)
     unreachable = vehicles - int(routed.sum())
-    notes = (*network.graph.notes, *cautions(network, trips, ideal, loading, most_steps))
+    notes = (*network.graph.notes, *simulation_warnings(network, trips, ideal, loading, most_steps))
     return Simulation(
         objective,
         vehicles=vehicles,

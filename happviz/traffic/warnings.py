@@ -51,7 +51,9 @@ def _capacities(network: QueueNetwork, loading: Loading) -> Iterator[str]:
             )
 
 
-def cautions(network: QueueNetwork, trips: Trips, ideal: Any, loading: Loading, most_steps: int) -> list[str]:
+def simulation_warnings(
+    network: QueueNetwork, trips: Trips, ideal: Any, loading: Loading, most_steps: int
+) -> list[str]:
     """`ideal` is each vehicle's free-flow steps, 0 for one with no route."""
     notes = [*trips.notes, *_rounding(network, trips, ideal), *_capacities(network, loading)]
     if network.graph.bans:

@@ -13,7 +13,7 @@ from happviz.figures.positions import positions
 from happviz.figures.theme import PALETTE
 from happviz.formats.resolve import Resolver, portable
 from happviz.formats.scenarios.columns import editor_columns
-from happviz.formats.scenarios.sentences import hear, tell_all
+from happviz.formats.scenarios.sentences import activity_sentences, read_sentence
 from happviz.formats.scenarios.share_link import read_link
 from happviz.formats.scenarios.tables import Cell, Tables, document_tables, from_tables, to_tables
 from happviz.scenario.document import to_document
@@ -99,7 +99,7 @@ class Editor(anywidget.AnyWidget):
             elif "jumps" in content:  # messages are answered between runs, so by then the figures are sent too
                 reply = {"read": self._jumps >= content["jumps"]}
             else:
-                reply = {"cells": hear(content["sentence"], content["settings"])}
+                reply = {"cells": read_sentence(content["sentence"], content["settings"])}
         except Exception as error:
             reply = {"error": failure(error)}
         self.send({"id": content.get("id"), **reply})
@@ -130,7 +130,7 @@ class Editor(anywidget.AnyWidget):
         if found and self._jumps != self.jumps:
             self._fall_back()
         self._jumps = self.jumps
-        self.sentences = tell_all(self.tables)
+        self.sentences = activity_sentences(self.tables)
         self.problems = [{"message": p.message, **dict(zip(Cell._fields, p.location, strict=False))} for p in found]
         self.positions = positions(self.valid) if len(self.valid.places) <= MOST_PLACES_DRAWN else {}
         return self.valid

@@ -1,7 +1,7 @@
 import pytest
 
 import happviz
-from happviz.formats.scenarios.sentences import TIMING, hear, tell, tell_all
+from happviz.formats.scenarios.sentences import TIMING, activity_sentences, read_sentence, write_sentence
 from happviz.formats.scenarios.tables import from_tables, to_tables
 from happviz.scenario.errors import InputError
 
@@ -38,7 +38,7 @@ DAY = {"day_start": "6:00", "horizon": "22:00"}
     ],
 )
 def test_a_day_is_heard_as_people_say_it(said, told):
-    assert tell(hear(said, DAY), DAY) == told
+    assert write_sentence(read_sentence(said, DAY), DAY) == told
 
 
 @pytest.mark.parametrize(
@@ -59,22 +59,22 @@ def test_a_day_is_heard_as_people_say_it(said, told):
 )
 def test_what_is_not_understood_is_refused_with_a_way_out(said, cause):
     with pytest.raises(InputError, match=cause):
-        hear(said, DAY)
+        read_sentence(said, DAY)
 
 
 def test_a_benefit_is_minutes_of_travel_whatever_a_step_costs():
     settings = DAY | {"step_seconds": "300", "travel_cost": "2"}
-    cells = hear("gym for 1 h, worth 30 min", settings)
+    cells = read_sentence("gym for 1 h, worth 30 min", settings)
     assert (cells["benefit"], cells["required"]) == ("12", "no")
-    assert tell(cells, settings).endswith("worth 30 min")
+    assert write_sentence(cells, settings).endswith("worth 30 min")
 
 
 @pytest.mark.parametrize("sample", ["school_run", "student", "second_car", "errands", "one_car", "case_a", "case_b"])
 def test_what_is_told_is_heard_as_the_same_day(sample):
     scenario = happviz.load(sample)
     tables = to_tables(scenario)
-    for row, sentence in zip(tables["activities"], tell_all(tables), strict=True):
+    for row, sentence in zip(tables["activities"], activity_sentences(tables), strict=True):
         for cell in TIMING:
             row.pop(cell, None)
-        row.update(hear(sentence, tables["settings"][0]))
+        row.update(read_sentence(sentence, tables["settings"][0]))
     assert from_tables(tables) == scenario

@@ -165,7 +165,7 @@ def test_ctrl_c_prints_the_best_plan_so_far(tmp_path):
 
 
 def test_a_sweep_says_what_it_left_out(monkeypatch):
-    from happviz.analysis import curve
+    from happviz.analysis import sensitivity as curve
 
     def proven_up_to_7(scenario, deadline, engine):
         if scenario.households[0].activities[0].duration > 7:

@@ -1,7 +1,7 @@
 """An activity as people say it, to and from the cells of its row.
 
-"lecture at campus from 9 to 11" is a name, a place and clauses. Each clause fills some cells, and `tell` writes only
-clauses that `hear` reads back.
+"lecture at campus from 9 to 11" is a name, a place and clauses. Each clause fills some cells, and
+`write_sentence` writes only clauses that `read_sentence` reads back.
 """
 
 import re
@@ -136,7 +136,7 @@ def _check_length(cells: Cells, clock: Clock) -> None:
         raise InputError(f"{clock.span(steps)} do not fit between these times.")
 
 
-def hear(sentence: str, settings: Mapping[str, str]) -> Cells:
+def read_sentence(sentence: str, settings: Mapping[str, str]) -> Cells:
     """The cells that a sentence fills. A `benefit` makes the activity optional."""
     if len(sentence) > 600:
         raise InputError(f"That is too long for one activity. Say it as in {EXAMPLE}.")
@@ -175,7 +175,7 @@ def _window_words(verb: str, first: str, last: str) -> str:
     return f"{verb} after {first}" if first else f"{verb} by {last}" if last else ""
 
 
-def tell(row: Mapping[str, str], settings: Mapping[str, str], escorted: bool = False) -> str:
+def write_sentence(row: Mapping[str, str], settings: Mapping[str, str], escorted: bool = False) -> str:
     """A row of the activities table as a sentence. Someone who is `escorted` is left and fetched."""
     (opens, closes), (over, gone) = (_window(row, key, settings) for key in ("start", "end"))
     length = row.get("duration", "").strip()
@@ -199,7 +199,7 @@ def tell(row: Mapping[str, str], settings: Mapping[str, str], escorted: bool = F
     return f"{row.get('name', '')} at {row.get('at') or '?'}{pause} {', '.join(clauses)}".strip()
 
 
-def tell_all(tables: Mapping[str, list[Cells]]) -> list[str]:
+def activity_sentences(tables: Mapping[str, list[Cells]]) -> list[str]:
     """A sentence for each row of the activities table."""
     settings = next(iter(tables["settings"]), {})
     children = {
@@ -207,4 +207,7 @@ def tell_all(tables: Mapping[str, list[Cells]]) -> list[str]:
         for row in tables["people"]
         if row.get("rides_with") and not row.get("drives")
     }
-    return [tell(row, settings, (row.get("household", ""), row.get("who")) in children) for row in tables["activities"]]
+    return [
+        write_sentence(row, settings, (row.get("household", ""), row.get("who")) in children)
+        for row in tables["activities"]
+    ]
