@@ -1,11 +1,13 @@
-"""Independent jobs on a standard executor: local threads by default, or any other, such as a Dask cluster's."""
+"""Independent jobs on a standard executor: local threads by default, or any other, such as a Dask cluster's.
 
-import multiprocessing
+Where no thread can start, as in a browser, the jobs run one after another in the caller's own.
+"""
+
 import os
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import CancelledError, Executor, ProcessPoolExecutor, ThreadPoolExecutor, wait
+from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager
 from typing import TypeVar
 
@@ -24,6 +26,42 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def threads_can_start() -> bool:
+    """Whether this interpreter lets another thread start just now."""
+    probe = threading.Thread()
+    try:
+        probe.start()
+    except RuntimeError:
+        return False
+    probe.join()
+    return True
+
+
+def _one_by_one(
+    job: Callable[[Item, Deadline], Value], items: Sequence[Item], deadline: Deadline
+) -> list[Value | Exception]:
+    """`try_jobs` with no threads. What the deadline's `progress` raises stops them all, and is no job's failure."""
+    outcomes: list[Value | Exception] = []
+    stops: list[Exception] = []
+
+    def report(_message: str) -> None:
+        try:
+            deadline.report(f"{len(outcomes):,} of {len(items):,} parts are done")
+        except Exception as stop:
+            stops.append(stop)
+            raise
+
+    for item in items:
+        report("")
+        try:
+            outcomes.append(job(item, Deadline(deadline.left, report)))
+        except Exception as error:
+            outcomes.append(error)
+        if stops:
+            raise stops[0]
+    return outcomes
+
+
 def _remote(job: Callable[[Item, Deadline], Value], item: Item, ends_at: float) -> Value:
     return job(item, Deadline(ends_at - time.time()))
 
@@ -32,6 +70,8 @@ def try_jobs(
     job: Callable[[Item, Deadline], Value], items: Sequence[Item], deadline: Deadline, executor: Executor | None
 ) -> list[Value | Exception]:
     """`job(item, deadline)` for each item, in order. A job that fails gives its exception and harms no other."""
+    if executor is None and not threads_can_start():
+        return _one_by_one(job, items, deadline)
     stopping = threading.Event()
 
     def stop_if_asked(_message: str) -> None:
@@ -88,6 +128,9 @@ def executor_for(scheduler: str | None, workers: int | None) -> Iterator[Executo
     elif workers is not None:
         if workers < 1:
             raise ExecutorError("--workers must be 1 or more.")
+        import multiprocessing
+        from concurrent.futures import ProcessPoolExecutor
+
         with ProcessPoolExecutor(workers, mp_context=multiprocessing.get_context("spawn")) as pool:
             yield pool
     else:
