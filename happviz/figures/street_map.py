@@ -32,11 +32,11 @@ def _gap_words(view: View, area: "Reach") -> str:
 @t.Drawing
 def street_map(subject: Subject, area: "Reach | None" = None, household: str | None = None) -> t.Spec:
     """Places and routes over the streets. With an `area`, each spot is shaded by the minutes one could spend there."""
-    from happviz.figures.streets import backdrop, credit
-
     view = View(subject, household)
     if (graph := view.streets) is None:
         return t.message("The map", "This scenario's network has no coordinates.")
+    from happviz.figures.streets import backdrop, credit
+
     data, keys, note = [], [], ""
     if area:
         shade = shading(*area.grid(area.minutes)) | {"zmin": 0}

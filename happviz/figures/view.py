@@ -2,7 +2,8 @@
 
 from functools import cached_property
 
-from happviz.figures.positions import Positions, positions
+from happviz.figures.graph_layout import Positions
+from happviz.figures.positions import positions
 from happviz.figures.theme import GREY, PALETTE, short
 from happviz.scenario.cache_keys import kept_by_scenario
 from happviz.scenario.edit import without_benefits
