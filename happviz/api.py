@@ -98,7 +98,7 @@ def alternatives(scenario: Source, count: int = 5, *, time_limit: float | None =
 def write_report(result: "Result | Simulation", path: str | os.PathLike[str]) -> None:
     """Write one self-contained HTML page."""
     from happviz.report.page import report_html
-    from happviz.report.traffic import simulation_html
+    from happviz.report.simulation_page import simulation_html
 
     write_file(Path(path), report_html(result) if isinstance(result, Result) else simulation_html([result]))
 

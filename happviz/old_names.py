@@ -17,6 +17,10 @@ from types import ModuleType
 MODULES: dict[str, str] = {
     # analysis
     # figures
+    "happviz.figures.labels": "happviz.figures.dp_labels",
+    "happviz.figures.race": "happviz.figures.engine_race",
+    "happviz.figures.ranking": "happviz.figures.benefit_ranking",
+    "happviz.figures.saving": "happviz.figures.second_car_saving",
     # ui
     "happviz.ui.city": "happviz.lessons.city",
     "happviz.ui.congestion": "happviz.lessons.congestion",
@@ -33,6 +37,7 @@ MODULES: dict[str, str] = {
 ATTRIBUTES: dict[str, str] = {
     # analysis
     # figures
+    "happviz.figures.street_map.street_prism": "happviz.figures.street_prism.street_prism",
     # ui
 }
 

@@ -8,8 +8,8 @@ with app.setup:
 
     from happviz import explain, figures, load, solve, ui
     from happviz.analysis.effort import race, states_needed
-    from happviz.figures.labels import labels
-    from happviz.figures.race import race as race_figure
+    from happviz.figures.dp_labels import labels
+    from happviz.figures.engine_race import race as race_figure
     from happviz.figures.state_counts import state_counts
     from happviz.lessons.algorithms import table_9
     from happviz.ui import quizzes

@@ -9,7 +9,7 @@ with app.setup:
     from happviz import figures, load, ui
     from happviz.analysis.reach import anchors, reach
     from happviz.figures.home_map import home_map
-    from happviz.figures.street_map import street_prism
+    from happviz.figures.street_prism import street_prism
     from happviz.ui import city, quizzes
 
 

@@ -7,7 +7,7 @@ with app.setup:
     import marimo as mo
 
     from happviz import figures, load, ui
-    from happviz.figures.saving import saving
+    from happviz.figures.second_car_saving import saving
     from happviz.ui import second_car
 
 

@@ -8,7 +8,7 @@ with app.setup:
 
     from happviz import figures, ui
     from happviz.analysis.benefits import benefit_map, margin_rows, margins
-    from happviz.figures.ranking import ranking
+    from happviz.figures.benefit_ranking import ranking
     from happviz.ui import quizzes, studio, varying
 
 

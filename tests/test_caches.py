@@ -8,7 +8,7 @@ import pytest
 
 import happviz
 from happviz.analysis.second_car import solved
-from happviz.figures import streets
+from happviz.figures import street_backdrop
 from happviz.figures.positions import positions
 from happviz.figures.view import View
 from happviz.formats.networks.readers import read_network
@@ -99,16 +99,16 @@ def test_the_streets_are_drawn_alike_whichever_cut_asks_first(street_file):
     graph = read_network(street_file, Network())
     cut = snap(graph, {"door": degrees(100, 5)}).graph
     assert cut.uncut is graph
-    assert streets.backdrop(cut) == streets.backdrop(replace(graph))
-    assert streets.main_roads(cut) == streets.main_roads(replace(graph))
+    assert street_backdrop.backdrop(cut) == street_backdrop.backdrop(replace(graph))
+    assert street_backdrop.main_roads(cut) == street_backdrop.main_roads(replace(graph))
 
 
 def test_changing_what_was_handed_out_spoils_nothing(street_file):
     graph, scenario = read_network(street_file, Network()), tiny(ERRAND)
     for ask in (
         lambda: positions(scenario),
-        lambda: streets.backdrop(graph),
-        lambda: streets.main_roads(graph),
+        lambda: street_backdrop.backdrop(graph),
+        lambda: street_backdrop.main_roads(graph),
         lambda: snap(graph, {"door": degrees(100, 5)}).nodes,
     ):
         ask().clear()

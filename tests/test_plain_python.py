@@ -34,9 +34,9 @@ def use_the_core():
     from happviz import figures
     from happviz.analysis.benefits import benefit_key, margin
     from happviz.figures.arc_table import arc_rows
+    from happviz.figures.benefit_ranking import ranking
     from happviz.figures.diamond import diamond
-    from happviz.figures.labels import labels
-    from happviz.figures.ranking import ranking
+    from happviz.figures.dp_labels import labels
     from happviz.figures.routes import routes
     from happviz.figures.state_counts import state_counts
     from happviz.report.page import report_html

@@ -46,7 +46,7 @@ def link_paths(view: View) -> list[list[t.Point]]:
 def road_shapes(view: View) -> list[list[t.Point]]:
     """The roads as plain polylines, for a backdrop."""
     if view.streets:
-        from happviz.figures.streets import main_roads
+        from happviz.figures.street_backdrop import main_roads
 
         return main_roads(view.streets)
     pairs = dict.fromkeys(tuple(sorted((link.origin, link.destination))) for link in view.scenario.links)
@@ -109,7 +109,7 @@ def network(subject: Subject, household: str | None = None) -> t.Spec:
     links, note, images = view.scenario.links, "", []
     words: list[t.Spec]
     if view.streets:
-        from happviz.figures.streets import backdrop, credit
+        from happviz.figures.street_backdrop import backdrop, credit
 
         data, words, images = [], credit(view.streets), [backdrop(view.streets)]
         note = f"{len(view.streets.names):,} nodes, {len(view.streets.tail):,} links"

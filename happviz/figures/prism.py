@@ -4,19 +4,19 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from happviz.figures import theme as t
-from happviz.figures.no_prism import flat_gap, solid_gap
-from happviz.figures.paths import AtDoor, AtPlace, joined, stretches, tour_line
+from happviz.figures.axes_3d import floor, scene_figure
+from happviz.figures.day_paths import AtDoor, AtPlace, joined, stretches, tour_line
+from happviz.figures.prism_gap import flat_gap, solid_gap
 from happviz.figures.prism_shape import region, walls
-from happviz.figures.scene import floor, scene_figure
+from happviz.figures.row_diagram import flat, row_figure, window_bars, windows
 from happviz.figures.view import Subject, View
-from happviz.figures.windows import flat, row_figure, window_bars, windows
 from happviz.scenario.errors import LimitError
 from happviz.scenario.words import listing
 from happviz.spacetime.arcs import spans_by_move, steps_in
-from happviz.spacetime.gap import Gap, find_gap
 from happviz.spacetime.moves import Move, road_moves, stop_move
 from happviz.spacetime.outline import Outline, crew_outline, person_outline
 from happviz.spacetime.person_prism import person_prism
+from happviz.spacetime.reach_gap import Gap, find_gap
 
 _MOST_STEPS_WITH_ARCS, _MOST_ARCS_DRAWN = 60, 250  # beyond these, single arcs cannot be told apart
 

@@ -3,10 +3,9 @@
 from typing import TYPE_CHECKING, Any
 
 from happviz.figures import theme as t
-from happviz.figures.ground import ground_paths
+from happviz.figures.day_paths import hover_words, joined
+from happviz.figures.map_paths import ground_paths
 from happviz.figures.network import map_axes, place_dots
-from happviz.figures.paths import hover_words, joined
-from happviz.figures.scene import floor, scene_figure
 from happviz.figures.view import Subject, View
 from happviz.scenario.words import listing, way_words
 
@@ -22,7 +21,8 @@ def shading(xs: Any, ys: Any, values: Any) -> t.Spec:
     return {"type": "heatmap", "x": xs.round(4).tolist(), "y": ys.round(4).tolist(), "z": cells, "hoverongaps": False}
 
 
-def _gap_words(view: View, area: "Reach") -> str:
+def between_words(view: View, area: "Reach") -> str:
+    """Such as "between work (16:00) and dinner (18:30)"."""
     (_, leave), (_, due) = area.ends
     return (
         f"between {t.short(area.after)} ({view.clock.time(leave)}) and {t.short(area.before)} ({view.clock.time(due)})"
@@ -35,7 +35,7 @@ def street_map(subject: Subject, area: "Reach | None" = None, household: str | N
     view = View(subject, household)
     if (graph := view.streets) is None:
         return t.message("The map", "This scenario's network has no coordinates.")
-    from happviz.figures.streets import backdrop, credit
+    from happviz.figures.street_backdrop import backdrop, credit
 
     data, keys, note = [], [], ""
     if area:
@@ -49,9 +49,8 @@ def street_map(subject: Subject, area: "Reach | None" = None, household: str | N
                 "hovertemplate": "one could stay %{z} min here<extra></extra>",
             }
         )
-        note = (
-            f"{'Shaded: within' if (area.minutes >= 0).any() else 'Nothing is within'} reach {_gap_words(view, area)}"
-        )
+        opening = "Shaded: within" if (area.minutes >= 0).any() else "Nothing is within"
+        note = f"{opening} reach {between_words(view, area)}"
     routes = {  # a passenger's is their driver's
         (name, kind): own
         for name, path in ground_paths(view).items()
@@ -107,60 +106,3 @@ def street_map(subject: Subject, area: "Reach | None" = None, household: str | N
         **axes,
     )
     return t.with_legend(spec, keys)
-
-
-def _surface(points: Any, longest: float, colour: str) -> t.Spec:
-    """A sheet through points (x, y, step), with no triangle across a gap in the streets wider than `longest`."""
-    import numpy as np
-    from scipy.spatial import Delaunay, QhullError
-
-    try:
-        faces = Delaunay(points[:, :2]).simplices
-    except QhullError:  # too few points, or all in a line
-        return t.dots(points.tolist(), size=4, color=colour)
-    sides = np.linalg.norm(points[faces, :2] - points[np.roll(faces, 1, axis=1), :2], axis=2)
-    mesh = {"type": "mesh3d", "color": colour, "opacity": 0.62, "lighting": {"ambient": 0.7, "specular": 0.1}}
-    columns = [*points.round(3).T.tolist(), *faces[sides.max(axis=1) <= longest].T.tolist()]
-    return mesh | dict(zip("xyzijk", columns, strict=True))
-
-
-@t.Drawing
-def street_prism(subject: Subject, area: "Reach | None") -> t.Spec:
-    """The prism over the streets: its underside is the earliest arrival at each spot, its lid the latest departure."""
-    import numpy as np
-
-    if area is None:
-        return t.message("The prism over the streets", "This needs streets, and two activities.")
-    view, ((origin, leave), (destination, due)) = View(subject), area.ends
-    if not (area.minutes >= 0).any():
-        return t.message("The prism over the streets", f"Nothing is within reach {_gap_words(view, area)}.")
-    first, last = leave - max(1, (due - leave) // 4), due + max(1, (due - leave) // 8)
-    data = floor(view, first, last)
-    for values, pick, colour, words in (
-        (area.earliest, np.fmin, t.PALETTE[0], "earliest arrival"),
-        (area.latest, np.fmax, t.GOLD, "latest departure"),
-    ):
-        xs, ys, steps = area.grid(values, pick, 44)
-        j, i = np.nonzero(~np.isnan(steps))
-        hover = [f"{words} {view.clock.time(step)}" for step in steps[j, i].tolist()]
-        sheet = _surface(np.column_stack([xs[i], ys[j], steps[j, i]]), 4.5 * (xs[1] - xs[0]), colour)
-        data.append(sheet | {"hovertext": hover, "hoverinfo": "text"})
-    poles = [
-        [(*view.positions[origin], first), (*view.positions[origin], leave)],
-        [(*view.positions[destination], due), (*view.positions[destination], last)],
-    ]
-    data += [
-        t.lines(poles, t.PALETTE[1], 12),
-        t.dots(
-            [poles[0][1], poles[1][0]], text=[t.short(area.after), t.short(area.before)], size=5, color=t.PALETTE[1]
-        ),
-    ]
-    return scene_figure(
-        view,
-        data,
-        "The prism over the streets",
-        "Blue: earliest arrival. Gold: latest departure. Drag to turn",
-        first,
-        last,
-        f"Two surfaces enclose all that is within reach {t.spoken(_gap_words(view, area))}",
-    )

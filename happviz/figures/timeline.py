@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from textwrap import wrap
 
 from happviz.figures import theme as t
-from happviz.figures.paths import hover_words
+from happviz.figures.day_paths import hover_words
 from happviz.figures.view import NO_PLAN, View
 from happviz.scenario.result import Result
 from happviz.scenario.words import roles

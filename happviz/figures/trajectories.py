@@ -1,12 +1,12 @@
 """Trajectories (Fig. 10), flat and in 3D."""
 
 from happviz.figures import theme as t
-from happviz.figures.ground import ground_paths
-from happviz.figures.paths import Stretch, hover_words, joined, stretches
-from happviz.figures.player import add_clock
-from happviz.figures.scene import floor, scene_figure
+from happviz.figures.axes_3d import floor, scene_figure
+from happviz.figures.day_paths import Stretch, hover_words, joined, stretches
+from happviz.figures.map_paths import ground_paths
+from happviz.figures.play_controls import add_clock
+from happviz.figures.row_diagram import flat, window_bars
 from happviz.figures.view import NO_PLAN, View
-from happviz.figures.windows import flat, window_bars
 from happviz.scenario.episodes import Episode
 from happviz.scenario.plan import Leg
 from happviz.scenario.result import Result

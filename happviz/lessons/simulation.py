@@ -5,8 +5,8 @@ from typing import NamedTuple
 import marimo as mo
 
 from happviz.api import simulate
-from happviz.figures.traffic import link_name
-from happviz.report.traffic import simulation_html
+from happviz.figures.cumulative_curves import link_name
+from happviz.report.simulation_page import simulation_html
 from happviz.traffic.grid_town import grid_town
 from happviz.traffic.simulation import Simulation
 from happviz.ui.panels import download

@@ -11,8 +11,8 @@ from happviz.formats.delimited import write_csv
 from happviz.formats.files import decode, read_bytes, write_file
 from happviz.formats.scenarios.saved_report import Claim, read_claim
 from happviz.formats.source import csv_tables_in, load
-from happviz.report.assets import templates
 from happviz.report.differences import differences
+from happviz.report.html_parts import templates
 from happviz.report.marking import Mark, check_claim
 from happviz.report.page import report_html
 from happviz.scenario.errors import HappvizError, InputError

@@ -11,17 +11,17 @@ from happviz import figures
 from happviz.analysis.benefits import margin_rows
 from happviz.analysis.compare import describe_change, side_by_side
 from happviz.figures.arc_table import arc_rows
-from happviz.figures.ranking import ranking
+from happviz.figures.benefit_ranking import ranking
 from happviz.figures.theme import Spec, retitled
 from happviz.figures.view import View
 from happviz.formats.resolve import portable
 from happviz.formats.scenarios.toml import write_toml
-from happviz.report.assets import table_html, templates
+from happviz.report.benefit_slider import Explorer, explorer
 from happviz.report.differences import differences
-from happviz.report.explore import Explorer, explorer
-from happviz.report.inputs import as_tables, as_typed, prices
+from happviz.report.html_parts import table_html, templates
+from happviz.report.input_tables import as_tables, as_typed, prices
+from happviz.report.plan_in_words import three_sentences, why_it_won
 from happviz.report.plotly_script import plotly_js
-from happviz.report.story import three_sentences, why_it_won
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount

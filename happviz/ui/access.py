@@ -9,7 +9,7 @@ from starlette.requests import HTTPConnection
 from starlette.responses import HTMLResponse, PlainTextResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from happviz.report.assets import templates
+from happviz.report.html_parts import templates
 
 MORE_HOSTS = "HAPPVIZ_HOSTS"
 ORIGIN_COOKIE = "__Host-happviz-origin"  # with this prefix, only an https page of the same host can set it

@@ -15,7 +15,7 @@ from happviz.figures.arc_table import arc_rows
 from happviz.figures.view import View
 from happviz.formats.delimited import write_csv
 from happviz.formats.source import Source, load
-from happviz.report.assets import table_html
+from happviz.report.html_parts import table_html
 from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.cache_keys import kept_by_scenario
 from happviz.scenario.edit import without_benefits

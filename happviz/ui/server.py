@@ -23,7 +23,7 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
 from happviz.formats.samples import shipped
-from happviz.report.assets import templates
+from happviz.report.html_parts import templates
 from happviz.report.plotly_script import plotly_js
 from happviz.runtime.child_process import stop_all
 from happviz.scenario.errors import InputError

@@ -13,7 +13,7 @@ from happviz.figures.view import View
 from happviz.lessons.ride_sharing import free_roles
 from happviz.scenario.words import activity_titles, home_words
 from happviz.solvers.engines import run_engine
-from happviz.spacetime.gap import find_gap
+from happviz.spacetime.reach_gap import find_gap
 from tests.builders import random_document, tiny
 from tests.figures.test_figures import DAY_FIGURES, title
 

@@ -8,7 +8,7 @@ import happviz
 from happviz.report import page
 from happviz.report.differences import differences
 from happviz.report.page import file_stem, report_html
-from happviz.report.story import three_sentences, why_it_won
+from happviz.report.plan_in_words import three_sentences, why_it_won
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.errors import LimitError
 

@@ -7,7 +7,7 @@ import pytest
 import happviz
 from happviz.cli import main
 from happviz.formats.networks.graphml import from_networkx
-from happviz.report.traffic import simulation_html
+from happviz.report.simulation_page import simulation_html
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Network
 from happviz.traffic import routing

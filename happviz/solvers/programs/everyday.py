@@ -17,7 +17,7 @@ from happviz.scenario.plan import Day, HouseholdPlan
 from happviz.solvers.everyday.leg_writer import LegWriter
 from happviz.solvers.programs.program import Constraint, Program, Terms
 from happviz.spacetime.arcs import MAX_ARCS
-from happviz.spacetime.layers import HOME, OUT, Arc, Layer, PersonNetwork, Vertex
+from happviz.spacetime.person_network import HOME, OUT, Arc, Layer, PersonNetwork, Vertex
 
 _TOO_LARGE = f"The 0-1 program has over {MAX_ARCS:,} arcs. Lengthen step_seconds, or use the dp engine."
 

@@ -4,7 +4,7 @@ import pytest
 
 from happviz.scenario.checker import check
 from happviz.solvers.programs.build import build_program
-from happviz.spacetime.layers import OUT
+from happviz.spacetime.person_network import OUT
 from tests.builders import everyday
 from tests.solvers.corners.reference import best_solution, optimum
 

@@ -1,10 +1,10 @@
 """An infeasible day: the reach forward and the reach backward, failing to meet."""
 
 from happviz.figures import theme as t
-from happviz.figures.scene import floor, scene_figure
+from happviz.figures.axes_3d import floor, scene_figure
+from happviz.figures.row_diagram import row_figure, window_bars
 from happviz.figures.view import View
-from happviz.figures.windows import row_figure, window_bars
-from happviz.spacetime.gap import Gap
+from happviz.spacetime.reach_gap import Gap
 
 _FORWARD, _BACKWARD = t.PALETTE[2], t.PALETTE[7]
 

@@ -1,7 +1,7 @@
 """Days laid out over the map, along real streets where the scenario has them."""
 
 from happviz.figures import theme as t
-from happviz.figures.paths import Stretch, stretches
+from happviz.figures.day_paths import Stretch, stretches
 from happviz.figures.view import View
 
 

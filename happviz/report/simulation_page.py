@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from happviz.figures.traffic import cumulative_curves, queue_map, trip_time_index
-from happviz.report.assets import table_html
+from happviz.figures.cumulative_curves import cumulative_curves
+from happviz.figures.queue_map import queue_map
+from happviz.figures.trip_time_index import trip_time_index
+from happviz.report.html_parts import table_html
 from happviz.report.page import Heading, Section, render
 
 if TYPE_CHECKING:

@@ -7,8 +7,8 @@ from markupsafe import Markup
 from happviz.formats.scenarios.columns import label_for
 from happviz.formats.scenarios.sentences import TIMING, Cells, activity_sentences, minute_cost
 from happviz.formats.scenarios.tables import COLUMNS, to_tables
-from happviz.report.assets import table_html
-from happviz.report.story import by_way
+from happviz.report.html_parts import table_html
+from happviz.report.plan_in_words import by_way
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from happviz.figures import theme as t
-from happviz.figures.paths import Stretch, position_at
+from happviz.figures.day_paths import Stretch, position_at
 from happviz.figures.view import View
 
 _FRAMES = 70
