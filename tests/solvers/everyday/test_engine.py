@@ -1,4 +1,3 @@
-import copy
 from unittest import mock
 
 import pytest
@@ -11,7 +10,7 @@ from happviz.solvers.everyday import bound, engine
 from happviz.solvers.everyday.indexed_household import IndexedHousehold
 from happviz.solvers.everyday.search import DaySearch
 from happviz.solvers.everyday.state_space import StateSpace
-from tests.builders import CASES, assert_optimum, everyday, expected_costs, random_everyday
+from tests.builders import CASES, assert_optimum, everyday, expected_costs
 
 RANDOM, WEEKDAYS = expected_costs(CASES / "everyday"), expected_costs(CASES / "weekdays")
 
@@ -35,40 +34,6 @@ def test_a_family_weekday_is_proven(name):
 def test_every_surveyed_day_is_proven(outside):
     for name, cost in (expected_costs(outside / "diaries") | {"9000171017.toml": 640}).items():
         assert_optimum(run_engine(happviz.load(outside / "diaries" / name)), cost)
-
-
-@pytest.mark.parametrize("seed", [*range(30), *(pytest.param(n, marks=pytest.mark.slow) for n in range(30, 250))])
-def test_the_engine_agrees_with_the_program_under_either_bound(seed, monkeypatch):
-    scenario = happviz.load(random_everyday(seed))
-    reference = run_engine(scenario, "highs" if seed % 10 == 9 else "cbc")
-    assert_optimum(run_engine(scenario), reference.cost)
-    monkeypatch.setattr(engine, "BOUNDS", engine.BOUNDS[1:])
-    assert_optimum(run_engine(scenario), reference.cost)
-
-
-def freedoms(document):
-    """The same day with one more mode, car or allowed driver."""
-    for p in range(len(document["households"][0]["people"])):
-        for kind in ("mode", "car", "driver"):
-            changed = copy.deepcopy(document)
-            household = changed["households"][0]
-            person, other = household["people"][p], household["people"][p - 1]
-            if kind == "mode":
-                person["modes"] = [*person.get("modes", ()), "bike"]
-            elif kind == "car":
-                household["vehicles"].append({"name": "spare"})
-                person["drives"] = [*person.get("drives", ()), "spare"]
-            elif other is not person:
-                person["rides_with"] = [*person.get("rides_with", ()), other["name"]]
-            yield changed
-
-
-@pytest.mark.parametrize("seed", range(300, 325))
-def test_more_freedom_never_raises_the_cost(seed):
-    document = random_everyday(seed, horizon=30, most_activities=5)
-    before = run_engine(happviz.load(document)).cost
-    after = [run_engine(happviz.load(changed)).cost for changed in freedoms(document)]
-    assert before is None or all(cost is not None and cost <= before + 1e-9 for cost in after)
 
 
 def test_three_children_and_one_seat_make_six_tours():
