@@ -18,6 +18,7 @@ from happviz.solvers.congestion import methods
 from happviz.solvers.evidence import report_wrong_bound
 from happviz.solvers.household import solve_household
 from happviz.solvers.outcome import Outcome
+from happviz.solvers.rule_sets import rules_of
 from happviz.spacetime.capacity import without_capacity
 
 ENGINES = ("auto", "cbc", "highs", "dp", "lagrangian", "appendix")
@@ -54,8 +55,7 @@ def run_engine(
     if order and congestion != "equilibrium":
         raise InputError("An order of households applies only to the equilibrium.")
     began, deadline, free = time.perf_counter(), Deadline(time_limit, progress), without_capacity(scenario)
-    if scenario.everyday:
-        _check_everyday(scenario, engine, congestion if free is not scenario else "ignore")
+    _check_supported(scenario, engine, congestion if free is not scenario else "ignore")
     turns = methods.turn_order(scenario, order)
     congestion = congestion if free is not scenario else "none"
     used = "dp" if engine == "auto" or congestion == "equilibrium" else engine
@@ -127,10 +127,11 @@ def _without_the_impossible(
     return alone._replace(partial=rest.households, notes=tuple(dict.fromkeys((*alone.notes, *notes))))
 
 
-def _check_everyday(scenario: Scenario, engine: str, congestion: str) -> None:
-    if engine in ("lagrangian", "appendix"):
+def _check_supported(scenario: Scenario, engine: str, congestion: str) -> None:
+    rules = rules_of(scenario)
+    if engine in rules.refused_engines:
         raise InputError(f"The {engine} engine follows the paper's rules only. Use auto, dp, cbc or highs.")
-    if congestion != "ignore":
+    if congestion != "ignore" and not rules.has_capacity:
         link = next(link for link in scenario.links if link.capacity is not None or link.storage is not None)
         raise InputError(
             f"The link from {link.origin} to {link.destination} has a capacity or storage, which everyday rules do not "

@@ -8,6 +8,7 @@ from happviz.scenario.model import Household, Scenario
 from happviz.solvers.outcome import Outcome
 from happviz.solvers.paper.appendix_a import solve_appendix_a
 from happviz.solvers.paper.lagrangian import relax
+from happviz.solvers.rule_sets import rules_of
 from happviz.solvers.stages import solve_in_stages
 
 
@@ -36,11 +37,10 @@ def solve_household(
 def has_a_day(scenario: Scenario, household: Household, deadline: Deadline) -> bool:
     """Whether any day is feasible, which is quicker to tell than the best. Raises OutOfTimeError or LimitError.
 
-    Under the paper's rules the optional activities are left out first: a tour that skips a stop can wait there
-    instead. That fails only where the stop opens a way through a zone.
+    The optional activities are left out first where the rules allow, and no stop can open a way through a zone.
     """
     deadline.check("looking for a feasible day")
-    if not scenario.everyday and not scenario.zones:
+    if rules_of(scenario).needs_no_optional_stop and not scenario.zones:
         groups = {activity.group for activity in household.activities if activity.required and activity.group}
         household = with_activities(household, [a for a in household.activities if a.required or a.group in groups])
     outcome = solve_in_stages(scenario, household, deadline, any_plan=True)

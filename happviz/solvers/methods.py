@@ -6,8 +6,6 @@
 | local search | Plans | Something to show at once, and a cost for the bounds to meet |
 | subsets | A bound, and a plan | Up to 18 errands with wide windows, for one or two alike people |
 | cp-sat | Bounds and plans | Many stops, or many people who could make them |
-
-This is also the one place in the dp engine that chooses between the two sets of rules.
 """
 
 import math
@@ -17,12 +15,10 @@ from functools import cached_property
 
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Household, Scenario
-from happviz.solvers.everyday import engine as everyday_engine
 from happviz.solvers.evidence import Evidence
 from happviz.solvers.outcome import Steps
-from happviz.solvers.paper import engine as paper_engine
 from happviz.solvers.routing.methods import RoutingMethods
-from happviz.solvers.routing.relaxation import routing_problem
+from happviz.solvers.rule_sets import routing_problem, rules_of
 
 _FEW_OPEN_CHOICES = 5
 
@@ -39,9 +35,7 @@ class Attempt:
 
     def search(self, household: Household, any_plan: bool = False) -> Steps:
         """The exact search of the scenario's rules, on this household or a narrowed copy of it."""
-        if self.scenario.everyday:
-            return everyday_engine.search_in_steps(self.scenario, household, self.deadline, any_plan)
-        return paper_engine.search_in_steps(self.scenario, household, self.deadline)
+        return rules_of(self.scenario).search(self.scenario, household, self.deadline, any_plan)
 
     @cached_property
     def routing(self) -> RoutingMethods | None:
@@ -53,9 +47,9 @@ class Attempt:
 
     def has_few_open_choices(self) -> bool:
         """Whether routes are unlikely to help. The everyday search soon has a plan for such a day, and usually wins."""
-        if self.routing is None:
+        if not rules_of(self.scenario).search_plans_early or self.routing is None:
             return False
-        return self.routing.problem.everyday and self.routing.problem.open_choices <= _FEW_OPEN_CHOICES
+        return self.routing.problem.open_choices <= _FEW_OPEN_CHOICES
 
     def routes_bound_best(self) -> bool:
         """Whether routes give the best bound so far. If not, what they leave out is what decides this day."""

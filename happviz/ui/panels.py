@@ -23,7 +23,7 @@ from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.scenario.words import home_words
-from happviz.solvers.programs.build import build_program
+from happviz.solvers.rule_sets import build_program
 from happviz.widgets.job import failure
 
 _COUNTING_SECONDS = 0.3

@@ -15,11 +15,13 @@ events. So each day can be built in the search's order. Close pairs are taken ou
 import math
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from functools import partial
 from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple
 
-from happviz.scenario.model import Activity, Household, Scenario
+from happviz.scenario.activity_times import access_steps
+from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import HouseholdPlan
 from happviz.solvers.outcome import COST_TOLERANCE, Outcome, Steps
 
@@ -34,10 +36,7 @@ class Pair(NamedTuple):
 def close_pairs(scenario: Scenario, household: Household) -> list[Pair]:
     """The pairs that the search must not be given."""
     by_name = {activity.name: activity for activity in household.activities}
-
-    def access(activity: Activity) -> int:
-        return 0 if activity.at == household.home else scenario.access_time
-
+    access = partial(access_steps, scenario, household)
     found = []
     for later in household.activities:
         for earlier in (by_name[name] for name in later.after):

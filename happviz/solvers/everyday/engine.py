@@ -20,7 +20,7 @@ from happviz.solvers.everyday.person_bound import TooWideError
 from happviz.solvers.everyday.schedule import days_of
 from happviz.solvers.everyday.search import DaySearch
 from happviz.solvers.everyday.state_space import StateSpace
-from happviz.solvers.known_keys import unknown_keys
+from happviz.solvers.known_keys import require_known_keys
 from happviz.solvers.outcome import NO_PLAN_EXISTS, Outcome, Steps
 
 # What the search, its bounds and its dominance rules were written for. It refuses a day with any other key.
@@ -56,8 +56,7 @@ def search_in_steps(scenario: Scenario, household: Household, deadline: Deadline
 
     With `any_plan`, a plan is looked for before any proof.
     """
-    if unknown := unknown_keys(KNOWN_KEYS, scenario, household):
-        raise LimitError(f"The search does not know the key {unknown[0]}.")
+    require_known_keys("The dp engine", KNOWN_KEYS, scenario, household)
     search = partial(_search_parts, scenario, deadline=deadline, any_plan=any_plan)
     if pairs := close_pairs(scenario, household):
         return search_by_branching(scenario, household, pairs, search)

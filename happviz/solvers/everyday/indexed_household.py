@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from happviz.runtime.deadline import Deadline
+from happviz.scenario.activity_times import node_times
 from happviz.scenario.model import Activity, Household, Person, Scenario, Vehicle
 from happviz.solvers.everyday.bit_sets import mask_of, members
 from happviz.solvers.everyday.timing import summable
@@ -207,11 +208,7 @@ class IndexedHousehold:
     def _on_the_node(self, activity: Activity) -> IndexedActivity:
         """An activity's times and costs, as yet with no tie to any other."""
         scenario, who, at_home = self.scenario, self.source.who(activity), activity.at == self.source.home
-        access = 0 if at_home else scenario.access_time
-        start, end = scenario.window(activity.start), scenario.window(activity.end)
-        opens, closes = max(0, start[0] - access), min(start[1], end[1] - activity.duration) - access
-        length = 2 * access + activity.duration
-        not_before = max(end[0] + access, opens + length)
+        opens, closes, length, not_before, leave_by, access = node_times(scenario, self.source, activity)
 
         people = len(who) if activity.together else 1
         access_cost = 2 * access * scenario.travel_cost
@@ -229,7 +226,7 @@ class IndexedHousehold:
             closes=closes,
             length=length,
             not_before=not_before,
-            leave_by=end[1] + access,
+            leave_by=leave_by,
             access=access,
             access_cost=access_cost,
             benefit=activity.benefit,

@@ -1,5 +1,6 @@
 """One person's legs under everyday rules, written from a solver's moves. The waits in between are filled in."""
 
+from happviz.scenario.activity_times import door_times
 from happviz.scenario.model import Activity, Household, Person, Scenario, Vehicle
 from happviz.scenario.plan import Day, Leg, LegKind
 from happviz.spacetime.hops import Hop
@@ -82,7 +83,7 @@ class LegWriter:
         if access:
             self._add("access", step + access, access * scenario.travel_cost)
         earns = not activity.together or self._household.who(activity)[0] == self._person.name
-        over = max(self._step + activity.duration, scenario.window(activity.end)[0])
+        over = door_times(scenario, activity).over(self._step)
         self._add("activity", over, -activity.benefit if earns else 0.0, activity=activity.name)
         self._inside, self._seat, self._just_boarded = activity, self._seat if self._driving else None, False
 

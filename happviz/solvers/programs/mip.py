@@ -17,8 +17,8 @@ from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.errors import HappvizError
 from happviz.scenario.model import Scenario
 from happviz.solvers.outcome import NO_PLAN_EXISTS, Outcome, best_of_all
-from happviz.solvers.programs.build import build_program
 from happviz.solvers.programs.program import Program
+from happviz.solvers.rule_sets import build_program
 
 _SENSES = {"=": pulp.LpConstraintEQ, "<=": pulp.LpConstraintLE}
 _ADVICE = "Narrow the windows, lengthen step_seconds, or use the dp engine."

@@ -83,7 +83,7 @@ class RoutingModel(ModelText):
         end = self.variable(stop.not_before, stop.end(stop.closes))
         either = f"exprs{{vars:{begin} coeffs:1 offset:{stop.length}}} exprs{{offset:{stop.not_before}}}"
         self.add("lin_max", f"target{{vars:{end} coeffs:1}} {either}")
-        if self.waiting_cost and not self.problem.everyday:
+        if self.waiting_cost and self.problem.lifts.long_stays_cost:
             stay = self.variable(0, stop.not_before, self.waiting_cost)
             self.between([(stay, 1), (begin, 1)], stop.not_before - stop.length, when=[self.made[i]])
         return _End(end, 0)
@@ -188,7 +188,7 @@ class RoutingModel(ModelText):
         for pick_up, stop in enumerate(self.stops):
             if stop.kind != "pick_up":
                 continue
-            drop_off, least_stay = pick_up - 1, self.problem.least_stays[stop.activity]
+            drop_off, least_stay = pick_up - 1, self.problem.lifts.least_stays[stop.activity]
             self.between([(self.made[pick_up], 1), (self.made[drop_off], -1)], 0, 0)
             if not self.timed:
                 continue
@@ -202,7 +202,7 @@ class RoutingModel(ModelText):
                 self.between([*gap, (size, -1)], 0, 0, [literal])
         for intervals in stays.values():
             self.add("no_overlap", f"intervals:{intervals}")
-        if not self.problem.everyday:
+        if self.problem.lifts.one_driver_all_day:
             self.add_roles()
 
     def add_roles(self) -> None:

@@ -67,7 +67,7 @@ class LocalSearch:
     def _add_lift(self, n: int, goal: int) -> None:
         """Plan a drop-off and its pick-up as two required stops, whose windows leave the activity its time."""
         drop_off, pick_up = self.stops[n : n + 2]
-        stay = self.problem.least_stays[drop_off.activity]
+        stay = self.problem.lifts.least_stays[drop_off.activity]
         halfway = (drop_off.opens + stay + pick_up.closes) // 2
         opens = max(pick_up.opens, min(pick_up.closes, drop_off.closes + stay, halfway))
         self.stops[n] = drop_off._replace(closes=min(drop_off.closes, opens - stay))
@@ -78,7 +78,7 @@ class LocalSearch:
 
     def _is_stray(self, n: int, route: Route) -> bool:
         """Whether a stop is a pick-up by another driver than the drop-off's, which the paper's rules forbid."""
-        return self.stops[n].kind == "pick_up" and not self.problem.everyday and n - 1 not in route
+        return self.stops[n].kind == "pick_up" and self.problem.lifts.one_driver_all_day and n - 1 not in route
 
     def _gaps(self, t: int, route: Route) -> list[_Gap]:
         """The room before each stop of traveller t's route, and before home."""
@@ -168,7 +168,7 @@ class LocalSearch:
     def _waiting_cost(self, t: int, route: Route) -> float:
         """The cost of each wait, or of going home instead. A passenger who pays for their time is not kept aboard."""
         problem, total = self.problem, 0.0
-        if not (problem.waiting_cost or problem.passenger_cost):
+        if not (problem.waiting_cost or problem.lifts.passenger_cost):
             return total
         times, costs = problem.times, problem.costs
         for earlier, later in pairwise(self._timed(t, route)):
@@ -176,7 +176,7 @@ class LocalSearch:
             gap = later.last - earlier.stop.end(earlier.last)
             cost = problem.waiting_cost * (gap - times[here][there])
             if (earlier.stop.kind, later.stop.kind) in (("pick_up", "own"), ("own", "drop_off")):
-                cost += problem.passenger_cost * (earlier.stop.length + later.stop.length + gap)
+                cost += problem.lifts.passenger_cost * (earlier.stop.length + later.stop.length + gap)
             if gap >= times[here][HOME] + times[HOME][there]:
                 cost = min(cost, costs[here][HOME] + costs[HOME][there] - costs[here][there])
             total += cost

@@ -45,7 +45,7 @@ class RoutingMethods:
     def _plan_of(self, stops: Sequence[TimedStop], timed: bool = True) -> Outcome:
         """The best plan that follows some routes, if one is found soon. The narrow day's bound says nothing of ours."""
         best, steps = Outcome(), 0
-        if (narrow := pinned(self.scenario, self.household, stops, timed)) is None:
+        if (narrow := pinned(self.scenario, self.household, self.problem, stops, timed)) is None:
             return best
         with suppress(LimitError), closing(self._search(narrow)) as search:
             for news in search:

@@ -3,23 +3,21 @@
 from collections.abc import Sequence
 
 from happviz.scenario.edit import with_activities
-from happviz.scenario.model import Activity, Household, Scenario
-from happviz.solvers.routing.problem import TimedStop
+from happviz.scenario.model import Household, Scenario
+from happviz.solvers.routing.problem import RoutingProblem, TimedStop
 
 _PLAY = 20  # a pinned stop may still move by one such part of the day, to spare some waiting
 
 
 def pinned(
-    scenario: Scenario, household: Household, stops: Sequence[TimedStop], timed: bool = True
+    scenario: Scenario, household: Household, problem: RoutingProblem, stops: Sequence[TimedStop], timed: bool = True
 ) -> Household | None:
     """The household with only the routes' activities, each required of its person, and if `timed`, at about its time.
 
     Any day of this household is a day of the real one, at the same cost. None if the routes miss a required goal, or
     give an activity to someone who may not do it.
     """
-    kept: dict[int, Activity] = {}
-    if scenario.everyday:  # activities at home are on no route, and stay as they are
-        kept = {number: each for number, each in enumerate(household.activities) if each.at == household.home}
+    kept = {number: household.activities[number] for number in problem.at_home}  # on no route, so left as they are
     for stop, first, last, person in stops:
         if stop.kind == "pick_up":
             continue

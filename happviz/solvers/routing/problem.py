@@ -58,22 +58,29 @@ class TimedStop(NamedTuple):
     person: int
 
 
+class LiftRules(NamedTuple):
+    """How passengers are carried, and what a stay costs."""
+
+    one_driver_all_day: bool  # if not, anyone who may drive a passenger may fetch them
+    passenger_cost: float  # the least that a passenger pays for a step on the road
+    least_stays: list[int]  # for each activity, the least steps from drop-off to pick-up
+    long_stays_cost: bool  # whether a stay beyond a stop's `length`, until `not_before`, is paid as waiting
+
+
 class RoutingProblem(NamedTuple):
     """Find routes of least cost that meet the required goals. A drop-off's pick-up is the next in `stops`."""
 
-    everyday: bool  # if so, anyone who may drive a passenger may fetch them; else they keep one driver all day
+    lifts: LiftRules
     times: Matrix  # the least steps of a trip
     costs: Matrix  # the least cost of a trip
     steps_paid_for: Matrix  # between two stops, each step beyond these costs `waiting_cost` or more
     waiting_cost: float
-    passenger_cost: float  # the least that a passenger pays for a step on the road
     stops: list[Stop]
     travellers: list[Traveller]
     most_routes: int
     goals: list[Goal]
     at_home: dict[int, float]  # the cost of each activity that needs no route
     drivers: list[int]  # for each person, those with whom they may ride
-    least_stays: list[int]  # for each activity, the least steps from drop-off to pick-up
 
     def is_wide(self, stop: Stop) -> bool:
         """Whether a stop's window is so wide that it hardly orders the day."""
@@ -94,7 +101,7 @@ class RoutingProblem(NamedTuple):
     def suits_subsets(self) -> bool:
         """Whether all that subsets.py assumes holds."""
         activities = {stop.activity for stop in self.stops}
-        if self.everyday:
+        if not self.lifts.one_driver_all_day:
             lifts_are_simple = activities == {stop.activity for stop in self.stops if stop.kind == "own"}
         else:
             lifts_are_simple = len({person for stop in self.stops for person in people_in(stop.passengers)}) <= 2

@@ -165,7 +165,7 @@ class _RouteTable:
             begin = np.maximum(begin, np.where(first_is_fetched, first.ready, second.ready))
             first, second = first.unless(first_is_fetched, second), _Waiting(home, 0)
         elif stop.kind == "drop_off":
-            dropped = _Waiting(j, np.minimum(begin + self.problem.least_stays[stop.activity], _MOST_STEPS - 1))
+            dropped = _Waiting(j, np.minimum(begin + self.problem.lifts.least_stays[stop.activity], _MOST_STEPS - 1))
             passengers = np.maximum(passengers, np.where(first.activity < home, 2, 1))
             comes_first = j < first.activity
             first, second = first.unless(comes_first, dropped), dropped.unless(comes_first, first)
@@ -247,7 +247,7 @@ class _RouteTable:
                 fetched[stop.activity] = person, last
             elif stop.kind == "drop_off":
                 person, fetched_at = fetched[stop.activity]
-                last = min(last, fetched_at - self.problem.least_stays[stop.activity])
+                last = min(last, fetched_at - self.problem.lifts.least_stays[stop.activity])
                 free.append(person)
             backwards.append(TimedStop(stop, first, last, person))
         return backwards[::-1]

@@ -19,7 +19,7 @@ _MOST_IN_A_SET = 6
 def best_routes_with_lifts(problem: RoutingProblem, to_beat: float, deadline: Deadline) -> BestRoutes | None:
     """As `best_routes`, under either rules. Under everyday rules the routes are the best with no lift."""
     drop_offs = {stop.activity: stop for stop in problem.stops if stop.kind == "drop_off"}
-    if not (problem.everyday and drop_offs):
+    if problem.lifts.one_driver_all_day or not drop_offs:
         return best_routes(problem, to_beat, deadline)
     calls = {activity: stop._replace(kind="own", passengers=0) for activity, stop in drop_offs.items()}
     own = [stop for stop in problem.stops if stop.kind == "own"]
@@ -31,7 +31,7 @@ def best_routes_with_lifts(problem: RoutingProblem, to_beat: float, deadline: De
     def least_ride(lifted: tuple[int, ...]) -> float:
         orders = permutations(calls[activity].place for activity in lifted)
         steps = min(sum(problem.times[a][b] for a, b in pairwise((HOME, *order, HOME))) for order in orders)
-        return problem.passenger_cost * steps
+        return problem.lifts.passenger_cost * steps
 
     # A call is no longer than the stop that it replaces, so the routes with all calls bound those of every set.
     if not (unaided := routes((), to_beat)) or not (loosest := routes(tuple(calls), to_beat)):

@@ -10,7 +10,7 @@ import numpy as np
 
 from happviz.scenario.checker import check
 from happviz.solvers.engines import run_engine
-from happviz.solvers.programs.build import build_program
+from happviz.solvers.rule_sets import build_program
 
 _OPTIONS = {
     "output_flag": False,

@@ -167,5 +167,5 @@ def test_the_search_refuses_a_key_that_it_does_not_know():
 
     scenario = everyday()
     household = scenario.households[0].model_copy(update={"activities": (Discounted(name="a", at="shop", discount=3),)})
-    with pytest.raises(happviz.LimitError, match=r"activities\.discount"):
+    with pytest.raises(happviz.InputError, match=r"activities\.discount"):
         solve_in_stages(scenario, household, Deadline())

@@ -16,8 +16,8 @@ from happviz.solvers.engines import run_engine
 from happviz.solvers.paper import appendix_a, search
 from happviz.solvers.paper import engine as dp
 from happviz.solvers.paper.travel import TravelTables, forget_tables
-from happviz.solvers.programs.build import build_program
 from happviz.solvers.routing import cp_sat
+from happviz.solvers.rule_sets import build_program
 from happviz.spacetime.roads import build_roads
 from tests.builders import assert_optimum, expected_costs, random_document, tiny
 

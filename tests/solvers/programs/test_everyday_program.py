@@ -3,7 +3,7 @@
 import pytest
 
 from happviz.scenario.checker import check
-from happviz.solvers.programs.build import build_program
+from happviz.solvers.rule_sets import build_program
 from happviz.spacetime.person_network import OUT
 from tests.builders import everyday
 from tests.solvers.corners.reference import best_solution, optimum

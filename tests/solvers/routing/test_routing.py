@@ -12,8 +12,8 @@ from happviz.scenario.model import Activity
 from happviz.solvers.engines import run_engine
 from happviz.solvers.routing.local_search import LocalSearch
 from happviz.solvers.routing.pinning import pinned
-from happviz.solvers.routing.relaxation import routing_problem
 from happviz.solvers.routing.subsets_with_lifts import best_routes_with_lifts
+from happviz.solvers.rule_sets import routing_problem
 from happviz.solvers.stages import TO_THE_END, Stage, solve_in_stages
 from tests.builders import assert_optimum, tiny
 
@@ -76,7 +76,9 @@ def test_local_search_fits_open_errands_round_a_job_and_a_school_run(rules):
     search = LocalSearch(problem_of(scenario))
     for _ in range(100):
         search.try_once()
-    (plan,) = alone("search", scenario, pinned(scenario, scenario.households[0], search.best_stops(), False)).plans
+    (plan,) = alone(
+        "search", scenario, pinned(scenario, scenario.households[0], search.problem, search.best_stops(), False)
+    ).plans
     assert {"work", "school"} < set(plan.performed)
     assert check(scenario, [plan]) < -250
 

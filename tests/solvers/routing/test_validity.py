@@ -15,8 +15,8 @@ from happviz.solvers.routing import cp_sat
 from happviz.solvers.routing.cp_sat_model import RoutingModel
 from happviz.solvers.routing.cp_sat_text import scale_for
 from happviz.solvers.routing.problem import RoutingProblem
-from happviz.solvers.routing.relaxation import routing_problem
 from happviz.solvers.routing.subsets_with_lifts import best_routes_with_lifts
+from happviz.solvers.rule_sets import routing_problem
 from tests.builders import document
 from tests.solvers.corners.reference import optimum
 
