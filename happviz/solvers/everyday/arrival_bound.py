@@ -18,7 +18,8 @@ from happviz.solvers.everyday.travel_bounds import TravelBounds
 
 def _cheapest_arrival(travel: TravelBounds, place: int) -> float:
     rows = [row for table in (travel.free, travel.driving) for origin, row in enumerate(table) if origin != place]
-    return min((cost for row in rows for _, cost in row[place]), default=math.inf)
+    waiting = travel.household.waiting
+    return min((extra + waiting * steps for row in rows for steps, extra in row[place]), default=math.inf)
 
 
 class ArrivalBound:

@@ -188,11 +188,11 @@ class HouseholdBound:
         """
         if (found := self._regrets.get((p, here, there))) is None:
             waiting, own_trips = self._household.waiting, self._household.people[p].own_trips or []
-            idling = 0.0 if HOME in (here, there) else waiting
+            saved_a_step = waiting if HOME in (here, there) else 0.0
             found = self._regrets[p, here, there] = min(
                 max(
-                    trip.price + waiting * trip.lead - cost - idling * (trip.lead - steps)
-                    for steps, cost in self._space.travel[p].free[here][there]
+                    trip.price - extra + saved_a_step * (trip.lead - steps)
+                    for steps, extra in self._space.travel[p].free[here][there]
                     if steps <= trip.lead
                 )
                 for trip in own_trips[here][there]

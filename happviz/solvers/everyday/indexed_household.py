@@ -56,6 +56,14 @@ class IndexedActivity(NamedTuple):
     later: tuple[tuple[int, int], ...]  # (activity, clock) of each that waits for this one
     pieces: tuple[CostPiece, ...]
 
+    def share_of_pieces(self, benefit: float) -> list[CostPiece]:
+        """One person's even share of the cost of beginning it, with `benefit` as their part of the benefit."""
+        people = self.who.bit_count() if self.together else 1
+        return [
+            CostPiece(first, last, weight / people, (cost + self.benefit) / people - benefit)
+            for first, last, weight, cost in self.pieces
+        ]
+
 
 class IndexedPerson(NamedTuple):
     """A person, who may be away from step `depart` to `home_by`."""

@@ -12,7 +12,7 @@ from happviz.solvers.everyday.bit_sets import each, mask_of, members
 from happviz.solvers.everyday.indexed_household import HOME, IndexedHousehold, IndexedVehicle
 from happviz.solvers.everyday.timing import NEVER
 
-Way = tuple[int, float]  # its steps, and its cost to this person
+Way = tuple[int, float]  # its steps, and what it costs this person over waiting as long
 WayTable = list[list[list[Way]]]  # from each place to each other, the ways that no other beats, fastest first
 
 
@@ -30,7 +30,8 @@ class Reach(NamedTuple):
     masks: list[int]
 
 
-def _unbeaten(ways: list[Way]) -> list[Way]:
+def unbeaten_ways(ways: list[Way]) -> list[Way]:
+    """Dominance: a way goes if another is no slower, and no dearer even when the steps that it saves must be waited."""
     if len(ways) < 2:
         return ways
     kept: list[Way] = []
@@ -40,11 +41,29 @@ def _unbeaten(ways: list[Way]) -> list[Way]:
     return kept
 
 
-def _merged(size: int, tables: list[WayTable]) -> WayTable:
+def merged(size: int, tables: list[WayTable]) -> WayTable:
+    """The best ways of some tables between so many places. Staying at a place is a way of no steps."""
     return [
-        [[(0, 0.0)] if a == b else _unbeaten([way for table in tables for way in table[a][b]]) for b in range(size)]
+        [[(0, 0.0)] if a == b else unbeaten_ways([way for table in tables for way in table[a][b]]) for b in range(size)]
         for a in range(size)
     ]
+
+
+def ways_aboard(household: IndexedHousehold, vehicle: IndexedVehicle, running_cost: float, tolls: bool) -> WayTable:
+    """The ways in one vehicle, for someone who pays so much of its running cost, and perhaps the tolls.
+
+    Someone else's stop in a zone opens a way through it.
+    """
+    rate = vehicle.rate + running_cost
+    ways = [
+        [unbeaten_ways([(t.lead, t.moving * rate + (t.price if tolls else 0.0)) for t in trips]) for trips in row]
+        for row in vehicle.trips
+    ]
+    for via in household.zones:
+        for row in ways:
+            by_zone = [[(a + b, x + y) for a, x in row[via] for b, y in onward] for onward in ways[via]]
+            row[:] = [unbeaten_ways(direct + through) for direct, through in zip(row, by_zone, strict=True)]
+    return ways
 
 
 def least_times(tables: list[WayTable]) -> list[list[int]]:
@@ -68,16 +87,19 @@ class TravelBounds:
 
     def __init__(self, household: IndexedHousehold, p: int) -> None:
         self.household, self.p, self.person = household, p, household.people[p]
-        person, size, waiting = self.person, len(household.places), household.waiting
+        person, size = self.person, len(household.places)
         lifts = {household.twins[v]: household.vehicles[v] for v in household.lifts[p]}.values()
-        self.riding = self.free = _merged(size, [self._aboard(vehicle, pays_tolls=False) for vehicle in lifts])
+        self.riding = self.free = merged(
+            size, [ways_aboard(household, vehicle, self._running_share(vehicle), False) for vehicle in lifts]
+        )
         if person.own_trips:
             alone = [
-                [_unbeaten([(trip.lead, trip.price + waiting * trip.lead) for trip in trips]) for trips in row]
+                [unbeaten_ways([(trip.lead, trip.price) for trip in trips]) for trips in row]
                 for row in person.own_trips
             ]
-            self.free = _merged(size, [self.riding, alone])
-        self.driving = _merged(size, [self._aboard(household.vehicles[v], pays_tolls=True) for v in person.drives])
+            self.free = merged(size, [self.riding, alone])
+        driven = [household.vehicles[v] for v in person.drives]
+        self.driving = merged(size, [ways_aboard(household, each, self._running_share(each), True) for each in driven])
         self.least = least_times([self.free, self.driving])
 
         activities = household.activities
@@ -106,24 +128,6 @@ class TravelBounds:
         drivers, riders_of = self.household.drivers, self.household.riders_of
         company = max((riders_of[q] & drivers).bit_count() for q in members(drivers))
         return vehicle.running_cost / (1 + min(vehicle.seats, company))
-
-    def _aboard(self, vehicle: IndexedVehicle, pays_tolls: bool) -> WayTable:
-        """The ways in one vehicle. Someone else's stop in a zone opens a way through it."""
-        household = self.household
-        rate = vehicle.rate + household.waiting + self._running_share(vehicle)
-        ways = [
-            [_unbeaten([(t.lead, t.lead * rate + (t.price if pays_tolls else 0.0)) for t in trips]) for trips in row]
-            for row in vehicle.trips
-        ]
-        for via in household.zones:
-            for row in ways:
-                row[:] = [
-                    _unbeaten(
-                        direct + [(steps + more, cost + extra) for steps, cost in row[via] for more, extra in onward]
-                    )
-                    for direct, onward in zip(row, ways[via], strict=True)
-                ]
-        return ways
 
     def _reach_from(self, place: int) -> Reach:
         least, activities = self.least[place], self.household.activities

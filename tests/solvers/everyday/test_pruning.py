@@ -169,3 +169,14 @@ def test_the_search_refuses_a_key_that_it_does_not_know():
     household = scenario.households[0].model_copy(update={"activities": (Discounted(name="a", at="shop", discount=3),)})
     with pytest.raises(happviz.InputError, match=r"activities\.discount"):
         solve_in_stages(scenario, household, Deadline())
+
+
+def test_a_slow_trip_beats_a_quick_one_with_a_fare_where_one_would_wait_anyway():
+    """Walking from x to y fills the wait. A bound that knew only the bus would prove the day without the visit."""
+    roads = links(("home", "x", 4), ("home", "y", 4), ("x", "y", 4), ("x", "y", 1, {"mode": "bus", "fare": 2}))
+    errands = [
+        {"name": "a", "at": "x", "start": [4, 4], "required": False, "benefit": 6},
+        {"name": "b", "at": "y", "start": [8, 8], "required": False, "benefit": 7},
+    ]
+    walker = {"name": "p", "modes": ["walk", "bus"]}
+    assert_search_finds(-1, everyday(errands, [walker], links=roads, modes=[{"name": "walk", "factor": 1}]))
