@@ -11,6 +11,10 @@ from unittest.mock import patch
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.checker import check
 from happviz.solvers.everyday import engine as everyday_engine
+from happviz.solvers.everyday.close_orders import close_pairs
+from happviz.solvers.everyday.indexed_household import IndexedHousehold
+from happviz.solvers.everyday.search import DaySearch
+from happviz.solvers.everyday.state_space import StateSpace
 from happviz.solvers.evidence import Evidence
 from happviz.solvers.household import solve_household
 from happviz.solvers.methods import METHODS, Attempt
@@ -75,16 +79,27 @@ def _search_that_dives_first(scenario, optimum):
     return alone("search", scenario, any_plan=True)
 
 
-def _search_with_the_fallback_bound(scenario, optimum):
-    with patch.object(everyday_engine, "BOUNDS", everyday_engine.BOUNDS[1:]):
-        return list(alone("search", scenario))
+def _every_bound_of_the_search(bound, scenario, optimum):
+    """The lowest waiting bound before each expansion. A tiny day ends before the engine would report one."""
+    if close_pairs(scenario, scenario.households[0]):
+        return
+    space = StateSpace(IndexedHousehold(scenario, scenario.households[0], Deadline()))
+    search, highest = DaySearch(space, bound(space)), -math.inf
+    while not search.proven:
+        if search.lower > highest:
+            yield Outcome(bound=(highest := search.lower))
+        search.prove(1)
+    yield Outcome(bound=search.lower)
 
 
 CLAIMANTS = {
     **{name: Claimant(partial(_method, name), exact=name == "search") for name in METHODS},
     "subsets, with a cost to beat": Claimant(_subsets_with_a_cost_to_beat),
     "search, diving first": Claimant(_search_that_dives_first, exact=True, rules=EVERYDAY),
-    "search, fallback bound": Claimant(_search_with_the_fallback_bound, exact=True, rules=EVERYDAY),
+    **{
+        f"search, {bound.__name__}": Claimant(partial(_every_bound_of_the_search, bound), rules=EVERYDAY)
+        for bound in everyday_engine.BOUNDS
+    },
     "lagrangian engine": Claimant(partial(_engine, "lagrangian"), rules=PAPER),
     "appendix engine": Claimant(partial(_engine, "appendix"), exact=True, rules=PAPER),
     "dp engine": Claimant(partial(_engine, "dp"), exact=True),

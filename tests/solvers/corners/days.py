@@ -230,6 +230,26 @@ def timetables(day, dice):
         person["modes"] = [*person.get("modes", ()), "bus"]
 
 
+@corner(0.12, EVERYDAY)
+def quick_but_dear(day, dice):
+    """Two activities at fixed times, and between them a slow way that fills the gap and a quick one with a fare."""
+    first, second = day.activities[0], day.activities[-1]
+    away = [place for place in day.places if place != HOME]
+    if first is second or len(away) < 2:
+        return
+    (first["at"], second["at"]), person = dice.sample(away, 2), dice.choice(day.people)
+    begins, gap = dice.randint(2, 3), dice.randint(2, 3)
+    for activity, step in ((first, begins), (second, begins + gap)):
+        activity.update(who=[person["name"]], start=[step, step], duration=0)
+        activity.pop("end", None)
+    ends = {"from": first["at"], "to": second["at"]}
+    slow, quick = ({"mode": "tram"}, {"mode": "tram", "fare": 0.5}) if dice.chance(0.6) else ({}, {"fare": 0.5})
+    day.links += [ends | slow | {"time": gap}, ends | quick | {"time": 1}]
+    day.links += [{"from": HOME, "to": place, "time": 2} | slow for place in ends.values()]
+    if slow:
+        person["modes"] = [*person.get("modes", ()), "tram"]
+
+
 @corner(0.15, EVERYDAY)
 def fares(day, dice):
     for link in dice.some(day.links):
