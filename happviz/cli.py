@@ -58,17 +58,17 @@ def _solved(args: argparse.Namespace, source: Path | None = None, best: list[Res
             congestion=args.congestion,
             order=order,
             time_limit=args.time_limit,
-            progress=lambda message: _progress(" ".join([*(_standing(each) for each in best), message])),
+            progress=lambda message: _progress(" ".join([*(_best_so_far_words(each) for each in best), message])),
             executor=executor,
             improved=improved,
         )
 
 
-def _standing(result: Result) -> str:
+def _best_so_far_words(result: Result) -> str:
     return f"Best {amount(result.cost or 0)}" + ("." if result.gap is None else f", gap {result.gap:.1%}.")
 
 
-def _status(result: Result) -> int:
+def _exit_status(result: Result) -> int:
     return BAD_INPUT if result.failures else EXIT_STATUS[result.status]
 
 
@@ -83,7 +83,7 @@ def _solve(args: argparse.Namespace) -> int:
     _print(result, args.json)
     if args.export:
         api.export(result, args.export)
-    return _status(result)
+    return _exit_status(result)
 
 
 def _sensitivity(args: argparse.Namespace) -> int:
@@ -119,8 +119,10 @@ def _report_folder(args: argparse.Namespace, scenarios: list[Path], reports: lis
     )
     _progress("")
     for entry in entries:
-        doubt = f" Is the stated cost true? {entry.mark.true.capitalize()}. {entry.mark.why}" * bool(entry.mark.true)
-        print(f"{entry.source}: {entry.words}{doubt}".strip(), file=sys.stdout if entry.link else sys.stderr)
+        words = f"{entry.source}: {entry.words}"
+        if entry.mark.true:
+            words += f" Is the stated cost true? {entry.mark.true.capitalize()}. {entry.mark.why}"
+        print(words.strip(), file=sys.stdout if entry.link else sys.stderr)
     print(f"Wrote {index}")
     return 0 if all(entry.link for entry in entries) else BAD_INPUT
 
@@ -139,7 +141,7 @@ def _report(args: argparse.Namespace) -> int:
     api.write_report(result, args.output)
     _progress("")
     print(f"{result.headline} Wrote {args.output}")
-    return _status(result)
+    return _exit_status(result)
 
 
 def _convert(args: argparse.Namespace) -> int:

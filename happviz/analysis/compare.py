@@ -46,7 +46,8 @@ def describe_change(before: Result, after: Result, with_cost: bool = True) -> st
         said[_MOST_SENTENCES - 1 :] = [f"{len(said) - _MOST_SENTENCES + 1} more changes."]
     same = amount(before.cost) == amount(after.cost)
     cost = f"The cost stays {amount(after.cost)}." if same else f"Cost {amount(before.cost)} to {amount(after.cost)}."
-    return " ".join([*(said or ["The same people do the same things."]), *[cost] * with_cost])
+    said = said or ["The same people do the same things."]
+    return " ".join([*said, cost] if with_cost else said)
 
 
 def _link_name(row: dict[str, str]) -> str:

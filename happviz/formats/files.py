@@ -1,4 +1,4 @@
-"""The one place where bytes come from and go to disk."""
+"""Reading users' files within a size limit, decoding their text, and writing files whole or not at all."""
 
 import bz2
 import codecs

@@ -8,11 +8,12 @@ from happviz.scenario.plan import Day, HouseholdPlan, Leg, LegKind, Tour
 
 def plan_of_days(household: Household, days: Sequence[Day]) -> HouseholdPlan:
     """An everyday plan, with a tour for each time that a vehicle goes out."""
-    tours = [_tour(day.name, legs, days) for day in days for legs in _outings(day, household.home)]
+    tours = [_tour(day.name, legs, days) for day in days for legs in _legs_by_tour(day, household.home)]
     return HouseholdPlan(household.name, tuple(sorted(tours, key=lambda tour: tour.legs[0].start)), tuple(days))
 
 
-def _outings(day: Day, home: str) -> Iterator[list[Leg]]:
+def _legs_by_tour(day: Day, home: str) -> Iterator[list[Leg]]:
+    """A driver's legs from each time that they take a vehicle until it is home."""
     legs: list[Leg] = []
     for leg in day.legs:
         if leg.kind == "leave" or legs:
@@ -23,25 +24,26 @@ def _outings(day: Day, home: str) -> Iterator[list[Leg]]:
 
 
 def _tour(driver: str, legs: list[Leg], days: Sequence[Day]) -> Tour:
-    """The driver's legs, with a mark wherever a passenger gets in or out away from home."""
+    """The driver's legs, with a pick-up or drop-off of no length wherever a passenger gets in or out away from home."""
     leave, last = legs[0], legs[-1]
-    riders, marks = [], []
+    riders, stops = [], []
     for day in days:
         aboard = [
             day.name != driver and leg.driver == driver and leave.start <= leg.start < last.end for leg in day.legs
         ]
-        riders += [day.name] * any(aboard)
+        if any(aboard):
+            riders.append(day.name)
         for index, leg in enumerate(day.legs):
             if aboard[index] and leg.origin != leave.origin and not aboard[index - 1]:
-                marks.append(_mark("pick_up", leg.start, leg.origin, day.name, day.legs[:index][::-1]))
+                stops.append(_passenger_stop("pick_up", leg.start, leg.origin, day.name, day.legs[:index][::-1]))
             if aboard[index] and leg.destination != leave.origin and not aboard[index + 1]:
-                marks.append(_mark("drop_off", leg.end, leg.destination, day.name, day.legs[index + 1 :]))
+                stops.append(_passenger_stop("drop_off", leg.end, leg.destination, day.name, day.legs[index + 1 :]))
     park = Leg("park", last.end, last.end, last.destination, last.destination, 0.0)
-    ordered = sorted([*marks, *legs[1:]], key=lambda leg: (leg.start, leg.kind != "drop_off", leg.kind != "pick_up"))
+    ordered = sorted([*stops, *legs[1:]], key=lambda leg: (leg.start, leg.kind != "drop_off", leg.kind != "pick_up"))
     return Tour(driver, str(leave.vehicle), tuple(riders), (leave._replace(cost=0.0), *ordered, park), leave.cost)
 
 
-def _mark(kind: LegKind, step: int, place: str, person: str, nearest: Sequence[Leg]) -> Leg:
+def _passenger_stop(kind: LegKind, step: int, place: str, person: str, nearest: Sequence[Leg]) -> Leg:
     return Leg(
         kind, step, step, place, place, 0.0, None, next((x.activity for x in nearest if x.activity), None), person
     )
@@ -49,10 +51,13 @@ def _mark(kind: LegKind, step: int, place: str, person: str, nearest: Sequence[L
 
 def days_of(plan: HouseholdPlan) -> tuple[Day, ...]:
     """Each person's legs. Under the paper's rules only those who go out have a day, and it carries no cost."""
-    return plan.people or tuple(_lived(tour, name) for tour in plan.tours for name in (tour.driver, *tour.passengers))
+    return plan.people or tuple(
+        _day_on_tour(tour, name) for tour in plan.tours for name in (tour.driver, *tour.passengers)
+    )
 
 
-def _lived(tour: Tour, name: str) -> Day:
+def _day_on_tour(tour: Tour, name: str) -> Day:
+    """The legs of a tour's driver or of one passenger, whose activity lasts from drop-off to pick-up."""
     legs: list[Leg] = []
     dropped: Leg | None = None
     for leg in tour.legs:

@@ -50,7 +50,7 @@ class PlanError(HappvizError):
 def suggest(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known word, or lists the known words when they are few."""
     choices = list(known)
-    if len(choices) > _MOST_COMPARED:  # one slip leaves the first or the last half of a word as it was
+    if len(choices) > _MOST_COMPARED:  # one typing error leaves the first or the last half of a word as it was
         half = max(1, (len(word) - 1) // 2)
         first, last = word[:half].lower(), word[-half:].lower()
         alike = [each for each in choices if (lower := each.lower()).startswith(first) or lower.endswith(last)]

@@ -19,7 +19,7 @@ class _Outing(NamedTuple):
     legs: list[Leg]
 
 
-class _Visit(NamedTuple):
+class _Attendance(NamedTuple):
     person: str
     begin: int
     over: int
@@ -44,28 +44,28 @@ def check_household(scenario: Scenario, household: Household, plan: HouseholdPla
         for step in {leg.start for leg in seated}:
             aboard = sum(leg.start <= step < leg.end for leg in seated)
             require(aboard <= vehicle.seats, f"{vehicle.name} has more passengers than seats at step {step}")
-    doors = {door for replay in replays for door in replay.doors}
+    boardings = {door for replay in replays for door in replay.boardings}
     for outing in outings:
         for a, b in pairwise(leg for leg in outing.legs if leg.kind == "drive"):
             stops = any(
-                place == b.origin and a.end <= step <= b.start and by == outing.driver for place, step, by in doors
+                place == b.origin and a.end <= step <= b.start and by == outing.driver for place, step, by in boardings
             )
             require(stops or b.origin not in scenario.zones, f"{outing.vehicle} passes through a zone at step {a.end}")
     for replay in replays:
         for leg in replay.seated:
             require(any(_carries(o, leg) for o in outings), f"no vehicle is with {replay.name} at step {leg.start}")
 
-    visits = {a.name: [v for r in replays for v in r.visits.get(a.name, ())] for a in household.activities}
+    attendances = {a.name: [v for r in replays for v in r.attendances.get(a.name, ())] for a in household.activities}
     counts = Counter[tuple[bool, str]]()
     for activity in household.activities:
-        name, own = activity.name, visits[activity.name]
+        name, own = activity.name, attendances[activity.name]
         counts[activity.group is None, activity.group or name] += bool(own)
         if own and activity.together:
             require(sorted(v.person for v in own) == sorted(household.who(activity)), f"{name} lacks someone")
             require(len({v.begin for v in own}) == 1, f"{name} does not begin at one step for all")
         require(activity.together or len(own) <= 1, f"{name} is performed {len(own)} times")
         for earlier in activity.after:
-            require(all(a.over <= b.begin for a in visits[earlier] for b in own), f"{name} is not after {earlier}")
+            require(all(a.over <= b.begin for a in attendances[earlier] for b in own), f"{name} is not after {earlier}")
     for activity in household.activities:
         times = counts[activity.group is None, activity.group or activity.name]
         require(times <= 1, f"{activity.group} is performed {times} times")
@@ -99,8 +99,8 @@ class _Replay:
         self.must_stop = False  # just came into a zone
         self.outings: list[_Outing] = []
         self.seated: list[Leg] = []
-        self.doors: list[tuple[str, int, str | None]] = []  # where and when they get in or out, and who drives
-        self.visits: dict[str, list[_Visit]] = {}
+        self.boardings: list[tuple[str, int, str | None]] = []  # where and when they get in or out, and who drives
+        self.attendances: dict[str, list[_Attendance]] = {}
 
     def fail(self, rule: str) -> NoReturn:
         raise PlanError(f"{self.name}, at step {self.step}: {rule}.")
@@ -150,7 +150,8 @@ class _Replay:
         seat = leg.vehicle, leg.driver
         may_board = not self.riding and (self.just_out or self.place == self.home)
         self.require(self.riding == seat or may_board, "they get in neither at home nor on leaving an activity")
-        self.doors += [(self.place, self.step, leg.driver)] * (not self.riding)
+        if not self.riding:
+            self.boardings.append((self.place, self.step, leg.driver))
         self.riding = seat
         self.seated.append(leg)
 
@@ -205,7 +206,7 @@ class _Replay:
     def perform(self) -> None:
         scenario = self.scenario
         access = 0 if self.place == self.home else scenario.access_time
-        self.doors.append((self.place, self.step, self.riding[1] if self.riding else self.name))
+        self.boardings.append((self.place, self.step, self.riding[1] if self.riding else self.name))
         if access:
             self.take("access", access, access * scenario.travel_cost)
         self.require(bool(self.legs) and self.legs[-1].activity in self.activities, "no known activity is at the door")
@@ -216,8 +217,8 @@ class _Replay:
         self.require(self.place == activity.at, f"{name} is not here")
         self.require(start[0] <= begin <= start[1], f"{name} begins outside its window")
         earns = not activity.together or self.name == who[0]
-        self.take("activity", max(activity.duration, end[0] - begin), -activity.benefit * earns)
-        self.visits.setdefault(name, []).append(_Visit(self.name, begin, self.step))
+        self.take("activity", max(activity.duration, end[0] - begin), -activity.benefit if earns else 0.0)
+        self.attendances.setdefault(name, []).append(_Attendance(self.name, begin, self.step))
         if self.legs and (stay := self.legs[-1]).kind == "stay" and self.place != self.home:
             self.take("stay", stay.end - stay.start, (stay.end - stay.start) * scenario.waiting_cost)
         self.require(self.step <= end[1], f"they leave {name} too late")

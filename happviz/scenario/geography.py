@@ -22,7 +22,7 @@ KM_PER_DEGREE = 111.195
 
 
 @dataclass(frozen=True, eq=False)
-class _Borrowed(Sequence[Any]):
+class _SharedShapes(Sequence[Any]):
     """The shapes of some of another graph's links, reversed after the first `ahead`. Few are ever looked at."""
 
     shapes: Sequence[Any]
@@ -96,7 +96,7 @@ class RoadGraph:
                 head=np.concatenate([self.head[kept], self.tail[back]]),
                 seconds=self.metres[links] * 3.6 / km_an_hour,
                 capacity=np.full(len(links), np.nan),
-                shapes=_Borrowed(self.shapes, links, len(kept)),
+                shapes=_SharedShapes(self.shapes, links, len(kept)),
                 bans=(),
                 uncut=None,
                 **{name: getattr(self, name)[links] for name in self.OF_A_STREET},

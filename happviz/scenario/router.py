@@ -34,7 +34,7 @@ class Router:
         entered = np.arange(self.count)
         entered[zones] = self.count + np.arange(len(zones))
         ends = entered[head]
-        banned = {*bans, *self._evasions(bans)}
+        banned = {*bans, *self._u_turns_round_bans(bans)}
         runs = sorted({ban[:n] for ban in banned for n in range(1, len(ban)) if through[head[ban[n - 1]]]})
         states = {run: self.count + len(zones) + number for number, run in enumerate(runs)}
         for first in (run[0] for run in runs if len(run) == 1):
@@ -65,7 +65,7 @@ class Router:
         links: list[int] = order[firsts[node] : firsts[node + 1]].tolist()
         return links
 
-    def _evasions(self, bans: Sequence[Run]) -> Iterator[Run]:
+    def _u_turns_round_bans(self, bans: Sequence[Run]) -> Iterator[Run]:
         """The U-turns in mid-street by which a driver would get round a ban."""
         tail, head, seen = self._tail, self._head, set()
         waiting = [link for node in {int(head[link]) for ban in bans for link in ban[:-1]} for link in self._out(node)]
@@ -75,7 +75,8 @@ class Router:
             ahead = [each for each in out if head[each] != tail[link]]
             if len(ahead) == 1:
                 yield from ((link, back) for back in out if back not in ahead)
-                waiting += ahead * (ahead[0] not in seen and len(out) > 1)
+                if ahead[0] not in seen and len(out) > 1:
+                    waiting += ahead
 
     def _states(self, node: int) -> Any:
         return np.append(node, self.count + np.flatnonzero(self._node[self.count :] == node))

@@ -9,7 +9,7 @@ def grid_town(side: int = 14) -> "nx.Graph[str]":
     for (ax, ay), (bx, by) in nx.grid_2d_graph(side, side * 2 // 3).edges:
         avenue, bridge = (ay if ay == by else ax) % 4 == 0, ax < side // 2 <= bx
         for x, y in ((ax, ay), (bx, by)):
-            town.add_node(f"{chr(65 + x)}{y + 1}", x=x + 0.6 * (x >= side // 2), y=y)
+            town.add_node(f"{chr(65 + x)}{y + 1}", x=x + (0.6 if x >= side // 2 else 0.0), y=y)
         if avenue or not bridge:
             seconds, capacity = (36, 1500) if avenue else (60, 600)
             town.add_edge(

@@ -42,9 +42,14 @@ def read_inputs(
         if not (planned := {plan.name for plan in result.households or result.partial}):
             raise InputError(f"There are no plans to simulate. {result.headline}")
         left_out = [household.name for household in result.scenario.households if household.name not in planned]
-        names = ", ".join(left_out[:10]) + f" and {len(left_out) - 10:,} more" * (len(left_out) > 10)
-        notes = [f"There is no plan for {names}. Only the other households were simulated."] * bool(left_out)
-        notes += [f"Every planned trip is simulated: a scale of {scale:g} applies to capacity alone."] * (scale != 1)
+        notes = []
+        if left_out:
+            more = f" and {len(left_out) - 10:,} more" if len(left_out) > 10 else ""
+            notes.append(
+                f"There is no plan for {', '.join(left_out[:10])}{more}. Only the other households were simulated."
+            )
+        if scale != 1:
+            notes.append(f"Every planned trip is simulated: a scale of {scale:g} applies to capacity alone.")
         return graph, from_plans(result, nodes)._replace(notes=tuple(notes))
     if str(trips).isdigit() and not os.path.exists(str(trips)):
         return graph, generated(graph, round(int(trips) * scale), minutes, seed)

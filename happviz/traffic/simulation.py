@@ -72,9 +72,8 @@ class Simulation:
             f"{self.arrived:,} of {self.vehicles:,} vehicles arrived",
             *(f"{n:,} {what}" for what, n in others.items() if n),
         ]
-        return (
-            "; ".join(words) + "." + f" {self.intrazonal:,} more trips stay within their zone." * bool(self.intrazonal)
-        )
+        intrazonal = f" {self.intrazonal:,} more trips stay within their zone." if self.intrazonal else ""
+        return f"{'; '.join(words)}.{intrazonal}"
 
     def summary(self) -> str:
         """What `happviz simulate` prints."""

@@ -14,14 +14,14 @@ _MOST_DISTORTION = 0.10
 _PLACEHOLDER = 10  # vehicles an hour, or fewer
 
 
-def _rounding(network: QueueNetwork, trips: Trips, ideal: Any) -> Iterator[str]:
+def _rounding_warnings(network: QueueNetwork, trips: Trips, free_flow: Any) -> Iterator[str]:
     """Compares the free-flow steps of the trips from a few origins with their exact times."""
-    origins = np.unique(trips.origin[ideal > 0])
+    origins = np.unique(trips.origin[free_flow > 0])
     exact = error = 0.0
     for origin in origins[:: max(1, -(-len(origins) // _ORIGINS_SAMPLED))].tolist():
-        leaving = (trips.origin == origin) & (ideal > 0)
+        leaving = (trips.origin == origin) & (free_flow > 0)
         seconds = network.graph.seconds_from(origin)[trips.destination[leaving]]
-        exact, error = exact + seconds.sum(), error + np.abs(ideal[leaving] * network.step_seconds - seconds).sum()
+        exact, error = exact + seconds.sum(), error + np.abs(free_flow[leaving] * network.step_seconds - seconds).sum()
     if exact >= 1 and error > _MOST_DISTORTION * exact:
         advice = "Use a smaller --step-seconds." if network.step_seconds > 1 else "Join the shortest links."
         yield (
@@ -30,7 +30,7 @@ def _rounding(network: QueueNetwork, trips: Trips, ideal: Any) -> Iterator[str]:
         )
 
 
-def _capacities(network: QueueNetwork, loading: Loading) -> Iterator[str]:
+def _capacity_warnings(network: QueueNetwork, loading: Loading) -> Iterator[str]:
     used, capacity = loading.reached.sum(axis=0), network.graph.capacity
     if tiny := int(((used > 0) & (capacity <= _PLACEHOLDER)).sum()):
         yield (
@@ -52,18 +52,18 @@ def _capacities(network: QueueNetwork, loading: Loading) -> Iterator[str]:
 
 
 def simulation_warnings(
-    network: QueueNetwork, trips: Trips, ideal: Any, loading: Loading, most_steps: int
+    network: QueueNetwork, trips: Trips, free_flow: Any, loading: Loading, most_steps: int
 ) -> list[str]:
-    """`ideal` is each vehicle's free-flow steps, 0 for one with no route."""
-    notes = [*trips.notes, *_rounding(network, trips, ideal), *_capacities(network, loading)]
+    """The warnings on a finished `loading`. `free_flow` has each vehicle's steps on empty roads, 0 with no route."""
+    notes = [*trips.notes, *_rounding_warnings(network, trips, free_flow), *_capacity_warnings(network, loading)]
     if network.graph.bans:
         notes.append("The simulation does not follow turn restrictions.")
-    if stuck := int(((loading.arrival < 0) & (ideal > 0)).sum()):
+    if stuck := int(((loading.arrival < 0) & (free_flow > 0)).sum()):
         cause = "in gridlock" if loading.last_step < most_steps else "still on the road when the time ran out"
         run = most_steps * network.step_seconds / 3600
         notes.append(
             f"{stuck:,} of the vehicles were {cause}. They count until hour {run:,.0f}, so the index is too low."
         )
-    if (hours := int(ideal.max()) * network.step_seconds / 3600) > 12:
+    if (hours := int(free_flow.max()) * network.step_seconds / 3600) > 12:
         notes.append(f"The longest trip takes {hours:,.0f} h on empty roads. Is the network's unit of time right?")
     return notes

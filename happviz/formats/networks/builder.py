@@ -82,7 +82,7 @@ def _counted(count: int, what: str) -> str:
             "take": "takes",
         }
         what = re.sub(r"(?<!which )\b[a-z]+\b", lambda word: singular.get(word[0], word[0]), what)
-    return f"{count:,} link{'s' * (count != 1)} {what}."
+    return f"{count:,} {'link' if count == 1 else 'links'} {what}."
 
 
 class GraphBuilder:
@@ -152,7 +152,8 @@ class GraphBuilder:
             return own[neighbour]
 
         self.links = [(end(link[0], link[1]), end(link[1], link[0]), *link[2:]) for link in self.links]
-        self.notes.append(f"cars are stopped by barriers at {len(sides):,} point{'s' * (len(sides) > 1)}.")
+        points = "points" if len(sides) > 1 else "point"
+        self.notes.append(f"cars are stopped by barriers at {len(sides):,} {points}.")
 
     def build(self, crs: Any = None, credit: str = "") -> RoadGraph:
         """The graph, with its nodes in degrees if their `crs` is known. Shapes must be in degrees already."""

@@ -50,8 +50,10 @@ class Folder:
     def unread(self) -> list[str]:
         """A note on the tables that would change travel, were they read."""
         names = [file.name for table, file in self.files.items() if _NOT_READ.fullmatch(table)]
+        if not names:
+            return []
         verb = "is" if len(names) == 1 else "are"
-        return [f"{', '.join(names)} {verb} not read: each link keeps its values from link.csv all day."] * bool(names)
+        return [f"{', '.join(names)} {verb} not read: each link keeps its values from link.csv all day."]
 
     def ban_turns(self, builder: GraphBuilder, links: Mapping[str, range]) -> None:
         """A link that movement.csv leads out of at a node has only the turns that it lists there."""

@@ -89,5 +89,6 @@ def from_networkx(graph: Any, network: Network, source: str = "the graph", mode:
         if (given := road_tags.amount(tags, "capacity")) >= 0:
             sides = [side and side._replace(capacity=given) for side in sides]
         street.add(builder, ends, metres, shape, seconds, sides)
-    builder.notes += [NO_TURNS] * osm
+    if osm:
+        builder.notes.append(NO_TURNS)
     return builder.build(crs, road_tags.OSM_CREDIT * osm)

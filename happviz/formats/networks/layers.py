@@ -19,7 +19,7 @@ from happviz.formats.networks.street_links import KEYS
 from happviz.scenario.errors import InputError, LimitError, suggest
 from happviz.scenario.fields import composed
 from happviz.scenario.model import Network
-from happviz.scenario.validate import Document
+from happviz.scenario.schema import Document
 
 # A column's other spellings: GDAL writes "_" for ":", and a shapefile keeps ten letters.
 _SPELLINGS = {name: key for key in (*sorted(KEYS), "travel_time") for name in (key.replace(":", "_"), key)} | {

@@ -49,7 +49,8 @@ def mode_links(
                 by_mode[mode.name] = graph.at_speed(mode.speed, both_ways=mode.name == "walk")
                 why = 'rounding = "link" reads' if graph.has_paths and not geography.by_trip else "the network has"
                 note = f"Walking and cycling follow the roads for cars: {why} no footways or cycleways."
-                notes += [note] * (mode.name in used)
+                if mode.name in used:
+                    notes.append(note)
             ground = replace(geography, graph=by_mode[mode.name], nodes=mode_nodes.get(mode.name, geography.nodes))
             own = rounding(scenario, Network(), ground)
             links += [link.model_copy(update={"mode": mode.name}) for link in own]

@@ -85,7 +85,8 @@ def _approaches(builder: GraphBuilder, members: list[Member], links: dict[str, r
     waiting, finished = [(run, frozenset(name for _, name in via)) for run in runs], []
     while waiting:
         run, left = waiting.pop()
-        finished += [run] * (not left)
+        if not left:
+            finished.append(run)
         for name in left:
             way = links.get(name, range(0))
             ahead, node = [], builder.links[run[-1]][1]
@@ -95,7 +96,8 @@ def _approaches(builder: GraphBuilder, members: list[Member], links: dict[str, r
             ]:
                 ahead.append(step[0])
                 seen.add(node := builder.links[step[0]][1])
-            waiting += [((*run, *ahead), left - {name})] * bool(ahead)
+            if ahead:
+                waiting.append(((*run, *ahead), left - {name}))
     return finished
 
 

@@ -66,8 +66,9 @@ def _reader(path: Path) -> Callable[[Path, Network, str], RoadGraph]:
         from happviz.formats.networks.matrix import read_matrix
 
         return read_matrix
+    unpack = " Unpack it first." if name.endswith((".zip", ".gz", ".bz2")) else ""
     raise InputError(
-        f"{path.name} is not a known kind of network.{' Unpack it first.' * name.endswith(('.zip', '.gz', '.bz2'))} "
+        f"{path.name} is not a known kind of network.{unpack} "
         "Use a GMNS folder, .tntp, .graphml, .osm, .osm.pbf, .gpkg, .geojson, .shp, or a matrix of times."
     )
 

@@ -29,7 +29,7 @@ class Snapped(NamedTuple):
     notes: tuple[str, ...]
 
 
-class _Kerbs:
+class _StreetIndex:
     """A graph's links as lines on the plane, and those on which one can stop."""
 
     def __init__(self, graph: RoadGraph) -> None:
@@ -72,7 +72,7 @@ class _Kerbs:
         return links, shapely.distance(self.lines[links], points), across
 
 
-_kerbs = lru_cache(maxsize=4)(_Kerbs)
+_kerbs = lru_cache(maxsize=4)(_StreetIndex)
 
 
 def snap(graph: RoadGraph, located: Mapping[str, Point], others: Iterable[int] = ()) -> Snapped:
@@ -93,28 +93,30 @@ def snap(graph: RoadGraph, located: Mapping[str, Point], others: Iterable[int] =
         )
     if np.isnan(graph.metres).any():
         found = {name: graph.nearest(*point) for name, point in located.items()}
-        notes = [note for name, (_, gap) in found.items() for note in _far(graph, name, located[name], gap)]
+        notes = [
+            note for name, (_, gap) in found.items() for note in _distance_warnings(graph, name, located[name], gap)
+        ]
         return Snapped(graph, {name: node for name, (node, _) in found.items()}, tuple(notes))
     kept = _on_streets(graph.uncut or graph, tuple(located.items()), frozenset(graph.parts[list(others)].tolist()))
     return kept._replace(nodes=dict(kept.nodes))
 
 
-def _far(graph: RoadGraph, name: str, point: Point, gap: float) -> list[str]:
+def _distance_warnings(graph: RoadGraph, name: str, point: Point, gap: float) -> list[str]:
     if not graph.geographic or gap <= FAR_KM:
         return []
-    swapped = " Its latitude and longitude look swapped: x is the longitude." * (
-        graph.nearest(*point[::-1])[1] < gap / 10
-    )
+    swapped = ""
+    if graph.nearest(*point[::-1])[1] < gap / 10:
+        swapped = " Its latitude and longitude look swapped: x is the longitude."
     return [f'The place "{name}" is far from a road: {gap:,.1f} km from the nearest on which one can stop.{swapped}']
 
 
 @lru_cache(maxsize=4)
 def _on_streets(graph: RoadGraph, places: Places, parts: frozenset[int]) -> Snapped:
-    kerbs, located = _kerbs(graph), dict(places)
+    street_index, located = _kerbs(graph), dict(places)
     points = shapely.points(graph.plane(np.array(list(located.values()))))
-    links, gaps, across = _, least, _ = kerbs.nearest(kerbs.anywhere, points)
-    if len(parts.union(kerbs.part[links].tolist())) > 1:
-        links, gaps, across = kerbs.nearest(kerbs.connected, points)
+    links, gaps, across = _, least, _ = street_index.nearest(street_index.anywhere, points)
+    if len(parts.union(street_index.part[links].tolist())) > 1:
+        links, gaps, across = street_index.nearest(street_index.connected, points)
     centroids = {tuple(graph.xy[zone].tolist()): int(zone) for zone in np.flatnonzero(~graph.through)}
     nodes = {}
     notes = [
@@ -130,26 +132,27 @@ def _on_streets(graph: RoadGraph, places: Places, parts: frozenset[int]) -> Snap
         if given in centroids:
             nodes[name] = centroids[given]
             continue
-        notes += _far(graph, name, given, float(gap))
+        notes += _distance_warnings(graph, name, given, float(gap))
         if graph.geographic and gap > nearer + _NEARER_KM:
             notes.append(
                 f'The street nearest to "{name}" has no way to and from the rest of the network. '
                 f"The place was put on one {gap * 1000:,.0f} m away."
             )
-        line, ends = kerbs.lines[link], (int(graph.tail[link]), int(graph.head[link]))
+        line, ends = street_index.lines[link], (int(graph.tail[link]), int(graph.head[link]))
         share = line.project(point, normalized=True) if line.length else 0.0
         if min(share, 1 - share) * graph.metres[link] < _SAME_METRES:
-            nodes[name] = ends[share > 0.5]
+            nodes[name] = ends[1] if share > 0.5 else ends[0]
             continue
         spot = line.interpolate(share, normalized=True)
         nodes[name] = node = added.setdefault((round(spot.x, 7), round(spot.y, 7)), len(graph.names) + len(added))
-        names += [f"at {name}"] * (len(added) > len(names))
+        if len(added) > len(names):
+            names.append(f"at {name}")
         between = ((graph.tail == ends[0]) & (graph.head == ends[1])) | (
             (graph.tail == ends[1]) & (graph.head == ends[0])
         )
-        for twin in np.flatnonzero(between & kerbs.usable).tolist():
-            if kerbs.lines[twin].distance(spot) * graph.metres[link] < _SAME_METRES * line.length:
-                cuts[twin].setdefault(kerbs.lines[twin].project(spot, normalized=True), node)
+        for twin in np.flatnonzero(between & street_index.usable).tolist():
+            if street_index.lines[twin].distance(spot) * graph.metres[link] < _SAME_METRES * line.length:
+                cuts[twin].setdefault(street_index.lines[twin].project(spot, normalized=True), node)
     return Snapped(_cut(graph, cuts, names, list(added)) if added else graph, nodes, tuple(notes))
 
 

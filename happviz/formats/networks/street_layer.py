@@ -44,21 +44,21 @@ def _tags(frame: Any) -> list[dict[str, Any]]:
     return rows
 
 
-class _Row(NamedTuple):
+class _StreetRow(NamedTuple):
     number: int
     street: Street
     shape: Any
     sides: list[Side | None]
 
 
-def _street_rows(frame: Any, tags: list[dict[str, Any]], streets: Streets) -> list[_Row]:
+def _street_rows(frame: Any, tags: list[dict[str, Any]], streets: Streets) -> list[_StreetRow]:
     """The open streets. Where a two-way one is there twice, each row is one direction."""
     lines = frame.geometry.explode()
     lines = lines[(lines.geom_type == "LineString") & ~lines.is_empty]
     if other := len(frame) - lines.index.nunique():
         streets.builder.notes.append(f"{other:,} features that are not lines were left out.")
-    rows: list[_Row] = []
-    single: dict[bytes, _Row] = {}
+    rows: list[_StreetRow] = []
+    single: dict[bytes, _StreetRow] = {}
     typed = "highway" in frame.columns
     for number, line in zip(lines.index, lines.to_numpy(), strict=True):
         try:  # among OpenStreetMap's lines, one with no road type is a river, a fence or the like
@@ -68,10 +68,11 @@ def _street_rows(frame: Any, tags: list[dict[str, Any]], streets: Streets) -> li
         except ValueError as error:
             raise InputError(f"{streets.builder.source}, feature {number + 1}: {error}") from None
         if not street:
-            streets.builder.rivers += [shapely.get_coordinates(line)] * road_tags.is_river(tags[number])
+            if road_tags.is_river(tags[number]):
+                streets.builder.rivers.append(shapely.get_coordinates(line))
             continue
         shape = shapely.get_coordinates(line).round(7)
-        row = _Row(number, street, shape, list(street.sides))
+        row = _StreetRow(number, street, shape, list(street.sides))
         if street.two_way:
             if twin := single.pop(shape[::-1].tobytes(), None):
                 twin.sides[1] = row.sides[1] = None
@@ -119,9 +120,8 @@ def read_street_layer(path: Path, network: Network, mode: str = CAR) -> RoadGrap
         if (node := builder.index.get("{} {}".format(*point))) is not None:
             streets.barrier(node, own)
     osm = {"osmid", "osm_id", "highway"}.intersection(frame.columns)
-    builder.notes += [NO_TURNS if barriers else NO_TURNS.replace("restrictions", "restrictions or barriers")] * bool(
-        osm
-    )
+    if osm:
+        builder.notes.append(NO_TURNS if barriers else NO_TURNS.replace("restrictions", "restrictions or barriers"))
     if unread := [column for column in ("capacity", "time", "minutes") if column in frame.columns]:
         builder.notes.append(f"the column {' and '.join(unread)} is not read. A link's seconds go in travel_time.")
-    return builder.build("4326", frame.attrs.get("credit") or road_tags.OSM_CREDIT * bool(osm))
+    return builder.build("4326", frame.attrs.get("credit") or (road_tags.OSM_CREDIT if osm else ""))

@@ -72,7 +72,7 @@ class Street:
             found = Side(speed, math.isnan(limit), lanes, lanes * lane_capacity if kinds else math.nan)
             self.sides.append(found if way != against and access.open_to(tags, mode, side) else None)
         local = values(tags, *access.KEYS[CAR])[:1] in (["destination"], ["customers"])
-        doubts = {
+        warnings = {
             "have rules for certain hours, which are not read": values(tags, *_CONDITIONS),
             "change direction during the day, and were taken as two-way": values(tags, "oneway") == ["reversible"],
             "are for local traffic only, but may be driven through here": local,
@@ -81,7 +81,7 @@ class Street:
                 values(tags, "highway") == ["motorway_link"] and not way and not values(tags, "oneway")
             ),
         }
-        self.doubts = [words for words, holds in doubts.items() if holds]
+        self.warnings = [words for words, holds in warnings.items() if holds]
 
     def add(
         self,
@@ -97,13 +97,14 @@ class Street:
         builder.counted["had no speed and got one by road type"] += math.isnan(seconds) and any(
             side and side.assumed for side in sides
         )
-        for doubt in self.doubts:
-            builder.counted[doubt] += 1
+        for warning in self.warnings:
+            builder.counted[warning] += 1
         for side, step in zip(sides, (1, -1), strict=True):
             if side:
+                tail, head = ends[::step]
                 builder.link(
-                    ends[step < 0],
-                    ends[step > 0],
+                    tail,
+                    head,
                     metres / side.speed if math.isnan(seconds) else seconds,
                     capacity=side.capacity,
                     lane_metres=metres * side.lanes,
@@ -132,7 +133,7 @@ class Streets:
                 if strict and access.open_to(read, mode):
                     raise
                 street = Street({**read, "oneway:motorcar": "no"}, self.speed_unit, mode)
-                street.doubts.append("have a oneway value that is not known, and were taken as two-way")
+                street.warnings.append("have a oneway value that is not known, and were taken as two-way")
             self._known[key] = street if any(street.sides) else None
             walkable = any(street.sides) and not street.motorway
             self.builder.has_paths |= any(access.open_to(read, other) != walkable for other in ("walk", "bike"))

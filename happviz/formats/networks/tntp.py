@@ -17,7 +17,7 @@ _TAG = re.compile(r"<([^>]+)>(.*)")
 _TIME_UNIT = re.compile(r"time\s*[(\[]\s*(s|sec|seconds|min|minutes|h|hr|hrs|hours)\s*[)\]]", re.IGNORECASE)
 
 
-class _File:
+class _TntpFile:
     """The metadata of a file, and its other lines without comments."""
 
     def __init__(self, path: Path) -> None:
@@ -67,7 +67,7 @@ def _coordinates(path: Path) -> dict[str, tuple[float, float]]:
     beside = sorted(each for each in path.parent.iterdir() if wanted.fullmatch(each.name.lower()))
     if not beside:
         return {}
-    file, found = _File(beside[0]), {}
+    file, found = _TntpFile(beside[0]), {}
     for line, fields in file.rows():
         if len(fields) < 3:
             raise file.error(line, "a node needs its number, x and y.")
@@ -93,7 +93,7 @@ def _unit_note(hours: list[float]) -> str:
 
 def read_tntp(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
     """A `_net.tntp` file, with coordinates from the `_node.tntp` file beside it if there is one."""
-    file, builder, xy = _File(path), GraphBuilder(path.name), _coordinates(path)
+    file, builder, xy = _TntpFile(path), GraphBuilder(path.name), _coordinates(path)
     builder.check_size(0, len(file.lines) - 1)
     seconds, hours = unit("time", network.time_unit or file.time_unit or "min"), []
     metres = unit("length", network.length_unit) if network.length_unit else math.nan
@@ -141,7 +141,7 @@ def read_tntp(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
 
 def read_tntp_trips(path: Path) -> Iterator[tuple[int, str, str, float]]:
     """(line, origin, destination, trips) of a `_trips.tntp` file."""
-    file, origin, total = _File(path), None, 0.0
+    file, origin, total = _TntpFile(path), None, 0.0
     for line, text in file.lines:
         if text[:6].lower() == "origin":
             origin = str(file.whole(line, text[6:].strip(" \t:;"), "the origin"))

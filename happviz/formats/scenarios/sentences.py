@@ -67,12 +67,12 @@ def minute_cost(settings: Mapping[str, str]) -> float | None:
     return None
 
 
-def _peel(sentence: str) -> tuple[str, Cells]:
+def _split_clauses(sentence: str) -> tuple[str, Cells]:
     """What stands before the clauses, and the cells that they fill, as said."""
     rest, cells = sentence.rstrip(". "), Cells()
     while True:
         timed = len(re.findall(r" at ", rest, re.IGNORECASE)) > 1 or re.search(r" at \d+(:|\s*[ap]m)", rest)
-        for pattern, targets in [*_CLAUSES, *[_AT_TIME] * bool(timed)]:
+        for pattern, targets in [*_CLAUSES, _AT_TIME] if timed else _CLAUSES:
             if found := re.search(rf"(?:,? and |, ?| ){pattern}$", rest, re.IGNORECASE):
                 said = {cell: words for words, group in zip(found.groups(), targets, strict=True) for cell in group}
                 if said.keys() & cells.keys():
@@ -97,7 +97,8 @@ def _readings(words: str) -> list[int]:
     if seconds is None or seconds > 4 * _HALF_DAY:
         raise InputError(f'"{words}" is not a time of day, such as 9:00, 14:30 or 2 pm.')
     either = 3600 <= seconds < _HALF_DAY and not re.search(r"^0|m", words, re.IGNORECASE)
-    return [seconds, *[seconds + _HALF_DAY] * either, seconds + 2 * _HALF_DAY]
+    same_day = [seconds, seconds + _HALF_DAY] if either else [seconds]
+    return [*same_day, seconds + 2 * _HALF_DAY]
 
 
 def _times(cells: Cells, day_start: int) -> Cells:
@@ -111,7 +112,7 @@ def _times(cells: Cells, day_start: int) -> Cells:
         if ":" in words and not found and len(readings) > 2 and readings[0] > day_start - 2 * 3600:
             floor = 0  # "5:30" on a day from 6:00 is early, and not the afternoon
         late = evening and not found and len(readings) > 2 and readings[1] < min(evening)
-        fitting = [each for each in readings[bool(late) :] if each >= floor]
+        fitting = [each for each in (readings[1:] if late else readings) if each >= floor]
         if not fitting or fitting[0] - max(floor, day_start) > 20 * 3600 or fitting[0] < day_start:
             raise InputError(f'"{words}" is before {clock_text(max(floor, day_start))}, which comes first in this day.')
         found[cell] = fitting[0]
@@ -140,7 +141,7 @@ def read_sentence(sentence: str, settings: Mapping[str, str]) -> Cells:
     """The cells that a sentence fills. A `benefit` makes the activity optional."""
     if len(sentence) > 600:
         raise InputError(f"That is too long for one activity. Say it as in {EXAMPLE}.")
-    rest, cells = _peel(" ".join(sentence.split()))
+    rest, cells = _split_clauses(" ".join(sentence.split()))
     rest = rest.removesuffix(" at") if cells and " at " in rest else rest  # "lab at campus at 2 to 4"
     named = re.fullmatch(r"(.+) at (.+)", rest, re.IGNORECASE)
     name, place = (named[1], named[2]) if named else (rest, rest)
@@ -181,7 +182,7 @@ def write_sentence(row: Mapping[str, str], settings: Mapping[str, str], escorted
     length = row.get("duration", "").strip()
     if (said := re.fullmatch(r"(\d{1,6}) min", length)) and int(said[1]) >= 60:
         length = "{} h {} min".format(*divmod(int(said[1]), 60)).removesuffix(" 0 min")
-    clauses = [f"for {length}"] * bool(length)
+    clauses = [f"for {length}"] if length else []
     if opens and over and (opens, over) == (closes, gone):
         clauses.insert(0, f"from {opens} to {over}")
     elif opens and gone and not closes and not over:
@@ -195,7 +196,7 @@ def write_sentence(row: Mapping[str, str], settings: Mapping[str, str], escorted
             if (minute := minute_cost(settings)) and float(amount(float(worth) / minute)) * minute == float(worth):
                 worth = f"{amount(float(worth) / minute)} min"
         clauses.append(f"worth {worth}")
-    pause = "," * (bool(clauses) and not clauses[0].startswith(("for", "from")))
+    pause = "," if clauses and not clauses[0].startswith(("for", "from")) else ""
     return f"{row.get('name', '')} at {row.get('at') or '?'}{pause} {', '.join(clauses)}".strip()
 
 
