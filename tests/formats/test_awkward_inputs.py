@@ -1,4 +1,7 @@
-"""Each folder of `awkward` holds a small input that is easy to misread. Its check.toml gives the right result."""
+"""Each folder of `awkward` holds a small input that is easy to misread. Its check.toml gives the right result.
+
+How long the large ones may take is measured by benchmarks/awkward_inputs.py.
+"""
 
 import json
 import re
@@ -14,7 +17,7 @@ from happviz.cli import main
 
 def is_slow(check):
     """Those with a large input, and those that compile a kernel."""
-    return check.get("cpu_seconds", 0) > 5 or any(word in str(check) for word in ("simulate", "equilibrium", "city"))
+    return check.get("large", False) or any(word in str(check) for word in ("simulate", "equilibrium", "city"))
 
 
 CHECKS = [
@@ -22,7 +25,7 @@ CHECKS = [
         file.parent,
         check,
         id=f"{file.parent.name}-{number}",
-        marks=[pytest.mark.slow] * is_slow(check),
+        marks=[pytest.mark.slow] if is_slow(check) else [],
     )
     for file in sorted(Path(__file__).with_name("awkward").glob("*/check.toml"))
     for number, check in enumerate(tomllib.loads(file.read_text(encoding="utf-8"))["check"], 1)
