@@ -9,8 +9,7 @@ import pytest
 
 import happviz
 from happviz.cli import main
-from happviz.scenario.model import Network, Scenario
-from happviz.scenario.validate import ROWS, keys_of
+from happviz.scenario.schema import ROW_CLASSES, keys_of
 
 ROOT = Path(__file__).parent.parent
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
@@ -46,6 +45,6 @@ def test_links_lead_somewhere(name):
 
 def test_every_key_and_public_name_is_documented():
     reference, api = (PAGES[name].read_text(encoding="utf-8") for name in ("scenarios.md", "api.md"))
-    keys = [key for row in (Scenario, Network, *(row for _, row in ROWS.values())) for key in keys_of(row)]
+    keys = [key for row in ROW_CLASSES.values() for key in keys_of(row)]
     assert [key for key in keys if f"`{key}`" not in reference] == []
     assert [name for name in (*happviz.__all__, *happviz.figures.__all__) if not re.search(rf"[`.]{name}\b", api)] == []

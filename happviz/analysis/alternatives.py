@@ -5,7 +5,7 @@ from dataclasses import replace
 from heapq import heappop, heappush
 from itertools import count
 
-from happviz.analysis.restrict import Key, all_activities, anyone, performer, proven, restrict
+from happviz.analysis.restrict import ActivityIndex, all_activities, anyone, performer, proven, restrict
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
@@ -13,7 +13,7 @@ from happviz.scenario.result import Result
 from happviz.solvers.engines import status_of
 from happviz.solvers.outcome import Outcome
 
-Allowed = dict[Key, frozenset[str | None]]
+Allowed = dict[ActivityIndex, frozenset[str | None]]
 
 
 def best_plans(scenario: Scenario, most: int, deadline: Deadline) -> list[Result]:

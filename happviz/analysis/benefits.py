@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
-from happviz.analysis.restrict import Key, all_activities, decided, performer, proven
+from happviz.analysis.restrict import ActivityIndex, all_activities, decided, performer, proven
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.edit import locate, path_of
 from happviz.scenario.errors import InputError
@@ -24,7 +24,7 @@ class Margin(NamedTuple):
     """Where one benefit changes the plan, and to what. Without a `threshold`, it never does."""
 
     path: str
-    key: Key
+    key: ActivityIndex
     benefit: float
     performed: bool
     threshold: float | None
@@ -72,7 +72,7 @@ class BenefitMap(NamedTuple):
         ]
 
 
-def benefit_key(scenario: Scenario, path: str) -> Key:
+def benefit_key(scenario: Scenario, path: str) -> ActivityIndex:
     """The activity whose benefit a path names."""
     location = locate(scenario, path)
     if location[-1] != "benefit":
@@ -80,8 +80,8 @@ def benefit_key(scenario: Scenario, path: str) -> Key:
     return int(location[1]), int(location[3])
 
 
-def margin(result: Result, key: Key, deadline: Deadline) -> Margin:
-    """One more solve, with the activity's fate reversed, gives the exact break point."""
+def margin(result: Result, key: ActivityIndex, deadline: Deadline) -> Margin:
+    """One more solve, with the activity left out if it was done or else required, gives the exact break point."""
     scenario = result.scenario
     benefit, performed = all_activities(scenario)[key].benefit, performer(result, scenario, key) is not None
     path = path_of(scenario, ("households", key[0], "activities", key[1], "benefit"))

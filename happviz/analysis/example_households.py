@@ -7,7 +7,7 @@ from typing import Any
 from happviz.scenario.document import to_document, written
 from happviz.scenario.errors import InputError
 from happviz.scenario.model import Scenario
-from happviz.scenario.validate import MAX_ROWS, Document
+from happviz.scenario.schema import TABLES, Document
 from happviz.spacetime.roads import build_roads
 
 _PLACES_USED = 200
@@ -20,8 +20,8 @@ def populate(scenario: Scenario, count: int, seed: int) -> Document:
     places, some take a child to school, and some have a second driver. Every activity is optional, with work worth
     so much that it is dropped last; so a plan always exists, however tight the roads.
     """
-    if not 1 <= count <= MAX_ROWS["households"]:
-        raise InputError(f"The number of households must be from 1 to {MAX_ROWS['households']:,}, not {count}.")
+    if not 1 <= count <= (most := TABLES["households"].most_rows):
+        raise InputError(f"The number of households must be from 1 to {most:,}, not {count}.")
     rng, horizon, roads = random.Random(seed), scenario.horizon, build_roads(scenario)
     places = sorted(scenario.zones) if len(scenario.zones) > 1 else list(roads.out)
     places = rng.sample(places, min(len(places), _PLACES_USED))
@@ -42,7 +42,7 @@ def populate(scenario: Scenario, count: int, seed: int) -> Document:
         return round(share * horizon)
 
     def window(first: float, last: float) -> Any:
-        return written("start", (step(first), step(last)), scenario.clock)
+        return written("activities", "start", (step(first), step(last)), scenario.clock)
 
     def household(number: int) -> Document:
         home, work = rng.choice(commutes)

@@ -5,11 +5,11 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from happviz.analysis.benefits import margin
+from happviz.analysis.by_rules import explanation_rules
 from happviz.analysis.compare import describe_change
 from happviz.analysis.conflict import Explanation, explain_household
 from happviz.analysis.crowding import why_no_room
-from happviz.analysis.mode_repairs import everyday_switch, other_means
-from happviz.analysis.restrict import Key, decided, proven
+from happviz.analysis.restrict import ActivityIndex, decided, proven
 from happviz.formats.source import load
 from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.scenario.errors import LimitError
@@ -19,7 +19,6 @@ from happviz.scenario.result import Repair, Result
 from happviz.scenario.words import listing
 from happviz.spacetime.capacity import is_congested, without_capacity
 
-_SWITCH_SECONDS = 2  # the offer is an extra, and must not hold up the explanation
 _APPLY, _TIMES, _SKIP = "Apply this repair", "Ease a limit", "Give up an activity"
 
 
@@ -41,47 +40,57 @@ def _solves(scenario: Scenario, repair: Mapping[str, Any], deadline: Deadline) -
         return False
 
 
-class Verdict(NamedTuple):
+class Diagnosis(NamedTuple):
     """Why there is no day, and the repairs that were checked."""
 
     reasons: tuple[str, ...]
     repairs: tuple[Repair, ...] = ()
 
 
-def why_infeasible(scenario: Scenario, deadline: Deadline) -> Verdict:
-    """Each household's conflicts, and the repairs that mend all of them."""
+def why_infeasible(scenario: Scenario, deadline: Deadline) -> Diagnosis:
+    """For a scenario with no feasible day: each household's conflicts, and the repairs that mend all of them."""
     free = without_capacity(scenario)
     found = {
         h: each for h in range(len(scenario.households)) if (each := explain_household(free, h, deadline.share(0.6)))
     }
     if is_congested(scenario) and not found:
-        reasons, repair, _ = why_no_room(scenario, deadline)
-        return _verdict(reasons, [Repair(_APPLY, repair)] * bool(repair))
+        crowded = why_no_room(scenario, deadline)
+        return _diagnosis(crowded.reasons, _as_repairs(_APPLY, crowded.repair))
     reasons = tuple(reason for each in found.values() for reason in each.reasons)
     reasons = reasons or ("The required activities cannot all be done.",)
     eased = _eased(scenario, list(found.values()))
     if is_congested(scenario):
         if eased and not _solves(scenario, eased, deadline):
-            return Verdict((*reasons, f"On empty roads it works with {repair_words(eased)}."))
-        return _verdict(reasons, [Repair(_APPLY, eased)] * bool(eased))
-    means = _means(scenario, list(found), deadline)
-    if means and not scenario.everyday:
-        reasons += (
-            "The paper's rules are in the way: everyday rules let people walk, hand over a car and share lifts.",
-        )
+            return Diagnosis((*reasons, f"On empty roads it works with {repair_words(eased)}."))
+        return _diagnosis(reasons, _as_repairs(_APPLY, eased))
+
+    rules = explanation_rules(scenario)
+    by_mode: list[Repair] = []
+    with suppress(OutOfTimeError, LimitError):  # keep as many as there was time to check
+        for repair in rules.mode_repairs(scenario, list(found), deadline):
+            by_mode.append(repair)
+    if not by_mode:
+        return _diagnosis(reasons, _as_repairs(_APPLY, eased))
     skips = any(value is False for value in eased.values())
-    words = _SKIP if skips else _TIMES
-    own = [Repair(words if means else _APPLY, eased)] * bool(eased)
-    first = all(each.slight for each in found.values()) if scenario.everyday else not skips
-    return _verdict(reasons, own + means if first else means + own)
+    by_easing = _as_repairs(_SKIP if skips else _TIMES, eased)
+    easing_first = all(each.slight for each in found.values()) if rules.mode_repairs_beat_long_shifts else not skips
+    return _diagnosis(reasons + rules.mode_repair_reasons, by_easing + by_mode if easing_first else by_mode + by_easing)
 
 
-def _verdict(reasons: tuple[str, ...], repairs: list[Repair]) -> Verdict:
-    ways = [f"{repair.words}, with {repair_words(repair.changes)}." for repair in repairs[1:]]
-    if repairs:
-        named = "" if repairs[0].words in (_APPLY, _TIMES, _SKIP) else f" {repairs[0].words}."
-        ways = [f"It works with {repair_words(repairs[0].changes)}.{named}", *(f"Or: {way}" for way in ways)]
-    return Verdict((*reasons, *ways), tuple(repairs))
+def _as_repairs(words: str, changes: Mapping[str, Any]) -> list[Repair]:
+    """A list of one repair, or of none if there are no changes."""
+    return [Repair(words, changes)] if changes else []
+
+
+def _diagnosis(reasons: tuple[str, ...], repairs: list[Repair]) -> Diagnosis:
+    """The reasons, followed by a sentence for each repair."""
+    if not repairs:
+        return Diagnosis(reasons)
+    first, *others = repairs
+    named = "" if first.words in (_APPLY, _TIMES, _SKIP) else f" {first.words}."
+    sentences = [f"It works with {repair_words(first.changes)}.{named}"]
+    sentences += [f"Or: {repair.words}, with {repair_words(repair.changes)}." for repair in others]
+    return Diagnosis((*reasons, *sentences), tuple(repairs))
 
 
 def _eased(scenario: Scenario, found: list[Explanation]) -> dict[str, Any]:
@@ -93,29 +102,16 @@ def _eased(scenario: Scenario, found: list[Explanation]) -> dict[str, Any]:
     return repair | ({"horizon": max(horizons, key=scenario.clock.latest)} if horizons else {})
 
 
-def _means(scenario: Scenario, stuck: list[int], deadline: Deadline) -> list[Repair]:
-    """As many repairs by other means of travel as there is time to check."""
-    found: list[Repair] = []
-    with suppress(OutOfTimeError, LimitError):
-        if not scenario.everyday:
-            return list(filter(None, [everyday_switch(scenario, deadline.at_most(_SWITCH_SECONDS))]))
-        for each in zip(*(other_means(scenario, h, deadline) for h in stuck), strict=False):
-            changes = {path: value for repair in each for path, value in repair.changes.items()}
-            found.append(Repair(". ".join(repair.words for repair in each), changes))
-    return found
-
-
-def why_not(result: Result, key: Key, deadline: Deadline) -> str:
-    """For an activity of an optimal result: the benefit at which its fate turns, or what blocks it."""
+def why_not(result: Result, key: ActivityIndex, deadline: Deadline) -> str:
+    """For an activity of an optimal result: the benefit at which it is dropped or done, or what blocks it."""
     found = margin(result, key, deadline)
     if found.other and found.threshold is not None:
         then = describe_change(result, found.other, with_cost=False)
-        fate = (
+        outcome = (
             "is performed, and would be left out below" if found.performed else "is left out, and would be done above"
         )
-        return (
-            f"{found.name} {fate} a benefit of {amount(found.threshold)} (it has {amount(found.benefit)}). Then: {then}"
-        )
+        benefit = f"a benefit of {amount(found.threshold)} (it has {amount(found.benefit)})"
+        return f"{found.name} {outcome} {benefit}. Then: {then}"
     if found.performed:
         return f"{found.name} is performed whatever its benefit: no feasible day leaves it out."
     forced = decided(result.scenario, {key: True})

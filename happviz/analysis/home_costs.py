@@ -71,7 +71,7 @@ def _nearest(graph: RoadGraph, xy: Any) -> Any:
     return graph.connected[KDTree(graph.plane(graph.xy[graph.connected])).query(graph.plane(xy))[1]]
 
 
-def _longer(scenario: Scenario, geography: Geography, leg: Leg, home: str) -> Any:
+def _added_steps(scenario: Scenario, geography: Geography, leg: Leg, home: str) -> Any:
     """The steps that a trip from or to home would gain with the home at each node."""
     (graph, nodes), outward = geography.ways_of(leg.mode), leg.origin == home
     seconds = graph.seconds_from(nodes[leg.destination if outward else leg.origin], inward=outward)
@@ -81,7 +81,7 @@ def _longer(scenario: Scenario, geography: Geography, leg: Leg, home: str) -> An
     return longer if nodes is geography.nodes else longer[_nearest(graph, geography.graph.xy)]
 
 
-def _priced(result: Result, geography: Geography) -> Any:
+def _cost_by_home(result: Result, geography: Geography) -> Any:
     """A plan's cost with the home at each node."""
     scenario, plan, home = result.scenario, result.households[0], result.scenario.households[0].home
     costs = np.full(len(geography.graph.names), plan.cost, dtype=float)
@@ -89,7 +89,7 @@ def _priced(result: Result, geography: Geography) -> Any:
         back: Any = 0  # the step of last coming home
         for leg in payer.legs:
             if leg.kind in MOVES and home in (leg.origin, leg.destination) and (leg.link or 0) >= geography.listed:
-                longer = _longer(scenario, geography, leg, home)
+                longer = _added_steps(scenario, geography, leg, home)
                 costs += longer * (leg.cost - (leg.fare or 0)) / (leg.end - leg.start)
                 if leg.origin == home:
                     costs[leg.start - longer < back] = np.inf
@@ -124,7 +124,7 @@ def home_costs(scenario: Scenario, deadline: Deadline) -> HomeCosts | None:
         if result.cost is not None and (own := result.scenario.geography):
             # The moved scenario may number its nodes in another way.
             same = _nearest(own.graph, graph.xy[nodes])
-            costs[nodes] = np.minimum(costs[nodes], _priced(result, own)[same])
+            costs[nodes] = np.minimum(costs[nodes], _cost_by_home(result, own)[same])
             solved[node] = result.cost
 
     for node in dict.fromkeys(nodes[KDTree(points).query(list(_first_homes(scenario, geography, points)))[1]].tolist()):

@@ -6,27 +6,29 @@ from typing import Any, NamedTuple
 from happviz.scenario.edit import replaced, value_at
 from happviz.scenario.errors import Location
 from happviz.scenario.fields import MAX_HORIZON
-from happviz.scenario.model import Scenario
+from happviz.scenario.model import Activity, Scenario
 from happviz.scenario.words import listing
 
+Goal = tuple[Activity, ...]  # an activity, or a group of alternatives
+LOWER, UPPER = 0, 1  # the sides of a limit, which are also the indices of a window's two ends
 _VERBS = {"start": "begin", "end": "end", "depart": "set out"}
 _WORDS = {
-    ("start", 0): "must not begin before {time}",
-    ("start", 1): "must begin by {time}",
-    ("end", 0): "must not end before {time}",
-    ("end", 1): "must end by {time}",
-    ("duration", 0): "must last {span}",
-    ("depart", 0): "must not set out before {time}",
-    ("depart", 1): "must set out by {time}",
-    ("home_by", 1): "must be home by {time}",
-    ("travel_budget", 1): "may drive at most {span}",
-    ("seats", 1): "can take {value} passenger(s)",
-    ("horizon", 1): "ends at {time}",
+    ("start", LOWER): "must not begin before {time}",
+    ("start", UPPER): "must begin by {time}",
+    ("end", LOWER): "must not end before {time}",
+    ("end", UPPER): "must end by {time}",
+    ("duration", LOWER): "must last {span}",
+    ("depart", LOWER): "must not set out before {time}",
+    ("depart", UPPER): "must set out by {time}",
+    ("home_by", UPPER): "must be home by {time}",
+    ("travel_budget", UPPER): "may drive at most {span}",
+    ("seats", UPPER): "can take {value} passenger(s)",
+    ("horizon", UPPER): "ends at {time}",
 }
 
 
 class Limit(NamedTuple):
-    """A lower (`side` 0) or upper (`side` 1) bound, held by one or more rows. Rows that share a value ease together."""
+    """A bound on the LOWER or UPPER `side`, held by one or more rows. Rows that share a value ease together."""
 
     rows: tuple[Location, ...]
     key: str
@@ -40,14 +42,16 @@ class Limit(NamedTuple):
 
     def most_ease(self, scenario: Scenario) -> int:
         """An easing after which it no longer binds."""
-        return max(0, far_horizon(scenario) - self.value) if self.side else self.value
+        return max(0, far_horizon(scenario) - self.value) if self.side == UPPER else self.value
 
     def eased(self, scenario: Scenario, by: int) -> Scenario:
         """The scenario with this bound moved outward."""
-        value = self.value + (by if self.side else -by)
+        value = self.value + (by if self.side == UPPER else -by)
         for row in self.rows:
             held: Any = value_at(scenario, (*row, self.key))
-            new = value if isinstance(held, int) else (held[0], value) if self.side else (value, held[1])
+            new: object = value
+            if isinstance(held, tuple):
+                new = (held[LOWER], value) if self.side == UPPER else (value, held[UPPER])
             scenario = replaced(scenario, (*row, self.key), new)
         return scenario
 
@@ -61,6 +65,19 @@ class Limit(NamedTuple):
             time=clock.time(self.value), span=clock.span(self.value), value=self.value
         )
         return f"{names} {phrase.replace('(s)', '' if self.value == 1 else 's')}"
+
+
+class Conflict(NamedTuple):
+    """Required goals and limits that cannot all hold. No smaller set of these goals conflicts, nor of these limits."""
+
+    goals: list[Goal]
+    limits: list[Limit]
+    alone: Scenario  # with every other limit lifted
+
+    @property
+    def activities(self) -> list[Activity]:
+        """The activities of all its goals."""
+        return [activity for goal in self.goals for activity in goal]
 
 
 def limit_words(scenario: Scenario, limits: list[Limit]) -> list[str]:
@@ -82,21 +99,24 @@ def far_horizon(scenario: Scenario) -> int:
 
 
 def limits_of(scenario: Scenario, h: int) -> list[Limit]:
-    """A household's limits, the most natural ones to blame last."""
+    """The limits of the household with the index `h`, the most natural ones to blame last."""
     household = scenario.households[h]
 
     def held(table: str, *keys: str) -> Iterator[Limit]:
         for key in keys:
             for index, row in enumerate(getattr(household, table)):
                 value = getattr(row, key)
-                sides = enumerate(value) if isinstance(value, tuple) else [(int(key != "duration"), value)]
-                yield from (
-                    Limit((("households", h, table, index),), key, s, v) for s, v in sides if v is not None and (s or v)
+                sides = (
+                    enumerate(value) if isinstance(value, tuple) else [(LOWER if key == "duration" else UPPER, value)]
                 )
+                for side, bound in sides:
+                    if bound is not None and (side == UPPER or bound > 0):
+                        yield Limit((("households", h, table, index),), key, side, bound)
 
     shared: dict[tuple[str, int, int], Limit] = {}
     for limit in (*held("vehicles", "seats"), *held("people", "travel_budget", "depart", "home_by")):
-        same = shared.get(limit[1:])
-        shared[limit[1:]] = limit._replace(rows=(*same.rows, *limit.rows)) if same else limit
-    horizon = Limit(((),), "horizon", 1, scenario.horizon)
+        bound = limit.key, limit.side, limit.value
+        same = shared.get(bound)
+        shared[bound] = limit._replace(rows=(*same.rows, *limit.rows)) if same else limit
+    horizon = Limit(((),), "horizon", UPPER, scenario.horizon)
     return [horizon, *shared.values(), *held("activities", "duration", "end", "start")]

@@ -44,9 +44,11 @@ def map_layers(result: Result, suffix: str, area: Reach | None = None) -> bytes:
                 line = shapely.LineString(
                     np.concatenate([geography.path(leg.origin, leg.destination, leg.mode)[0] for leg in legs])
                 )
-                by = payer if isinstance(payer, Tour) else legs[0]
-                who = {"household": plan.name, "driver": by.driver, "vehicle": by.vehicle}
-                who |= {"person": name, "mode": legs[0].mode} if scenario.everyday else {}
+                who: dict[str, Any] = {"household": plan.name}
+                if isinstance(payer, Tour):
+                    who |= {"driver": payer.driver, "vehicle": payer.vehicle}
+                else:
+                    who |= {"driver": legs[0].driver, "vehicle": legs[0].vehicle, "person": name, "mode": legs[0].mode}
                 when = {"start": scenario.clock.time(legs[0].start), "end": scenario.clock.time(legs[-1].end)}
                 routes.append({**who, "from": legs[0].origin, "to": legs[-1].destination, **when, "geometry": line})
     places = [

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from happviz.scenario.activity_times import door_times
 from happviz.scenario.errors import InputError, suggest
 from happviz.scenario.geography import Geography, RoadGraph
 from happviz.scenario.model import Scenario
@@ -71,6 +72,7 @@ def anchors(scenario: Scenario) -> list[str]:
 
 
 def _gap(scenario: Scenario, after: str, before: str) -> tuple[tuple[str, int], tuple[str, int]]:
+    """The place and first step of leaving `after`, and the place and last step of reaching `before`."""
     household, access = scenario.households[0], scenario.access_time
     named = {activity.name: activity for activity in household.activities}
     for name in (after, before):
@@ -82,10 +84,10 @@ def _gap(scenario: Scenario, after: str, before: str) -> tuple[tuple[str, int], 
         household.home,
         max((scenario.window((0, p.home_by or scenario.horizon))[1] for p in drivers), default=scenario.horizon),
     )
-    if a := named.get(after):
-        leaving = a.pickup_at or a.at, max(scenario.window(a.start)[0] + a.duration, scenario.window(a.end)[0]) + access
-    if b := named.get(before):
-        due = b.at, min(scenario.window(b.start)[1], scenario.window(b.end)[1] - b.duration) - access
+    if first := named.get(after):
+        leaving = first.pickup_at or first.at, door_times(scenario, first).first_over + access
+    if second := named.get(before):
+        due = second.at, door_times(scenario, second).last_begin - access
     return leaving, due
 
 

@@ -10,29 +10,30 @@ from happviz.scenario.result import Result
 from happviz.solvers.engines import run_engine
 from happviz.solvers.outcome import TIGHTEN
 
-Key = tuple[int, int]  # an activity, by the index of its household and its own
+ActivityIndex = tuple[int, int]  # an activity, by the index of its household and its own
 Outcomes = Collection[str | None]  # who may end up doing it; None is nobody
 
 
-def all_activities(scenario: Scenario) -> dict[Key, Activity]:
+def all_activities(scenario: Scenario) -> dict[ActivityIndex, Activity]:
     """Every activity of every household."""
     return {(h, i): a for h, household in enumerate(scenario.households) for i, a in enumerate(household.activities)}
 
 
-def anyone(scenario: Scenario, key: Key) -> tuple[str, ...]:
-    """Who may do an activity. The first person of a joint one stands for them all."""
+def anyone(scenario: Scenario, key: ActivityIndex) -> tuple[str, ...]:
+    """The names of those who may do an activity. The first person of a joint one stands for them all."""
     household = scenario.households[key[0]]
     activity = household.activities[key[1]]
-    return household.who(activity)[: 1 if activity.together else None]
+    who = household.who(activity)
+    return who[:1] if activity.together else who
 
 
-def performer(result: Result, scenario: Scenario, key: Key) -> str | None:
+def performer(result: Result, scenario: Scenario, key: ActivityIndex) -> str | None:
     """Who does one of `scenario`'s activities in a result."""
     done = result.households[key[0]].participants.get(scenario.households[key[0]].activities[key[1]].name, ())
     return next((name for name in anyone(scenario, key) if name in done), None)
 
 
-def restrict(scenario: Scenario, allowed: Mapping[Key, Outcomes]) -> Scenario | None:
+def restrict(scenario: Scenario, allowed: Mapping[ActivityIndex, Outcomes]) -> Scenario | None:
     """The scenario whose plans are those with an allowed outcome for each given activity; None if plainly none is."""
     for h in {h for h, _ in allowed}:
         activities = scenario.households[h].activities
@@ -57,7 +58,7 @@ def restrict(scenario: Scenario, allowed: Mapping[Key, Outcomes]) -> Scenario | 
     return scenario
 
 
-def decided(scenario: Scenario, performed: Mapping[Key, bool]) -> Scenario | None:
+def decided(scenario: Scenario, performed: Mapping[ActivityIndex, bool]) -> Scenario | None:
     """The scenario with some activities forced and others ruled out."""
     return restrict(scenario, {key: anyone(scenario, key) if yes else [None] for key, yes in performed.items()})
 

@@ -7,15 +7,16 @@ from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from happviz.analysis.price_envelope import lower_envelope
 from happviz.analysis.restrict import proven
-from happviz.analysis.varied_input import MOMENTS, PRICES, Input, find_input
+from happviz.analysis.varied_input import VariedInput, find_input
 from happviz.runtime.deadline import Deadline
 from happviz.runtime.jobs import try_jobs
 from happviz.scenario.errors import InputError, LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount, tidy
 from happviz.scenario.result import Result
-from happviz.scenario.words import ways
+from happviz.scenario.words import journey_words
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,8 +28,8 @@ _STEPS_AT_ONCE = 8
 class Regime(NamedTuple):
     """From `low` to `high` the same activities are performed (None: no day is feasible). `points` trace the cost.
 
-    Under everyday rules everyone also `travel`s in the same way. Where activities alone do not tell the regimes
-    apart, `apart` holds what does.
+    Under everyday rules `travel` lists everyone's journeys, which are the same throughout too. Where two neighbouring
+    regimes perform the same activities, `apart` lists the activities and journeys that not all regimes have.
     """
 
     low: float
@@ -59,10 +60,10 @@ class Sensitivity:
     @property
     def notes(self) -> list[str]:
         """What was left out."""
+        if not self.cut_short:
+            return []
         last = self.shown(self.regimes[-1].high)
-        return [
-            f"Values after {last} were left out: their optima could not be proven within the limits."
-        ] * self.cut_short
+        return [f"Values after {last} were left out: their optima could not be proven within the limits."]
 
     def shown(self, value: float) -> str:
         """A value of the input as users read it."""
@@ -73,7 +74,7 @@ class Sensitivity:
         return [
             {"from": r.low, "to": r.high, "performed": r.performed or [], "feasible": r.performed is not None}
             | {"cost_from": r.points[0][1] if r.points else None, "cost_to": r.points[-1][1] if r.points else None}
-            | ({"travel": list(r.travel)} if self.scenario.everyday else {})
+            | ({"travel": list(r.travel)} if self.scenario.rule_set.has_modes else {})
             for r in self.regimes
         ]
 
@@ -108,7 +109,7 @@ class Sensitivity:
         return "\n".join([*lines, *(f"Note: {note}" for note in self.notes)])
 
 
-def _solve_at(scenario: Scenario, varied: Input, engine: str, value: float, deadline: Deadline) -> Result | None:
+def _solve_at(scenario: Scenario, varied: VariedInput, engine: str, value: float, deadline: Deadline) -> Result | None:
     return proven(varied.set(scenario, value), deadline, engine)
 
 
@@ -121,7 +122,7 @@ def vary(
     engine: str = "auto",
     executor: Executor | None = None,
 ) -> Sensitivity:
-    """Exact break points for a benefit or a price; a solve at every step for a time."""
+    """The regimes of the input at `path` from `low` to `high`: exact break points for a price, or a solve a step."""
     scenario, varied = find_input(scenario, path)
     first, last = varied.read(scenario, low), varied.read(scenario, high)
     if first > last:
@@ -131,8 +132,11 @@ def vary(
         deadline.report(f"{path} = {amount(value)}")
         return _solve_at(scenario, varied, engine, value, deadline)
 
-    if varied.key in PRICES:
-        pieces = _envelope(solved, varied.paid, first, last)
+    if varied.is_price:
+        pieces = [
+            _regime(a, b, line.result, [(a, tidy(line.at(a))), (b, tidy(line.at(b)))])
+            for a, b, line in lower_envelope(solved, varied.times_paid, first, last)
+        ] or [Regime(first, last, None, [])]
     elif last - first >= MAX_SWEEP:
         raise LimitError(f"A sweep takes at most {MAX_SWEEP:,} steps. Narrow the range.")
     else:
@@ -144,9 +148,9 @@ def vary(
         path,
         current=varied.value(scenario),
         regimes=_merged(pieces),
-        stepwise=varied.key not in PRICES,
-        is_time=varied.key in MOMENTS,
-        cut_short=varied.key not in PRICES and pieces[-1].high < last,
+        stepwise=not varied.is_price,
+        is_time=varied.is_time,
+        cut_short=not varied.is_price and pieces[-1].high < last,
     )
 
 
@@ -169,7 +173,9 @@ def _sweep(
 
 
 def _regime(low: float, high: float, result: Result, points: list[tuple[float, float]]) -> Regime:
-    return Regime(low, high, result.performed, points, tuple(way for plan in result.households for way in ways(plan)))
+    return Regime(
+        low, high, result.performed, points, tuple(way for plan in result.households for way in journey_words(plan))
+    )
 
 
 def _merged(pieces: list[Regime]) -> list[Regime]:
@@ -192,37 +198,3 @@ def _merged(pieces: list[Regime]) -> list[Regime]:
         r._replace(apart=(*(n for n in r.performed or () if n not in usual), *(w for w in r.travel if w not in always)))
         for r in regimes
     ]
-
-
-class _Line(NamedTuple):
-    intercept: float
-    slope: float
-    result: Result
-
-    def at(self, value: float) -> float:
-        return self.intercept + self.slope * value
-
-
-def _envelope(
-    solved: Callable[[float], Result | None], slope: Callable[[Result], float], low: float, high: float
-) -> list[Regime]:
-    """The lower envelope of all plans' cost lines: solve where two lines cross, and recurse if a third is lower."""
-
-    def line(value: float) -> _Line | None:
-        result = solved(value)
-        return _Line((result.cost or 0.0) - slope(result) * value, slope(result), result) if result else None
-
-    def between(a: float, left: _Line, b: float, right: _Line) -> list[tuple[float, float, _Line]]:
-        if left.slope <= right.slope:
-            return [(a, b, left)]
-        cross = min(b, max(a, (right.intercept - left.intercept) / (left.slope - right.slope)))
-        middle = line(cross) if left.slope - right.slope > 1 else None  # slopes are whole, so none lies between
-        if middle and middle.at(cross) < left.at(cross) - 1e-7:
-            return between(a, left, cross, middle) + between(cross, middle, b, right)
-        return [(a, cross, left), (cross, b, right)]
-
-    if (left := line(low)) is None or (right := line(high)) is None:
-        return [Regime(low, high, None, [])]
-    spans = [(tidy(a), tidy(b), each) for a, b, each in between(low, left, high, right)]
-    spans = [span for span in spans if span[1] > span[0]] or spans[:1]
-    return [_regime(a, b, each.result, [(a, tidy(each.at(a))), (b, tidy(each.at(b)))]) for a, b, each in spans]

@@ -1,24 +1,29 @@
 """The inputs that can be varied: where each lies, what range it may take, and how often a plan pays it."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
-from happviz.scenario.document import WINDOWS
 from happviz.scenario.edit import locate_all, replaced, value_at, with_row_for
 from happviz.scenario.errors import InputError, Location
 from happviz.scenario.fields import MAX_AMOUNT, MAX_HORIZON, number
 from happviz.scenario.model import CAR, Scenario
 from happviz.scenario.plan import Leg
 from happviz.scenario.result import Result
-from happviz.scenario.rules import SWITCH, rules_of
-
-MOMENTS = (*WINDOWS, "home_by", "horizon")
-PRICES = ("benefit", "waiting_cost", "travel_cost", "fare", "cost", "running_cost", "vehicle_cost")
-_LENGTHS = ("duration", "time", "every", "travel_budget", "access_time", "leave_time", "park_time", "seats")
-_LEAST = {"time": 1, "every": 1, "horizon": 1, "benefit": -MAX_AMOUNT}
+from happviz.scenario.rule_keys import wrong_rules_words
+from happviz.scenario.schema import KEYS, KeyInfo, key_at
 
 
-class Input(NamedTuple):
+def _varies(key: KeyInfo) -> bool:
+    if key.declared.varies is not None:
+        return key.declared.varies
+    return key.unit in ("moment", "price", "length") and key.shape in ("one", "window")
+
+
+_VARIED = [key for keys in KEYS.values() for key in keys.values() if _varies(key)]
+_WINDOWS = {key.name for key in _VARIED if key.shape == "window"}
+
+
+class VariedInput(NamedTuple):
     """One number of a scenario, or of each link of a line.
 
     For a window, `side` is "first" or "last"; without one, the whole window slides. A `vehicle_cost` is one person's,
@@ -27,11 +32,22 @@ class Input(NamedTuple):
 
     locations: list[Location]
     side: str
+    info: KeyInfo
 
     @property
     def key(self) -> str:
         """Its key in the scenario file."""
-        return str(self.locations[0][-1])
+        return self.info.name
+
+    @property
+    def is_price(self) -> bool:
+        """Whether it is a price or a benefit, which may take any value. All else takes whole values only."""
+        return self.info.unit == "price"
+
+    @property
+    def is_time(self) -> bool:
+        """Whether it is a time of day."""
+        return self.info.unit == "moment"
 
     def _row(self, scenario: Scenario) -> Any:
         return value_at(scenario, self.locations[0][:-1])
@@ -43,15 +59,18 @@ class Input(NamedTuple):
             costs = {dict(held).get(name, 0.0) for name in self._row(scenario).drives}
             return costs.pop() if len(costs) == 1 else None
         if self.locations[0][0] == "modes":
-            return scenario.mode(self._row(scenario).name).cost
-        return (held or (0, scenario.horizon))[self.side == "last"] if self.key in WINDOWS else held
+            held = getattr(scenario.mode(self._row(scenario).name), self.key)
+        if self.info.shape == "window":
+            first, last = held or (0, scenario.horizon)
+            held = last if self.side == "last" else first
+        return cast("float | None", held)
 
     def set(self, scenario: Scenario, value: float) -> Scenario:
         """The scenario with another value."""
         new: object = value
         if self.key == "vehicle_cost":
             new = tuple((name, value) for name in self._row(scenario).drives)
-        elif self.key in WINDOWS:
+        elif self.info.shape == "window":
             first, last = value_at(scenario, self.locations[0]) or (0, scenario.horizon)
             new = {"first": (value, last), "last": (first, value), "": (value, value + last - first)}[self.side]
         for location in self.locations:
@@ -60,17 +79,18 @@ class Input(NamedTuple):
 
     def limits(self, scenario: Scenario) -> tuple[float, float]:
         """The least and the most that it may be. Under everyday rules no step on the move costs less than waiting."""
-        if scenario.everyday and self.key == "waiting_cost":
-            return 0, min([scenario.travel_cost, *(mode.cost for mode in scenario.modes if mode.cost is not None)])
-        if scenario.everyday and self.key in ("travel_cost", "cost"):
-            return scenario.waiting_cost, MAX_AMOUNT
-        return _LEAST.get(self.key, 0), MAX_AMOUNT if self.key in PRICES else MAX_HORIZON
+        if scenario.rule_set.travel_costs_at_least_waiting:
+            if self.key == "waiting_cost":
+                return 0, min([scenario.travel_cost, *(mode.cost for mode in scenario.modes if mode.cost is not None)])
+            if self.key in ("travel_cost", "cost"):
+                return scenario.waiting_cost, MAX_AMOUNT
+        return self.info.least, MAX_AMOUNT if self.is_price else MAX_HORIZON
 
     def read(self, scenario: Scenario, typed: float | str) -> float:
-        """One end of a range, as the user typed it."""
+        """The value of one end of a range, from what the user typed. Raises InputError if it is out of `limits`."""
         clock, key = scenario.clock, self.key
         try:
-            value = number(typed) if key in PRICES else clock.latest(typed) if key in MOMENTS else clock.length(typed)
+            value = number(typed) if self.is_price else clock.latest(typed) if self.is_time else clock.length(typed)
         except ValueError as error:
             raise InputError(f'The range: "{typed}" {error}') from None
         least, most = self.limits(scenario)
@@ -78,18 +98,18 @@ class Input(NamedTuple):
             raise InputError(f"The range: {key} must lie between {least:,.10g} and {most:,.10g}, but {typed} does not.")
         return value
 
-    def paid(self, result: Result) -> int:
-        """How many times a plan pays this price, which is the slope of its cost."""
+    def times_paid(self, result: Result) -> int | None:
+        """How many times a plan pays this price, which is the slope of its cost. None if it is not counted here."""
         scenario, key, row = result.scenario, self.key, self._row(result.scenario)
         plans = result.households
         if self.locations[0][0] == "households":
             plans = plans[int(self.locations[0][1]) :][:1]
         legs = [leg for plan in plans for payer in plan.payers.values() for leg in payer.legs]
         if key == "benefit":
-            return -(row.name in plans[0].participants)
+            return -1 if row.name in plans[0].participants else 0
         if key == "vehicle_cost":
             return sum(tour.driver == row.name for tour in plans[0].tours)
-        if self.locations[0][0] == "links":
+        if self.locations[0][0] == "links" and key in ("fare", "cost"):
             links = {where[1] for where in self.locations}
             return sum(
                 leg.kind != "ride" and leg.mode in (None, scenario.links[leg.link].mode or CAR)
@@ -102,8 +122,10 @@ class Input(NamedTuple):
             legs = [leg for leg in legs if leg.kind in ("leave", "access", "park") or _by_the_step(scenario, leg)]
         elif key == "running_cost":
             legs = [leg for leg in legs if leg.kind == "drive" and leg.vehicle == row.name]
-        else:
+        elif key == "cost" and self.locations[0][0] == "modes":
             legs = [leg for leg in legs if leg.mode == row.name]
+        else:
+            return None
         return sum(leg.end - leg.start for leg in legs)
 
 
@@ -121,21 +143,19 @@ def _by_the_step(scenario: Scenario, leg: Leg) -> bool:
     return leg.link is not None and scenario.links[leg.link].cost is None and not own_cost
 
 
-def find_input(scenario: Scenario, path: str) -> tuple[Scenario, Input]:
+def find_input(scenario: Scenario, path: str) -> tuple[Scenario, VariedInput]:
     """The input that a path names, in a scenario that has a row for it. `a1.start_first` is one end of a window."""
     stem, _, side = path.rpartition("_")
-    ends = side in ("first", "last") and stem.rpartition(".")[2] in WINDOWS
+    ends = side in ("first", "last") and stem.rpartition(".")[2] in _WINDOWS
     scenario = with_row_for(scenario, path)
-    found = Input(locate_all(scenario, stem if ends else path), side if ends else "")
-    if found.key not in (*MOMENTS, *PRICES, *_LENGTHS):
-        raise InputError(f"{path} cannot be varied. These can: {', '.join((*MOMENTS, *PRICES, *_LENGTHS))}.")
-    where = found.locations[0]
-    if (rules := rules_of(str(where[-3]), found.key) if len(where) > 2 else "") not in ("", scenario.rules):
-        raise InputError(
-            f"{path} needs everyday rules. {SWITCH}"
-            if rules == "everyday"
-            else f"{path} has no meaning under everyday rules."
-        )
-    if found.key == "every" and not value_at(scenario, where[:-1]).mode:
+    locations = locate_all(scenario, stem if ends else path)
+    where = locations[0]
+    if (info := key_at(where)) is None or not _varies(info):
+        names = (key.name for unit in ("moment", "price", "length", "number") for key in _VARIED if key.unit == unit)
+        raise InputError(f"{path} cannot be varied. These can: {', '.join(dict.fromkeys(names))}.")
+    if info.declared.rules not in ("", scenario.rules):
+        raise InputError(wrong_rules_words(path, info))
+    found = VariedInput(locations, side if ends else "", info)
+    if where[0] == "links" and found.key == "every" and not value_at(scenario, where[:-1]).mode:
         raise InputError(f"{path}: only a link with a mode has departures.")
     return scenario, found

@@ -94,13 +94,15 @@ class Resolver:
         return located, network.model_copy(update={"places": name})
 
     def _attach(self, scenario: Scenario) -> Scenario:
+        """The scenario with the links of its network added, and its places found on it."""
         from happviz.formats.networks.mode_links import mode_links
         from happviz.formats.networks.rounding import check_trip_places, distortion_note, graph_links, trip_links
         from happviz.formats.networks.snapping import Snapped, snap
 
+        has_modes = scenario.rule_set.has_modes
         try:
             if scenario.network is None or not all(link.mode for link in scenario.links):
-                also = " Only links with a mode, such as a bus line, may stand beside it." * scenario.everyday
+                also = " Only links with a mode, such as a bus line, may stand beside it." if has_modes else ""
                 raise InputError(f"give either links or a network, not both.{also}")
             read, network = self._reader(scenario.network)
             whole, by_trip = read(CAR), network.rounding == "trip"
@@ -140,7 +142,7 @@ class Resolver:
 
         geography = Geography(graph, nodes, by_trip, (*graph.notes, *notes), network.rush_hour, len(scenario.links))
         rounding = trip_links if by_trip else graph_links
-        if scenario.everyday:
+        if has_modes:
             links, geography = mode_links(scenario, network, geography, rounding, paths)
         else:
             links = rounding(scenario, network, geography)

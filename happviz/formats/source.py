@@ -16,7 +16,7 @@ from happviz.formats.scenarios.toml import read_toml, write_toml
 from happviz.scenario.edit import change, replaced
 from happviz.scenario.errors import InputError, suggest
 from happviz.scenario.model import Network, Scenario
-from happviz.scenario.validate import Document
+from happviz.scenario.schema import Document
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
 

@@ -15,7 +15,7 @@ from happviz.scenario.document import to_document
 from happviz.scenario.errors import HappvizError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
-from happviz.scenario.validate import Document
+from happviz.scenario.schema import Document
 from happviz.ui.panels import download
 from happviz.widgets.editor import Editor
 from happviz.widgets.job import TIME_LIMIT

@@ -13,7 +13,7 @@ from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
-from happviz.scenario.rules import under_paper_rules
+from happviz.scenario.rule_keys import under_paper_rules
 from happviz.scenario.words import cost_sum, listing
 from happviz.widgets.predictions import Question
 from happviz.widgets.worker import Worker

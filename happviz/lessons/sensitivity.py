@@ -3,7 +3,7 @@
 from happviz.analysis.benefits import BenefitMap, benefit_key, margin, useful_range
 from happviz.analysis.restrict import all_activities
 from happviz.analysis.sensitivity import Sensitivity, vary
-from happviz.analysis.varied_input import PRICES, find_input
+from happviz.analysis.varied_input import find_input
 from happviz.figures.plan_map import plan_map
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.edit import path_of
@@ -65,7 +65,7 @@ def curve_around(result: Result, path: str | None, deadline: Deadline) -> Sensit
         )
         return vary(scenario, path, *useful_range(now, threshold or 0), deadline)
     least, most = varied.limits(scenario)
-    if varied.key in PRICES:
+    if varied.is_price:
         wide = 20 if varied.key in ("fare", "vehicle_cost") else 2
         return vary(scenario, path, least, min(most, max(2 * now, wide * scenario.travel_cost, 1)), deadline)
     return vary(

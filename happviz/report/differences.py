@@ -3,11 +3,11 @@
 from collections import Counter
 
 from happviz.formats.resolve import portable
-from happviz.formats.scenarios.columns import help_for, label_for
+from happviz.formats.scenarios.columns import COLUMNS, label_for
 from happviz.formats.scenarios.sentences import Cells, write_sentence
 from happviz.formats.scenarios.tables import to_tables
 from happviz.scenario.model import Scenario
-from happviz.scenario.validate import ROWS
+from happviz.scenario.schema import TABLES
 
 _NO_INPUTS = ("format", "author", "answer", "household", "from", "to")
 _ORDER = ("activities", "people", "vehicles", "households", "settings", "modes", "links", "nodes")
@@ -39,7 +39,7 @@ def differences(before: Scenario, after: Scenario) -> list[str]:
     old, new = _rows(before, several), _rows(after, several)
     said = []
     for table, name in sorted(old | new, key=lambda key: _ORDER.index(key[0])):
-        what = "settings" if table == "settings" else f"{ROWS[table][0]} {name}"
+        what = "settings" if table == "settings" else f"{TABLES[table].row_word} {name}"
         was, now = old.get((table, name)), new.get((table, name))
         if now is None:
             said.append(f"{what} is removed")
@@ -55,5 +55,5 @@ def differences(before: Scenario, after: Scenario) -> list[str]:
 def _change(table: str, key: str, was: Cells, now: Cells) -> str:
     if key in ("question", "description"):
         return f"the {key} is {'reworded' if key in was and key in now else 'added' if key in now else 'removed'}"
-    blank = help_for(table, key)[0] or "none"
+    blank = COLUMNS[table][key].blank or "none"
     return f"{label_for(key)} {was.get(key, blank)} → {now.get(key, blank)}"

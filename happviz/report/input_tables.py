@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from markupsafe import Markup
 
-from happviz.formats.scenarios.columns import label_for
+from happviz.formats.scenarios.columns import COLUMNS, label_for
 from happviz.formats.scenarios.sentences import TIMING, Cells, activity_sentences, minute_cost
-from happviz.formats.scenarios.tables import COLUMNS, to_tables
+from happviz.formats.scenarios.tables import to_tables
 from happviz.report.html_parts import table_html
 from happviz.report.plan_in_words import by_way
 from happviz.scenario.model import Scenario

@@ -75,7 +75,7 @@ def door_times(scenario: Scenario, activity: Activity) -> DoorTimes:
 
 def access_steps(scenario: Scenario, household: Household, activity: Activity) -> int:
     """The steps between an activity's node and its door. Under everyday rules there are none at home."""
-    if scenario.everyday and activity.at == household.home:
+    if activity.at == household.home and not scenario.rule_set.access_at_home:
         return 0
     return scenario.access_time
 

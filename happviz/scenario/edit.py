@@ -8,20 +8,20 @@ from happviz.scenario import toml_text
 from happviz.scenario.document import to_document
 from happviz.scenario.errors import InputError, Location, suggest
 from happviz.scenario.fields import composed
-from happviz.scenario.model import Activity, Household, Mode, Network, Row, Scenario
-from happviz.scenario.validate import ROWS, Document, cells_of, keys_of
+from happviz.scenario.model import Activity, Household, Mode, Note, Row, Scenario
+from happviz.scenario.schema import HOUSEHOLD_TABLES, KEYS, ROW_CLASSES, TABLES, Document, keys_of, table_at
 
-_OF_A_LINE = ("fare", "every", "departs")
-_TABLES: list[type[Row]] = [Scenario, Network, *(row for _, row in ROWS.values())]
-_KEYS = "|".join(sorted({key for row in _TABLES for key in keys_of(row)}))
-_ASSIGNMENT = re.compile(rf"((?:{_KEYS})|.*?\.(?:{_KEYS}))\s*=(.*)", re.DOTALL)  # a name may hold "=" too
+# The keys that a path such as `bus.fare` sets on every link of a mode.
+_KEYS_BY_MODE = [key.name for key in KEYS["links"].values() if key.declared.rules == "everyday" and key.name != "mode"]
+_ANY_KEY = "|".join(sorted({key for row in ROW_CLASSES.values() for key in keys_of(row)}))
+_ASSIGNMENT = re.compile(rf"((?:{_ANY_KEY})|.*?\.(?:{_ANY_KEY}))\s*=(.*)", re.DOTALL)  # a name may hold "=" too
 
 
 def _named_rows(scenario: Scenario) -> Iterator[tuple[str, Location]]:
     """Every name that a path may give a row."""
     for h, household in enumerate(scenario.households):
         yield household.name, ("households", h)
-        for table in ("activities", "people", "vehicles"):
+        for table in reversed(HOUSEHOLD_TABLES):
             for index, row in enumerate(getattr(household, table)):
                 yield row.name, ("households", h, table, index)
                 yield f"{household.name}.{row.name}", ("households", h, table, index)
@@ -30,10 +30,9 @@ def _named_rows(scenario: Scenario) -> Iterator[tuple[str, Location]]:
         yield f"link{index + 1}", ("links", index)
         if link.two_way and link.origin != link.destination:
             yield f"{link.destination}-{link.origin}", ("links", index)
-    for index, node in enumerate(scenario.nodes):
-        yield node.name, ("nodes", index)
-    for index, mode in enumerate(scenario.modes):
-        yield mode.name, ("modes", index)
+    for table in TABLES:
+        if table not in ("links", "households", *HOUSEHOLD_TABLES):
+            yield from ((row.name, (table, index)) for index, row in enumerate(getattr(scenario, table)))
 
 
 def locate_all(scenario: Scenario, path: str) -> list[Location]:
@@ -43,33 +42,38 @@ def locate_all(scenario: Scenario, path: str) -> list[Location]:
     """
     name, _, key = composed(path.strip()).rpartition(".")
     if not name:
-        settings = [each for each in cells_of(Scenario) if each != "network"]
+        settings = KEYS["settings"]
         if key not in settings:
             raise InputError(f'"{path}" is not a setting, nor a path such as a3.benefit.{suggest(key, settings)}')
         return [(key,)]
-    if name == "network" and scenario.network and key in keys_of(Network):
+    if name == "network" and scenario.network and key in KEYS["network"]:
         return [(name, key)]
-    line = [
-        ("links", i, key) for i, link in enumerate(scenario.listed_links) if link.mode == name and key in _OF_A_LINE
+    of_mode = [
+        ("links", i, key) for i, link in enumerate(scenario.listed_links) if link.mode == name and key in _KEYS_BY_MODE
     ]
     named = [where for each, where in _named_rows(scenario) if each == name]
     if not named and (unquoted := re.sub(r'"([^"]*)"', r"\1", name)) != name:
         return locate_all(scenario, f"{unquoted}.{key}")
-    if line:
-        return list(line)
+    if of_mode:
+        return list(of_mode)
     if not named:
         hint = suggest(name, dict(_named_rows(scenario)))
         raise InputError(f'{path}: no activity, person, vehicle, household or link is called "{name}".{hint}')
-    keys = {where: cells_of(ROWS[str(where[-2])][1]) + ["vehicles"] * (where[-2] == "households") for where in named}
+    keys = {where: _settable_keys(table_at(where)) for where in named}
     matches = [where for where in keys if key in keys[where]]
     if not matches:
         raise InputError(f'{path}: "{key}" is not a key of "{name}".{suggest(key, keys[named[0]])}')
-    if len(matches) > 1 and key in _OF_A_LINE:  # a bus line beside a street
+    if len(matches) > 1 and key in _KEYS_BY_MODE:  # a bus line beside a street
         matches = [where for where in matches if value_at(scenario, where).mode] or matches
     if len(matches) > 1:
         example = path_of(scenario, (*matches[0], key))
         raise InputError(f'{path}: "{name}" names {len(matches)} rows. Say which, as in {example}.')
     return [(*matches[0], key)]
+
+
+def _settable_keys(table: str) -> list[str]:
+    """The keys that a path may name in a row. A household's vehicles are one, so that a repair can add a car."""
+    return [*KEYS[table], "vehicles"] if table == "households" else list(KEYS[table])
 
 
 def locate(scenario: Scenario, path: str) -> Location:
@@ -81,7 +85,7 @@ def with_row_for(scenario: Scenario, path: str) -> Scenario:
     """The scenario with a row for the mode that a path such as `walk.cost` names, if it has none yet."""
     name, _, key = path.strip().rpartition(".")
     rowless = name in scenario.mode_names and all(mode.name != name for mode in scenario.modes)
-    if rowless and key in ("factor", "cost", "speed"):
+    if rowless and key in KEYS["modes"] and key != "name":
         return replaced(scenario, ("modes",), (*scenario.modes, Mode(name=name)))
     return scenario
 
@@ -102,6 +106,11 @@ def value_at(scenario: Scenario, location: Location) -> Any:
     for step in location:
         value = value[step] if isinstance(step, int) else getattr(value, step)
     return value
+
+
+def row_name(scenario: Scenario, row: Location) -> str | None:
+    """The name of the row at a location. The settings, the network and a link have none."""
+    return getattr(value_at(scenario, row), "name", None) if row else None
 
 
 def replaced(scenario: Scenario, location: Location, value: Any) -> Scenario:
@@ -139,15 +148,11 @@ def without_benefits(scenario: Scenario, *households: Household) -> Scenario:
     return replaced(scenario, ("households",), plain)
 
 
-def _still_holds(note: str, scenario: Scenario, changes: Mapping[str, Any]) -> bool:
-    """Whether a note on what was typed outlasts some changes. Those on the network are made anew."""
-    if scenario.geography and note in scenario.geography.notes:
-        return False
-    row, _, doubt = note.partition(": in ")
-    for *steps, key in (where for path in changes for where in locate_all(scenario, path)):
-        name = getattr(value_at(scenario, tuple(steps)), "name", None) if steps else None
-        if doubt.startswith(f"{key},") and (name is None or f'"{name}"' in row):
-            return "more cell" in doubt
+def _still_holds(note: Note, scenario: Scenario, changes: Mapping[str, Any]) -> bool:
+    """Whether a note outlasts some changes, which it does unless they set the cell that it is about."""
+    for *row, key in (where for path in changes for where in locate_all(scenario, path)):
+        if key == note.key and row_name(scenario, tuple(row)) == note.row_name:
+            return False
     return True
 
 
@@ -168,7 +173,7 @@ def change(scenario: Scenario, changes: Mapping[str, Any], build: Callable[[Docu
             else:
                 row[key] = value
     changed = build(document)
-    if kept := [note for note in scenario.notes if _still_holds(note, scenario, changes)]:
+    if kept := [note for note in scenario.own_notes if _still_holds(note, scenario, changes)]:
         changed = changed.noting(kept)
     same_roads = changed.network is None and (changed.links, changed.nodes) == (scenario.links, scenario.nodes)
     return changed.on(scenario.geography) if same_roads else changed

@@ -1,15 +1,16 @@
-"""The kinds of value in a scenario, and how each is read from what users type."""
+"""The types of a scenario's values. Each reads what users type, and has a `Kind` that says how it is written back."""
 
 import math
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
 from contextvars import ContextVar
-from typing import Annotated, TypeVar
+from typing import Annotated, Literal, TypeVar
 
 from pydantic import BeforeValidator, Field
 
 from happviz.scenario.clock import Clock, clock_text, seconds_of_day, whole_number
+from happviz.scenario.declarations import Kind
 
 T = TypeVar("T", int, float)
 MAX_HORIZON = 100_000
@@ -161,25 +162,42 @@ def _costs(value: object) -> object:
     return tuple(value.items()) if isinstance(value, Mapping) else value
 
 
-Name = Annotated[str, Field(max_length=200), BeforeValidator(_name)]
-Names = Annotated[tuple[str, ...], BeforeValidator(_names)]
-Flag = Annotated[bool, BeforeValidator(flag)]
-Number = Annotated[float, Field(ge=-MAX_AMOUNT, le=MAX_AMOUNT), BeforeValidator(number)]
-Cost = Annotated[float, Field(ge=0, le=MAX_AMOUNT), BeforeValidator(number)]
-Positive = Annotated[float, Field(le=MAX_AMOUNT), BeforeValidator(_above_zero)]
-Costs = Annotated[tuple[tuple[Name, Cost], ...], BeforeValidator(_costs)]
-Count = Annotated[int, Field(ge=0), BeforeValidator(_count)]
-Seconds = Annotated[int, Field(ge=1, le=86_400), BeforeValidator(_count)]
-Length = Annotated[int, Field(ge=0), BeforeValidator(_length)]
-PositiveLength = Annotated[int, Field(ge=1), BeforeValidator(_length)]
-LastStep = Annotated[int, Field(ge=0), BeforeValidator(_deadline)]
-Horizon = Annotated[int, Field(ge=1, le=MAX_HORIZON), BeforeValidator(_horizon)]
-DayStart = Annotated[str, BeforeValidator(_day_start)]
-Window = Annotated[tuple[int, int], BeforeValidator(_window)]
-Times = Annotated[tuple[tuple[int, int], ...], BeforeValidator(lambda value: _by_step(value, "time", _length))]
-Departures = Annotated[tuple[int, ...], BeforeValidator(_departures)]
-Factors = Annotated[tuple[tuple[int, float], ...], BeforeValidator(lambda value: _by_step(value, "factor", number))]
-Box = Annotated[tuple[float, float, float, float], BeforeValidator(_box)]
-Text = Annotated[str, BeforeValidator(_text)]
-Title = Annotated[str, BeforeValidator(lambda value: composed(_text(value)) or "Untitled")]
-lower_case = BeforeValidator(lambda value: str(value).strip().lower())
+Name = Annotated[str, Field(max_length=200), BeforeValidator(_name), Kind("name")]
+Names = Annotated[tuple[str, ...], BeforeValidator(_names), Kind("name", "list")]
+Text = Annotated[str, BeforeValidator(_text), Kind("text")]
+Title = Annotated[str, BeforeValidator(lambda value: composed(_text(value)) or "Untitled"), Kind("text")]
+Flag = Annotated[bool, BeforeValidator(flag), Kind("flag")]
+_lower_case = BeforeValidator(lambda value: str(value).strip().lower())
+RulesName = Annotated[Literal["paper", "everyday"], _lower_case, Kind("text")]
+Rounding = Annotated[Literal["trip", "link"], _lower_case, Kind("text")]
+CapacityPer = Annotated[Literal["lane", "link"], _lower_case, Kind("text")]
+
+Number = Annotated[float, Field(ge=-MAX_AMOUNT, le=MAX_AMOUNT), BeforeValidator(number), Kind("number")]
+Amount = Annotated[float, Field(ge=0, le=MAX_AMOUNT), BeforeValidator(number), Kind("number")]
+Positive = Annotated[float, Field(le=MAX_AMOUNT), BeforeValidator(_above_zero), Kind("number")]
+Count = Annotated[int, Field(ge=0), BeforeValidator(_count), Kind("number")]
+Seconds = Annotated[int, Field(ge=1, le=86_400), BeforeValidator(_count), Kind("number")]
+Box = Annotated[tuple[float, float, float, float], BeforeValidator(_box), Kind("number", "list")]
+Factors = Annotated[
+    tuple[tuple[int, float], ...],
+    BeforeValidator(lambda value: _by_step(value, "factor", number)),
+    Kind("number", "by_step"),
+]
+
+Price = Annotated[float, Field(ge=0, le=MAX_AMOUNT), BeforeValidator(number), Kind("price")]
+Benefit = Annotated[float, Field(ge=-MAX_AMOUNT, le=MAX_AMOUNT), BeforeValidator(number), Kind("price")]
+Prices = Annotated[tuple[tuple[Name, Price], ...], BeforeValidator(_costs), Kind("price", "by_name")]
+
+Length = Annotated[int, Field(ge=0), BeforeValidator(_length), Kind("length")]
+PositiveLength = Annotated[int, Field(ge=1), BeforeValidator(_length), Kind("length")]
+Times = Annotated[
+    tuple[tuple[int, int], ...],
+    BeforeValidator(lambda value: _by_step(value, "time", _length)),
+    Kind("length", "by_step"),
+]
+
+LastStep = Annotated[int, Field(ge=0), BeforeValidator(_deadline), Kind("moment")]
+Horizon = Annotated[int, Field(ge=1, le=MAX_HORIZON), BeforeValidator(_horizon), Kind("moment")]
+Window = Annotated[tuple[int, int], BeforeValidator(_window), Kind("moment", "window")]
+Departures = Annotated[tuple[int, ...], BeforeValidator(_departures), Kind("moment", "list")]
+DayStart = Annotated[str, BeforeValidator(_day_start), Kind("clock")]

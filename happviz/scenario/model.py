@@ -1,18 +1,28 @@
-"""Scenario format 1 as frozen data. Every time is a whole step."""
+"""Scenario format 1 as frozen data. Every time is a whole step.
+
+Each key is declared here and nowhere else; declarations.py explains a line such as `Annotated[f.Price, Key(...)]`.
+"""
 
 from collections.abc import Iterable, Mapping
 from itertools import chain
 from operator import attrgetter
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
 from happviz.scenario import fields as f
 from happviz.scenario.clock import Clock, seconds_of_day, whole_number
+from happviz.scenario.declarations import Key, Table
 from happviz.scenario.geography import Geography
+from happviz.scenario.rule_sets import RULE_SETS, RuleSet
 
 FORMAT = 1
 CAR = "car"
+
+RowName = Annotated[f.Name, Key("A name of your choice", width=10)]
+_LINK_END = Key("A place; a new name makes a new place", width=10, refers_to="place")
+_COORDINATE = Key("Where to draw it", blank="auto")
+_MODE_HINT = "On a link, the one mode that it serves, such as bus; blank for a street. On a vehicle, blank for car"
 
 
 class Row(BaseModel):
@@ -24,19 +34,26 @@ class Row(BaseModel):
 class Node(Row):
     """A place, and where it is. A car that enters one that is not `through` must stop there, unless it is home."""
 
-    name: f.Name
-    x: f.Number | None = None
-    y: f.Number | None = None
-    through: f.Flag = True
+    name: RowName
+    x: Annotated[f.Number | None, _COORDINATE] = None
+    y: Annotated[f.Number | None, _COORDINATE] = None
+    through: Annotated[f.Flag, Key("Whether a car may pass through without stopping", width=5)] = True
 
 
 class Mode(Row):
     """A way to travel. It takes a street in `factor` times a car's time, or an imported one at `speed` km/h."""
 
-    name: f.Name
-    factor: f.Positive | None = None
-    cost: f.Cost | None = None
-    speed: f.Positive | None = None
+    name: RowName
+    factor: Annotated[
+        f.Positive | None,
+        Key("Its time on a street, as a multiple of a car's: 6 for walk, 2 for bike, else none", blank="usual"),
+    ] = None
+    cost: Annotated[
+        f.Price | None, Key("Cost of a step by this mode, for each person", blank="travel cost", width=8)
+    ] = None
+    speed: Annotated[
+        f.Positive | None, Key("In km/h, on imported streets: 4.8 for walk, 15 for bike", blank="usual")
+    ] = None
 
 
 _BUILT_IN = {CAR: {}, "walk": {"factor": 6.0, "speed": 4.8}, "bike": {"factor": 2.0, "speed": 15.0}}
@@ -45,90 +62,188 @@ _BUILT_IN = {CAR: {}, "walk": {"factor": 6.0, "speed": 4.8}, "bike": {"factor": 
 class Link(Row):
     """A street between two places, or with a `mode`, a connection for that mode alone."""
 
-    origin: f.Name = Field(alias="from")
-    destination: f.Name = Field(alias="to")
-    time: f.PositiveLength
-    two_way: f.Flag = True
-    cost: f.Cost | None = None
-    times: f.Times = ()
-    capacity: f.Cost | None = None
-    storage: f.Count | None = None
-    inferred: f.Flag = False
-    mode: f.Name | None = None
-    fare: f.Cost = 0.0
-    every: f.PositiveLength | None = None
-    departs: f.Departures | None = None
+    origin: Annotated[f.Name, _LINK_END] = Field(alias="from")
+    destination: Annotated[f.Name, _LINK_END] = Field(alias="to")
+    time: Annotated[
+        f.PositiveLength, Key("A length such as 12 min, or steps: by car, unless the link has a mode", width=7)
+    ]
+    two_way: Annotated[f.Flag, Key("Whether it may be driven back too", width=5)] = True
+    cost: Annotated[
+        f.Price | None,
+        Key(
+            "A fixed cost in place of the travel cost per step",
+            blank="by time",
+            width=8,
+            rules="paper",
+            instead="Give the link a fare, or the vehicle a running_cost.",
+        ),
+    ] = None
+    times: Annotated[
+        f.Times,
+        Key(
+            "Changes through the day: 30=12, 60=8 means 12 steps from step 30, and 8 from step 60",
+            blank="constant",
+            width=14,
+        ),
+    ] = ()
+    capacity: Annotated[
+        f.Amount | None,
+        Key("Vehicles that may enter per capacity period, each way", blank="any", width=5, rules="paper"),
+    ] = None
+    storage: Annotated[
+        f.Count | None, Key("Vehicles that fit on it at once, each way", blank="any", width=5, rules="paper")
+    ] = None
+    inferred: Annotated[f.Flag, Key("Worked back from published results", width=5)] = False
+    mode: Annotated[f.Name | None, Key(_MODE_HINT, rules="everyday")] = None
+    fare: Annotated[
+        f.Price, Key("Paid each time it is taken. On a street it is a toll, for cars only", width=5, rules="everyday")
+    ] = 0.0
+    every: Annotated[
+        f.PositiveLength | None,
+        Key("Time between departures, counted from the start of the day", blank="any time", width=7, rules="everyday"),
+    ] = None
+    departs: Annotated[
+        f.Departures | None,
+        Key("The times of departure, separated by commas", blank="any time", width=12, rules="everyday"),
+    ] = None
 
 
 class Network(Row):
     """Where the roads come from when they are not listed: a `file`, a `place` name or a `bbox`."""
 
-    file: f.Text | None = None
-    place: f.Name | None = None
-    bbox: f.Box | None = None
-    rounding: Annotated[Literal["trip", "link"], f.lower_case] = "trip"
-    rush_hour: f.Factors = ()
-    places: f.Text | None = None
-    crs: f.Name | None = None
-    layer: f.Name | None = None
-    places_layer: f.Name | None = None
-    length_unit: f.Name | None = None
-    speed_unit: f.Name | None = None
-    time_unit: f.Name | None = None
-    capacity_per: Annotated[Literal["lane", "link"], f.lower_case] = "lane"
-    capacity_scale: f.Cost = 1.0
+    file: Annotated[f.Text | None, Key("A file of roads, in place of the links table", blank="none", width=10)] = None
+    place: Annotated[
+        f.Name | None, Key("A town whose streets are downloaded, in place of a file", blank="none", width=10)
+    ] = None
+    bbox: Annotated[f.Box | None, Key()] = None
+    rounding: Annotated[f.Rounding, Key("trip or link")] = "trip"
+    rush_hour: Annotated[f.Factors, Key("Factors on travel time: 7:30=1.5, 9:00=1", blank="none", width=10)] = ()
+    places: Annotated[f.Text | None, Key()] = None
+    crs: Annotated[f.Name | None, Key()] = None
+    layer: Annotated[f.Name | None, Key()] = None
+    places_layer: Annotated[f.Name | None, Key()] = None
+    length_unit: Annotated[f.Name | None, Key()] = None
+    speed_unit: Annotated[f.Name | None, Key()] = None
+    time_unit: Annotated[f.Name | None, Key()] = None
+    capacity_per: Annotated[f.CapacityPer, Key()] = "lane"
+    capacity_scale: Annotated[f.Amount, Key()] = 1.0
 
 
 class Vehicle(Row):
     """A car, or another vehicle that must come home again. `seats` counts passengers, not the driver."""
 
-    name: f.Name
-    seats: f.Count = 4
-    leave_time: f.Length = 0
-    park_time: f.Length = 0
-    home: f.Name | None = None
-    mode: f.Name = CAR
-    running_cost: f.Cost = 0.0
+    name: RowName
+    seats: Annotated[f.Count, Key("Seats for passengers", width=5, varies=True)] = 4
+    leave_time: Annotated[
+        f.Length,
+        Key(
+            "From setting out to the home node",
+            rules="paper",
+            instead="Add it to the links from home, or charge for each tour with vehicle_cost.",
+        ),
+    ] = 0
+    park_time: Annotated[
+        f.Length,
+        Key(
+            "From the home node to being home",
+            rules="paper",
+            instead="Add it to the links to home, or use access_time.",
+        ),
+    ] = 0
+    home: Annotated[
+        f.Name | None,
+        Key(
+            "Where tours start and end",
+            width=10,
+            refers_to="place",
+            rules="paper",
+            instead="Every vehicle stands at the household's home.",
+        ),
+    ] = None
+    mode: Annotated[f.Name, Key(_MODE_HINT, blank="", rules="everyday")] = CAR
+    running_cost: Annotated[
+        f.Price, Key("Cost of a step on the road, paid by the driver", width=7, rules="everyday")
+    ] = 0.0
 
 
 class Person(Row):
     """A household member, and the ways in which they may travel."""
 
-    name: f.Name
-    drives: f.Names = ()
-    rides_with: f.Names = ()
-    vehicle_cost: f.Costs = ()
-    depart: f.Window | None = None
-    home_by: f.LastStep | None = None
-    travel_budget: f.Length | None = None
-    modes: f.Names = ()
+    name: RowName
+    drives: Annotated[
+        f.Names, Key("Vehicles, separated by commas", blank="nothing", width=10, refers_to="vehicle")
+    ] = ()
+    rides_with: Annotated[
+        f.Names, Key("Drivers, separated by commas", blank="nobody", width=10, refers_to="person")
+    ] = ()
+    vehicle_cost: Annotated[
+        f.Prices, Key("Such as v1=2, v2=1", blank="0", width=11, refers_to="vehicle", varies=True)
+    ] = ()
+    depart: Annotated[f.Window | None, Key("time to set out", blank="any", label="departure")] = None
+    home_by: Annotated[f.LastStep | None, Key("Latest time to be home", blank="any")] = None
+    travel_budget: Annotated[
+        f.Length | None,
+        Key(
+            "Most steps on links when driving",
+            blank="any",
+            width=7,
+            rules="paper",
+            instead="Raise the mode's cost or the vehicle's running_cost, or set home_by.",
+        ),
+    ] = None
+    modes: Annotated[
+        f.Names, Key("Ways to travel alone, such as walk, bus", blank="none", width=10, rules="everyday")
+    ] = ()
 
 
 class Activity(Row):
     """Something that one person of `who`, or all of them `together`, may or must do."""
 
-    name: f.Name
-    at: f.Name
-    who: f.Names | None = None
-    start: f.Window | None = None
-    end: f.Window | None = None
-    duration: f.Length = 0
-    benefit: f.Number = 0.0
-    required: f.Flag = True
-    group: f.Name | None = None
-    pickup_at: f.Name | None = None
-    together: f.Flag = False
-    after: f.Names = ()
+    name: RowName
+    at: Annotated[f.Name, Key("The place", width=10, refers_to="place")]
+    who: Annotated[
+        f.Names | None, Key("Who may do it, separated by commas", blank="anyone", width=10, refers_to="person")
+    ] = None
+    start: Annotated[f.Window | None, Key("begin or drop-off", blank="any")] = None
+    end: Annotated[f.Window | None, Key("end or pick-up", blank="any")] = None
+    duration: Annotated[f.Length, Key("Its least length", width=8)] = 0
+    benefit: Annotated[
+        f.Benefit, Key("The travel that one would give for it: 30 is 30 minutes, at the usual costs", width=5)
+    ] = 0.0
+    required: Annotated[f.Flag, Key("Whether it must be performed", width=5)] = True
+    group: Annotated[f.Name | None, Key("Activities in one group are alternatives", blank="none", width=9)] = None
+    pickup_at: Annotated[
+        f.Name | None,
+        Key(
+            "Where a passenger is picked up",
+            blank="same",
+            width=7,
+            refers_to="place",
+            rules="paper",
+            instead="Add a second activity at that place, and give the person a mode such as walk.",
+        ),
+    ] = None
+    together: Annotated[f.Flag, Key("Whether all of who do it, at the same time", width=5, rules="everyday")] = False
+    after: Annotated[
+        f.Names,
+        Key(
+            "Activities that must be over first, if they are done",
+            blank="none",
+            width=10,
+            refers_to="activity",
+            rules="everyday",
+        ),
+    ] = ()
 
 
 class Household(Row):
     """People who share vehicles and activities."""
 
-    name: f.Name
-    home: f.Name
-    vehicles: tuple[Vehicle, ...] = ()
-    people: tuple[Person, ...] = ()
-    activities: tuple[Activity, ...] = ()
+    name: RowName
+    home: Annotated[f.Name, Key("Where tours start and end", width=10, refers_to="place")]
+    vehicles: Annotated[tuple[Vehicle, ...], Table("vehicle", most_rows=50)] = ()
+    people: Annotated[tuple[Person, ...], Table("person", most_rows=200)] = ()
+    activities: Annotated[tuple[Activity, ...], Table("activity", most_rows=200)] = ()
 
     def who(self, activity: Activity) -> tuple[str, ...]:
         """Who may do an activity."""
@@ -140,8 +255,16 @@ class Household(Row):
         return all(vehicle.home in (None, self.home) for vehicle in self.vehicles)
 
 
-class _Notes(tuple[str, ...]):
-    """Sentences about how an input was read. They never tell two scenarios apart."""
+class Note(NamedTuple):
+    """A sentence about how an input was read. One about a single cell has its `key`, and its row's name if any."""
+
+    text: str
+    key: str | None = None
+    row_name: str | None = None
+
+
+class _Notes(tuple[Note, ...]):
+    """A scenario's notes. They never tell two scenarios apart."""
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, _Notes)
@@ -153,25 +276,29 @@ class _Notes(tuple[str, ...]):
 class Scenario(Row):
     """A network and the households on it. Make one with `happviz.load`."""
 
-    format: f.Count = FORMAT
-    name: f.Title = "Untitled"
-    description: f.Text = ""
-    question: f.Text = ""
-    author: f.Text = ""
-    answer: f.Text = ""
-    rules: Annotated[Literal["paper", "everyday"], f.lower_case] = "paper"
-    horizon: f.Horizon
-    travel_cost: f.Cost = 1.0
-    waiting_cost: f.Cost = 1.0
-    access_time: f.Length = 0
-    capacity_period: f.PositiveLength = 1
-    step_seconds: f.Seconds = 60
-    day_start: f.DayStart | None = None
+    format: Annotated[f.Count, Key()] = FORMAT
+    name: Annotated[f.Title, Key("A name of your choice", blank="", width=10)] = "Untitled"
+    description: Annotated[f.Text, Key("Shown in the report", width=10)] = ""
+    question: Annotated[f.Text, Key("What a teacher asks about this day", width=10)] = ""
+    author: Annotated[f.Text, Key("Who hands it in", width=10)] = ""
+    answer: Annotated[f.Text, Key("Their answer to the question", width=10)] = ""
+    rules: Annotated[
+        f.RulesName, Key("paper, or everyday for walking, buses, shared cars and joint activities", width=8)
+    ] = "paper"
+    horizon: Annotated[f.Horizon, Key("The last step of the day")]
+    travel_cost: Annotated[f.Price, Key("Cost of a step on the move")] = 1.0
+    waiting_cost: Annotated[f.Price, Key("Cost of a step spent waiting away from home")] = 1.0
+    access_time: Annotated[f.Length, Key("From a place's node to the door, and again back")] = 0
+    capacity_period: Annotated[
+        f.PositiveLength, Key("The period over which capacity is counted", rules="paper", varies=False)
+    ] = 1
+    step_seconds: Annotated[f.Seconds, Key("Seconds in a step")] = 60
+    day_start: Annotated[f.DayStart | None, Key("The clock time of step 0, such as 6:00", blank="none")] = None
     network: Network | None = None
-    nodes: tuple[Node, ...] = ()
-    modes: tuple[Mode, ...] = ()
-    links: tuple[Link, ...] = ()
-    households: tuple[Household, ...]
+    nodes: Annotated[tuple[Node, ...], Table("place", most_rows=500_000)] = ()
+    modes: Annotated[tuple[Mode, ...], Table("mode", most_rows=50, rules="everyday")] = ()
+    links: Annotated[tuple[Link, ...], Table("link", most_rows=1_000_000)] = ()
+    households: Annotated[tuple[Household, ...], Table("household", most_rows=100_000)]
     _geography: Geography | None = PrivateAttr(None)
     _notes: _Notes = PrivateAttr(_Notes())
 
@@ -196,6 +323,11 @@ class Scenario(Row):
     def everyday(self) -> bool:
         """Whether the everyday rules hold, and not the paper's."""
         return self.rules == "everyday"
+
+    @property
+    def rule_set(self) -> RuleSet:
+        """The facts about the set of rules that holds."""
+        return RULE_SETS[self.rules]
 
     @property
     def mode_names(self) -> list[str]:
@@ -241,13 +373,19 @@ class Scenario(Row):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What was assumed, doubted or ignored in reading this scenario and its network."""
-        return tuple(dict.fromkeys([*self._notes, *(self._geography.notes if self._geography else ())]))
+        """What was assumed, ignored or warned of in reading this scenario and its network."""
+        of_network = self._geography.notes if self._geography else ()
+        return tuple(dict.fromkeys([*(note.text for note in self._notes), *of_network]))
 
-    def noting(self, notes: Iterable[str]) -> Self:
+    @property
+    def own_notes(self) -> tuple[Note, ...]:
+        """The notes on the scenario's own cells, without those on its network."""
+        return tuple(self._notes)
+
+    def noting(self, notes: Iterable[str | Note]) -> Self:
         """A copy with further notes on how it was read."""
         copy = self.model_copy()
-        copy._notes = _Notes((*self._notes, *notes))
+        copy._notes = _Notes((*self._notes, *(Note(note) if isinstance(note, str) else note for note in notes)))
         return copy
 
     def home_by(self, person: Person) -> int:

@@ -1,6 +1,6 @@
 """The outcome of a solve, as data and in words."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
@@ -60,7 +60,7 @@ class Toll(NamedTuple):
 
 @dataclass(frozen=True)
 class Result:
-    """A checked plan with its standing. `status` is "optimal" only when that is proven."""
+    """A checked plan, with what is known of how good it is. `status` is "optimal" only when that is proven."""
 
     scenario: Scenario = field(repr=False)
     status: Status
@@ -89,7 +89,9 @@ class Result:
         if self.cost is None or self.bound is None:
             return None
         spent, excess = road_cost(self.households), max(0.0, self.cost - self.bound)
-        return excess / spent if spent else None if excess else 0.0
+        if not spent:
+            return None if excess else 0.0
+        return excess / spent
 
     @property
     def performed(self) -> list[str]:
@@ -104,7 +106,9 @@ class Result:
             return f"{len(self.failures)} of {len(self.scenario.households)} households could not be solved."
         if self.cost is None:
             return "No feasible day." if self.status == "infeasible" else "Stopped before any plan was found."
-        cost = f"Cost {amount(self.cost)}" + " with capacity ignored" * (self.congestion == "ignore")
+        cost = f"Cost {amount(self.cost)}"
+        if self.congestion == "ignore":
+            cost += " with capacity ignored"
         if self.congestion == "equilibrium":
             return f"{cost} at equilibrium: no household can do better alone."
         if self.status == "optimal":
@@ -137,7 +141,11 @@ class Result:
                     "performed": plan.performed,
                     "tours": [_tour_dict(tour) for tour in plan.tours],
                 }
-                | ({"people": [_day_dict(day) for day in plan.people]} if self.scenario.everyday else {})
+                | (
+                    {"people": [_day_dict(day) for day in plan.people]}
+                    if self.scenario.rule_set.plans_by_person
+                    else {}
+                )
                 for plan in self.households or self.partial
             ],
         }
@@ -146,21 +154,26 @@ class Result:
         """One record for each leg of each tour, or under everyday rules, of each person."""
         time = self.scenario.clock.time
         return [
-            {"household": plan.name, "driver": (by := tour or leg).driver, "vehicle": by.vehicle, "kind": leg.kind}
-            | {"start": leg.start, "end": leg.end, "start_time": time(leg.start), "end_time": time(leg.end)}
-            | {"from": leg.origin, "to": leg.destination, "activity": leg.activity, "person": leg.person}
-            | {"cost": tidy(leg.cost + (tour.vehicle_cost if tour and leg.kind == "leave" else 0))}
-            | ({} if tour else {"mode": leg.mode})
+            self._leg_row(plan, payer, leg, time)
             for plan in self.households or self.partial
             for payer in plan.payers.values()
-            for tour in [payer if isinstance(payer, Tour) else None]
             for leg in payer.legs
         ]
+
+    @staticmethod
+    def _leg_row(plan: HouseholdPlan, payer: Tour | Day, leg: Leg, time: Callable[[int], str]) -> dict[str, Any]:
+        row: dict[str, Any] = {"household": plan.name, "driver": leg.driver, "vehicle": leg.vehicle, "kind": leg.kind}
+        row |= {"start": leg.start, "end": leg.end, "start_time": time(leg.start), "end_time": time(leg.end)}
+        row |= {"from": leg.origin, "to": leg.destination, "activity": leg.activity, "person": leg.person}
+        if isinstance(payer, Day):
+            return row | {"cost": tidy(leg.cost), "mode": leg.mode}
+        vehicle_cost = payer.vehicle_cost if leg.kind == "leave" else 0
+        return row | {"driver": payer.driver, "vehicle": payer.vehicle, "cost": tidy(leg.cost + vehicle_cost)}
 
     @property
     def columns(self) -> tuple[str, ...]:
         """The keys of `rows`."""
-        return (*LEG_COLUMNS, "mode") if self.scenario.everyday else LEG_COLUMNS
+        return (*LEG_COLUMNS, "mode") if self.scenario.rule_set.plans_by_person else LEG_COLUMNS
 
     def to_frame(self) -> "pd.DataFrame":
         """The plan as a table of legs, whose costs add up to `cost`."""

@@ -1,4 +1,4 @@
-"""Times that are valid as typed, but may not be what was meant. Each keeps its reading and gains a note."""
+"""Times that are valid as typed, but may not be what was meant. Each keeps its reading and gains a warning."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,11 +7,17 @@ from typing import Any
 from happviz.scenario.clock import clock_text, seconds_of_day, whole_number
 from happviz.scenario.errors import Fault, Location
 from happviz.scenario.model import Scenario
+from happviz.scenario.schema import KEYS, TABLES
 
 _DOTTED = re.compile(r"\s*\d\d?\.00\s*")
 _DAY = 86_400
 _LATEST_HOUR = 30
-_TIMED = {"people": ("depart", "home_by"), "activities": ("start", "end")}
+# For each table, the keys that hold times of day.
+_TIMED_KEYS = {
+    table: [key.name for key in keys.values() if key.unit == "moment" or key.shape == "by_step"]
+    for table, keys in KEYS.items()
+}
+_INNER_TABLES = {owner: [name for name, table in TABLES.items() if table.owner == owner] for owner in KEYS}
 
 
 def _rows(table: Mapping[str, Any], key: str) -> Iterator[tuple[int, Mapping[str, Any]]]:
@@ -20,22 +26,19 @@ def _rows(table: Mapping[str, Any], key: str) -> Iterator[tuple[int, Mapping[str
     return ((index, row) for index, row in enumerate(listed) if isinstance(row, Mapping))
 
 
-def _cells(document: Mapping[str, Any]) -> Iterator[tuple[Location, Any]]:
-    """Every cell that may hold times of day."""
-    if (whole_number(document["horizon"]) or 0) <= _LATEST_HOUR:
-        yield ("horizon",), document["horizon"]
-    if isinstance(network := document.get("network"), Mapping):
-        yield ("network", "rush_hour"), network.get("rush_hour")
-    for index, link in _rows(document, "links"):
-        yield from ((("links", index, key), link[key]) for key in ("times", "departs") if key in link)
-    for h, household in _rows(document, "households"):
-        for table, keys in _TIMED.items():
-            for index, row in _rows(household, table):
-                yield from ((("households", h, table, index, key), row[key]) for key in keys if key in row)
+def _timed_cells(table: str, where: Location, row: Mapping[str, Any]) -> Iterator[tuple[Location, Any]]:
+    """Every cell that may hold times of day, in a row of a document and in the tables inside it."""
+    yield from (((*where, key), row[key]) for key in _TIMED_KEYS[table] if key in row)
+    if isinstance(network := row.get("network"), Mapping):
+        yield from _timed_cells("network", ("network",), network)
+    for inner in _INNER_TABLES[table]:
+        if _TIMED_KEYS[inner] or _INNER_TABLES[inner]:
+            for index, inner_row in _rows(row, inner):
+                yield from _timed_cells(inner, (*where, inner, index), inner_row)
 
 
 def _as_steps(key: str, moments: Sequence[Any], scenario: Scenario) -> str | None:
-    """A doubt about bare numbers. Tables fill a window's blank side with 0 or the horizon, which raise none."""
+    """A warning about bare numbers. Tables fill a window's blank side with 0 or the horizon, which raise none."""
     clock = scenario.clock
     for typed in moments:
         step = whole_number(typed)
@@ -50,7 +53,7 @@ def _as_steps(key: str, moments: Sequence[Any], scenario: Scenario) -> str | Non
 
 
 def _before_the_day(key: str, moments: Sequence[Any], scenario: Scenario) -> str | None:
-    """A doubt about a time before day_start that is listed after a later one, or that the day reaches at night."""
+    """A warning about a time before day_start that is listed after a later one, or that the day reaches at night."""
     if (start := scenario.clock.start) is None:
         return None
     latest, end = 0, start + scenario.horizon * scenario.step_seconds
@@ -64,10 +67,12 @@ def _before_the_day(key: str, moments: Sequence[Any], scenario: Scenario) -> str
     return None
 
 
-def doubtful_times(document: Mapping[str, Any], scenario: Scenario) -> Iterator[Fault]:
-    """Where a valid document has such a time, and a sentence about it."""
-    for where, value in _cells(document):
+def time_warnings(document: Mapping[str, Any], scenario: Scenario) -> Iterator[Fault]:
+    """The location of each such time in a valid document, with a sentence. `scenario` is what was read from it."""
+    for where, value in _timed_cells("settings", (), document):
+        if where == ("horizon",) and (whole_number(value) or 0) > _LATEST_HOUR:
+            continue  # too large to be meant as an hour
         key, listed = str(where[-1]), value if isinstance(value, list | tuple) else [value]
         moments = [each[0] if isinstance(each, list | tuple) else each for each in listed]
-        if doubt := _before_the_day(key, moments, scenario) or _as_steps(key, moments, scenario):
-            yield where, f"in {key}, {doubt}"
+        if warning := _before_the_day(key, moments, scenario) or _as_steps(key, moments, scenario):
+            yield where, f"in {key}, {warning}"

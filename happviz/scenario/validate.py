@@ -8,6 +8,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from happviz.scenario.clock import whole_number
+from happviz.scenario.edit import row_name
 from happviz.scenario.errors import (
     MOST_PROBLEMS_SHOWN,
     Fault,
@@ -18,43 +19,23 @@ from happviz.scenario.errors import (
     suggest,
     unknown,
 )
-from happviz.scenario.model import (
-    FORMAT,
-    Activity,
-    Household,
-    Link,
-    Mode,
-    Network,
-    Node,
-    Person,
-    Row,
-    Scenario,
-    Vehicle,
-)
-from happviz.scenario.rules import check_modes, check_rules
-from happviz.scenario.time_warnings import doubtful_times
+from happviz.scenario.everyday_values import check_everyday_values
+from happviz.scenario.model import FORMAT, Household, Network, Note, Row, Scenario
+from happviz.scenario.rule_keys import check_rule_keys
+from happviz.scenario.schema import HOUSEHOLD_TABLES, KEYS, ROW_CLASSES, TABLES, keys_of, names_in, table_at
+from happviz.scenario.time_warnings import time_warnings
 
-Document = dict[str, Any]
-
-ROWS: dict[str, tuple[str, type[Row]]] = {
-    "nodes": ("place", Node),
-    "modes": ("mode", Mode),
-    "links": ("link", Link),
-    "households": ("household", Household),
-    "vehicles": ("vehicle", Vehicle),
-    "people": ("person", Person),
-    "activities": ("activity", Activity),
+_MOST_WARNINGS = 3
+# What a name may refer to, and how a message calls that. Names of activities are checked in everyday_values.py.
+_REFERENTS = {
+    "place": "a place in the network",
+    "vehicle": "one of its vehicles",
+    "person": "a person in this household",
 }
-MAX_ROWS = {
-    "nodes": 500_000,
-    "modes": 50,
-    "links": 1_000_000,
-    "households": 100_000,
-    "vehicles": 50,
-    "people": 200,
-    "activities": 200,
+_REFERRING_KEYS = {
+    table: [key for referent in _REFERENTS for key in KEYS[table].values() if key.declared.refers_to == referent]
+    for table in ("households", *HOUSEHOLD_TABLES)
 }
-_MOST_DOUBTS = 3
 _TYPE_CAUSES = {
     "tuple_type": "is not a list.",
     "model_type": "is not a table of keys and values.",
@@ -63,24 +44,14 @@ _TYPE_CAUSES = {
 }
 
 
-def keys_of(row: type[Row]) -> list[str]:
-    """The keys of a table, as files spell them."""
-    return [field.alias or name for name, field in row.model_fields.items()]
-
-
-def cells_of(row: type[Row]) -> list[str]:
-    """The keys that hold a value, not a table of rows. A person's `modes` are a value."""
-    return [key for key in keys_of(row) if key not in ROWS or row is Person]
-
-
 def check_rows(table: str, count: int) -> None:
     """Refuse a table that is over its limit."""
-    if count > MAX_ROWS[table]:
-        raise LimitError(f"The table {table} has {count:,} rows, over the limit of {MAX_ROWS[table]:,}.")
+    if count > (most := TABLES[table].most_rows):
+        raise LimitError(f"The table {table} has {count:,} rows, over the limit of {most:,}.")
 
 
 def _check_sizes(table: Mapping[str, Any]) -> None:
-    for key in MAX_ROWS:
+    for key in TABLES:
         rows = table.get(key)
         if isinstance(rows, list | tuple):
             check_rows(key, len(rows))
@@ -99,16 +70,27 @@ def parse(document: Mapping[str, Any], attach: Callable[[Scenario], Scenario] | 
     except ValidationError as error:
         faults = [_explain(detail, document) for detail in error.errors()]
     else:
-        if not (faults := list(check_rules(scenario))):
+        if not (faults := list(check_rule_keys(scenario))):
             scenario = attach(scenario) if attach and scenario.network else scenario
-            faults = [*_check_references(scenario), *check_modes(scenario)]
+            faults = list(_check_references(scenario))
+            if scenario.rule_set.has_modes:
+                faults += check_everyday_values(scenario)
     if faults:
         raise InputError(Problem(f"{_name_row(document, where)}: {cause}", where) for where, cause in faults)
-    doubts = list(doubtful_times(document, scenario))
-    notes = [f"{_name_row(document, where)}: {doubt}" for where, doubt in doubts[:_MOST_DOUBTS]]
-    if more := len(doubts) - len(notes):
-        notes[-1] += f" Times in {more:,} more cell{'s' * (more > 1)} raise such doubts."
-    return scenario.noting(note[0].upper() + note[1:] for note in notes) if notes else scenario
+    notes = _warning_notes(document, scenario)
+    return scenario.noting(notes) if notes else scenario
+
+
+def _warning_notes(document: Mapping[str, Any], scenario: Scenario) -> list[Note]:
+    """A note for each of the first few warnings about times. The last also counts those that are left out."""
+    warnings, notes = list(time_warnings(document, scenario)), []
+    for where, warning in warnings[:_MOST_WARNINGS]:
+        text = f"{_name_row(document, where)}: {warning}"
+        notes.append(Note(text[0].upper() + text[1:], str(where[-1]), row_name(scenario, where[:-1])))
+    if more := len(warnings) - len(notes):
+        cells = "cell" if more == 1 else "cells"
+        notes[-1] = Note(f"{notes[-1].text} Times in {more:,} more {cells} raise such doubts.")
+    return notes
 
 
 def parse_network(table: Mapping[str, Any]) -> Network:
@@ -120,25 +102,25 @@ def parse_network(table: Mapping[str, Any]) -> Network:
         raise InputError(Problem(_explain(detail, {"network": table})[1]) for detail in details) from None
 
 
-def _split(location: Location) -> tuple[Location, Location]:
+def _row_and_rest(location: Location) -> tuple[Location, Location]:
     """The part of a location that leads to a row, and the part within that row."""
     depth = 0
     if location[:1] == ("network",) and len(location) > 1:
         return location[:1], location[1:]
-    while depth + 1 < len(location) and location[depth] in ROWS and isinstance(location[depth + 1], int):
+    while depth + 1 < len(location) and location[depth] in TABLES and isinstance(location[depth + 1], int):
         depth += 2
     return location[:depth], location[depth:]
 
 
 def _name_row(document: Mapping[str, Any], location: Location) -> str:
-    path, _ = _split(location)
+    path, _ = _row_and_rest(location)
     if path == ("network",):
         return "network"
     words, row = [], document
     for table, index in zip(path[::2], path[1::2], strict=True):
         rows = row[str(table)]
         row = rows[index] if isinstance(rows[index], Mapping) else {}
-        word, number = ROWS[str(table)][0], int(index) + 1
+        word, number = TABLES[str(table)].row_word, int(index) + 1
         if table == "households" and len(rows) == 1 and len(path) > 2:
             continue
         if row.get("name") not in (None, ""):
@@ -157,12 +139,12 @@ def _shown(value: object) -> str:
 
 def _explain(detail: ErrorDetails, document: Mapping[str, Any]) -> Fault:
     location, kind, limits = tuple(detail["loc"]), detail["type"], detail.get("ctx", {})
-    path, inside = _split(location)
+    path, inside = _row_and_rest(location)
     key = str(inside[0]) if inside else "the row"
     if kind == "missing":
         return location, f"{key} is missing."
     if kind == "extra_forbidden":
-        known = keys_of(ROWS[str(path[-2])][1] if len(path) > 1 else Network if path else Scenario)
+        known = keys_of(ROW_CLASSES[table_at(path)])
         return location, f'"{key}" is not a known key.{suggest(key, known)}'
     if kind == "value_error":
         cause = str(limits["error"])
@@ -182,9 +164,8 @@ def _explain(detail: ErrorDetails, document: Mapping[str, Any]) -> Fault:
     return location, f"{key} = {_shown(typed)} {cause}"
 
 
-def _repeated(
-    where: Location, rows: Sequence[Node | Mode | Household | Vehicle | Person | Activity]
-) -> Iterator[Fault]:
+def _repeated(where: Location, rows: Sequence[Any]) -> Iterator[Fault]:
+    """A fault for each row of a table that has the name of an earlier one."""
     first: dict[str, int] = {}
     for index, row in enumerate(rows):
         if first.setdefault(row.name, index) != index:
@@ -193,9 +174,9 @@ def _repeated(
 
 def _check_references(scenario: Scenario) -> Iterator[Fault]:
     places = dict.fromkeys(scenario.places)
-    yield from _repeated(("nodes",), scenario.nodes)
-    yield from _repeated(("modes",), scenario.modes)
-    yield from _repeated(("households",), scenario.households)
+    for name, table in TABLES.items():
+        if table.owner == "settings" and "name" in KEYS[name]:
+            yield from _repeated((name,), getattr(scenario, name))
     for index, node in enumerate(scenario.nodes):
         if (node.x is None) != (node.y is None):
             yield ("nodes", index, "x" if node.x is None else "y"), "give both x and y, or neither."
@@ -209,25 +190,27 @@ def _check_references(scenario: Scenario) -> Iterator[Fault]:
 
 
 def _check_household(where: Location, household: Household, places: Collection[str], hint: bool) -> Iterator[Fault]:
-    place, person_here, car_here = "a place in the network", "a person in this household", "one of its vehicles"
-    cars = [vehicle.name for vehicle in household.vehicles]
-    people = [person.name for person in household.people]
-    yield from unknown((*where, "home"), [household.home], places, place, hint)
-    for table in ("vehicles", "people", "activities"):
+    """The names in a household that are repeated or refer to nothing. `hint` offers the nearest place."""
+    known = {
+        "place": places,
+        "vehicle": [vehicle.name for vehicle in household.vehicles],
+        "person": [person.name for person in household.people],
+    }
+
+    def unknown_names(table: str, at: Location, row: Row) -> Iterator[Fault]:
+        for key in _REFERRING_KEYS[table]:
+            if names := names_in(row, key):
+                what = key.declared.refers_to
+                yield from unknown((*at, key.name), names, known[what], _REFERENTS[what], hint or what != "place")
+
+    yield from unknown_names("households", where, household)
+    for table in HOUSEHOLD_TABLES:
         yield from _repeated((*where, table), getattr(household, table))
-    for index, vehicle in enumerate(household.vehicles):
-        yield from unknown((*where, "vehicles", index, "home"), [vehicle.home], places, place, hint)
-    for index, person in enumerate(household.people):
-        row = (*where, "people", index)
-        yield from unknown((*row, "drives"), person.drives, cars, car_here)
-        yield from unknown((*row, "vehicle_cost"), dict(person.vehicle_cost), cars, car_here)
-        yield from unknown((*row, "rides_with"), person.rides_with, people, person_here)
-        if person.name in person.rides_with:
-            yield (*row, "rides_with"), "rides_with names this person. Name the driver."
-    for index, activity in enumerate(household.activities):
-        row = (*where, "activities", index)
-        yield from unknown((*row, "at"), [activity.at], places, place, hint)
-        yield from unknown((*row, "pickup_at"), [activity.pickup_at], places, place, hint)
-        yield from unknown((*row, "who"), activity.who or (), people, person_here)
-        if activity.who == ():
-            yield (*row, "who"), "who is empty. Name someone, or leave it out for everyone."
+    for table in HOUSEHOLD_TABLES:
+        for index, row in enumerate(getattr(household, table)):
+            at = (*where, table, index)
+            yield from unknown_names(table, at, row)
+            if table == "people" and row.name in row.rides_with:
+                yield (*at, "rides_with"), "rides_with names this person. Name the driver."
+            if table == "activities" and row.who == ():
+                yield (*at, "who"), "who is empty. Name someone, or leave it out for everyone."

@@ -1,17 +1,25 @@
-"""A plan in words."""
+"""A plan in words: itineraries, each person's role, and the sum behind a cost. All take a checked plan."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from happviz.scenario.clock import Clock
 from happviz.scenario.episodes import Episode, episodes
 from happviz.scenario.model import CAR, Household, Scenario
 from happviz.scenario.plan import MOVES, HouseholdPlan, Leg, Tour, amount, tidy
 
-Line = tuple[int, int, str]  # start, end and words
 _VERBS = {"walk": "walks", "bike": "cycles"}
 _OWN_VERB = re.compile(r"(^|^now |, | and )(walks|cycles|goes|drives|takes|rides|stays|does|is)\b")
+
+
+class ItineraryLine(NamedTuple):
+    """What is done from the step `start` to `end`."""
+
+    start: int
+    end: int
+    words: str
 
 
 def listing(words: Sequence[str], last: str = "and") -> str:
@@ -64,7 +72,7 @@ def phrase(leg: Leg) -> str:
         return f"{way_words(leg)} from {leg.origin} to {leg.destination}"
     return {
         "leave": "sets out",
-        "wait": f"waits at {leg.origin}" + f" in {leg.vehicle}" * bool(leg.vehicle),
+        "wait": f"waits at {leg.origin} in {leg.vehicle}" if leg.vehicle else f"waits at {leg.origin}",
         "access": f"goes to or from the door at {leg.origin}",
         "activity": f"does {leg.activity} at {leg.origin}",
         "stay": f"stays until {leg.activity} may end",
@@ -85,19 +93,23 @@ def episode_words(episode: Episode) -> str:
     company = [name for name in episode.company if name != leg.driver]
     if episode.kind == "is at home" or leg.kind == "stay":
         return f"stays on after {leg.activity}" if leg.activity else episode.kind
-    return phrase(leg) + _via(episode.legs) * episode.moving + f", with {listing(company)}" * bool(company)
+    words = phrase(leg)
+    if episode.moving:
+        words += _via(episode.legs)
+    return f"{words}, with {listing(company)}" if company else words
 
 
-def _tour_lines(tour: Tour) -> Iterator[Line]:
+def _tour_lines(tour: Tour) -> Iterator[ItineraryLine]:
     for kind, group in groupby(tour.legs, key=lambda leg: leg.kind):
         legs = list(group)
         if kind == "drive":
-            yield legs[0].start, legs[-1].end, phrase(legs[0]._replace(destination=legs[-1].destination)) + _via(legs)
+            trip = legs[0]._replace(end=legs[-1].end, destination=legs[-1].destination)
+            yield ItineraryLine(trip.start, trip.end, phrase(trip) + _via(legs))
         elif kind != "access":
-            yield from ((leg.start, leg.end, phrase(leg)) for leg in legs)
+            yield from (ItineraryLine(leg.start, leg.end, phrase(leg)) for leg in legs)
 
 
-def itineraries(plan: HouseholdPlan) -> list[tuple[str, list[Line]]]:
+def itineraries(plan: HouseholdPlan) -> list[tuple[str, list[ItineraryLine]]]:
     """A titled itinerary for each person under everyday rules, and for each tour under the paper's."""
     if not plan.people:
         return [(tour_title(tour), list(_tour_lines(tour))) for tour in plan.tours]
@@ -105,7 +117,7 @@ def itineraries(plan: HouseholdPlan) -> list[tuple[str, list[Line]]]:
     return [
         (
             f"{day.name}, cost {amount(day.cost)}",
-            [(e.start, e.end, episode_words(e)) for e in told if e.person == day.name],
+            [ItineraryLine(e.start, e.end, episode_words(e)) for e in told if e.person == day.name],
         )
         for day in plan.people
         if day.legs
@@ -115,11 +127,11 @@ def itineraries(plan: HouseholdPlan) -> list[tuple[str, list[Line]]]:
 def roles(household: Household, plan: HouseholdPlan) -> dict[str, str]:
     """How each person travels, such as "walks and rides with Mum"."""
     found = {person.name: "stays home" for person in household.people}
-    for tour in () if plan.people else plan.tours:
+    for tour in plan.tours:
         found[tour.driver] = f"drives {tour.vehicle}"
         found |= dict.fromkeys(tour.passengers, f"rides with {tour.driver}")
     for day in plan.people:
-        found[day.name] = listing(list(dict.fromkeys(way_words(legs[0]) for legs in day.trips))) or found[day.name]
+        found[day.name] = listing(list(dict.fromkeys(way_words(legs[0]) for legs in day.trips))) or "stays home"
     return found
 
 
@@ -129,20 +141,22 @@ def day_words(household: Household, plan: HouseholdPlan, clock: Clock, titles: M
     said = []
     for name, role in roles(household, plan).items():
         own = [f"{titles[str(e.activity)]} from {clock.window((e.start, e.end))}" for e in done if e.person == name]
-        said.append(f"{about(name, role)}{'; ' * bool(own)}{listing(own)}.")
+        said.append(f"{about(name, role)}; {listing(own)}." if own else f"{about(name, role)}.")
     return " ".join(said)
 
 
 def home_words(scenario: Scenario, household: Household, plan: HouseholdPlan) -> list[str]:
     """Why someone stays home all day, and what is saved by being home between two outings."""
-    lived, done, clock = episodes(plan), plan.participants, scenario.clock
+    everyones, done, clock = episodes(plan), plan.participants, scenario.clock
     titles, said = activity_titles(household, scenario.description), []
     for name in (person.name for person in household.people):
-        if not (day := [episode for episode in lived if episode.person == name]):
+        if not (day := [episode for episode in everyones if episode.person == name]):
             own = [a.name for a in household.activities if name in household.who(a)]
             taken = [f"{about(listing(done[a]), 'does')} {titles[a]}" for a in own if a in done]
             left = [titles[a] for a in own if a not in done]
-            why = [*taken[:3], *[f"{listing(left[:3], 'or')} would not fit or not repay its trips"] * bool(left)]
+            why = taken[:3]
+            if left:
+                why.append(f"{listing(left[:3], 'or')} would not fit or not repay its trips")
             said.append(f"{about(name, 'stays home')}, which is free: {listing(why) or 'there is nothing to do'}.")
         rests = [episode for episode in day if episode.kind == "is at home"]
         if scenario.waiting_cost and (rest := max(rests, key=lambda each: each.end - each.start, default=None)):
@@ -154,7 +168,7 @@ def home_words(scenario: Scenario, household: Household, plan: HouseholdPlan) ->
     return said
 
 
-def ways(plan: HouseholdPlan) -> list[str]:
+def journey_words(plan: HouseholdPlan) -> list[str]:
     """Under everyday rules, each person's mode and driver to each activity and home, such as "Mum walks to work"."""
     found = []
     for day in plan.people:

@@ -13,7 +13,7 @@ from happviz.scenario.errors import HappvizError, InputError, PlanError, suggest
 from happviz.scenario.model import Household, Node, Scenario
 from happviz.scenario.plan import tidy
 from happviz.scenario.result import Result, Status
-from happviz.scenario.rules import assumptions
+from happviz.scenario.travel_warnings import travel_warnings
 from happviz.solvers.congestion import methods
 from happviz.solvers.evidence import report_wrong_bound
 from happviz.solvers.household import solve_household
@@ -69,7 +69,7 @@ def run_engine(
             seconds=time.perf_counter() - began,
             households=outcome.plans,
             bound=tidy(outcome.bound) if math.isfinite(outcome.bound) else None,
-            notes=(*outcome.notes, *assumptions(scenario), *scenario.notes),
+            notes=(*outcome.notes, *travel_warnings(scenario), *scenario.notes),
             history=outcome.history,
             congestion=congestion,
             tolls=outcome.tolls,
@@ -123,7 +123,7 @@ def _without_the_impossible(
         [name for name in order if name in able],
     )
     rest = run_engine(others, engine, limit, deadline.report, congestion, turns, executor)
-    notes = tuple(note for note in rest.notes if note not in (*assumptions(scenario), *scenario.notes))
+    notes = tuple(note for note in rest.notes if note not in (*travel_warnings(scenario), *scenario.notes))
     return alone._replace(partial=rest.households, notes=tuple(dict.fromkeys((*alone.notes, *notes))))
 
 

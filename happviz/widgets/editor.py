@@ -20,7 +20,7 @@ from happviz.scenario.document import to_document
 from happviz.scenario.edit import change
 from happviz.scenario.errors import MOST_PROBLEMS_SHOWN, HappvizError, InputError, Problem
 from happviz.scenario.model import Scenario
-from happviz.scenario.validate import Document
+from happviz.scenario.schema import Document
 from happviz.widgets.job import failure
 from happviz.widgets.static_files import static
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from happviz.formats.delimited import Record, read_delimited
 from happviz.scenario.errors import InputError
-from happviz.scenario.validate import Document
+from happviz.scenario.schema import Document
 
 AGENT_FILE, NODE_FILE, LINK_FILE = "input_agent.csv", "input_node.csv", "input_link.csv"
 _AGENT_COLUMNS = (

@@ -6,10 +6,9 @@ from dataclasses import replace
 from happviz.formats.delimited import column_name, parse_delimited, unguard, write_csv
 from happviz.formats.files import decode
 from happviz.formats.scenarios.sheets import NEEDED, REMARKS, from_sheets, table_named, to_sheets
-from happviz.formats.scenarios.tables import MEMBERS
 from happviz.scenario.errors import InputError
 from happviz.scenario.model import Scenario
-from happviz.scenario.validate import MAX_ROWS, Document
+from happviz.scenario.schema import HOUSEHOLD_TABLES, TABLES, Document
 
 
 def read_csv_tables(files: Mapping[str, bytes], source: str, build: Callable[[Document], Scenario]) -> Scenario:
@@ -20,9 +19,8 @@ def read_csv_tables(files: Mapping[str, bytes], source: str, build: Callable[[Do
             continue
         if (table := table_named(name.rpartition(".")[0], source)) in sheets:
             raise InputError(f"{source} has two files for the table {table}.")
-        records = parse_delimited(
-            decode(data, name), name, NEEDED[table], None if table in MEMBERS else MAX_ROWS.get(table)
-        )
+        limited = table in TABLES and table not in HOUSEHOLD_TABLES  # a household's limits are not the whole file's
+        records = parse_delimited(decode(data, name), name, NEEDED[table], TABLES[table].most_rows if limited else None)
         sheets[table] = [replace(r, cells={column: unguard(r.get(column)) for column in r.cells}) for r in records]
     return from_sheets(sheets, source, build)
 

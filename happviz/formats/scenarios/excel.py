@@ -10,12 +10,12 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Font, PatternFill
 
 from happviz.formats.delimited import column_name, to_records
-from happviz.formats.scenarios.columns import HELP, help_for
-from happviz.formats.scenarios.sheets import NEEDED, NUMBERS, REMARKS, from_sheets, table_named, to_sheets
+from happviz.formats.scenarios.columns import COLUMNS, Column
+from happviz.formats.scenarios.sheets import NEEDED, REMARKS, from_sheets, holds_number, table_named, to_sheets
 from happviz.formats.scenarios.workbook_cells import Unreadable, read_sheets
 from happviz.scenario.errors import InputError
 from happviz.scenario.model import Scenario
-from happviz.scenario.validate import Document
+from happviz.scenario.schema import Document
 
 _LEFT = Alignment(horizontal="left")
 
@@ -34,9 +34,9 @@ def read_workbook(data: bytes, name: str, build: Callable[[Document], Scenario])
     return from_sheets(sheets, name, build)
 
 
-def _put(cell: Any, column: str, text: str) -> None:
+def _put(cell: Any, column: Column | None, text: str) -> None:
     """Numbers as numbers where no digit is lost; all else as text, so that "=1+1" and "007" stay as they are."""
-    if NUMBERS.fullmatch(column) and re.fullmatch(r"-?\d{1,14}|-?\d[\d.]{1,14}", text):
+    if column and holds_number(column.key) and re.fullmatch(r"-?\d{1,14}|-?\d[\d.]{1,14}", text):
         cell.value = float(text) if "." in text else int(text)
     elif text:
         cell.value, cell.data_type, cell.number_format = text, "s", "@"
@@ -53,13 +53,13 @@ def write_workbook(scenario: Scenario) -> bytes:
         sheet.freeze_panes = "A2"
         for number, row in enumerate(rows, 2):
             for index, column in enumerate(columns, 1):
-                _put(sheet.cell(number, index), row["key"] if column == "value" else column, row.get(column, ""))
+                name = row["key"] if column == "value" else column  # a setting's value has the setting's type
+                _put(sheet.cell(number, index), COLUMNS[table].get(name), row.get(column, ""))
         for header in sheet[1]:
             header.font, header.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="0072B2")
             sheet.column_dimensions[header.column_letter].width = 26 if table == "settings" else 15
         for cell in sheet["A"][1:] if table == "settings" else sheet[1]:
-            if cell.value in HELP:
-                blank, _, hint = help_for(table, cell.value)
-                cell.comment = Comment(hint + f". Blank: {blank}" * bool(blank), "happviz")
+            if (about := COLUMNS[table][cell.value]).hint:
+                cell.comment = Comment(f"{about.hint}. Blank: {about.blank}" if about.blank else about.hint, "happviz")
     book.save(out := io.BytesIO())
     return out.getvalue()

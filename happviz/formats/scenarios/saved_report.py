@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from happviz.formats.scenarios.toml import read_toml
 from happviz.scenario.errors import InputError
-from happviz.scenario.validate import Document
+from happviz.scenario.schema import Document
 
 _EMBEDDED = re.compile(r'<script[^<>]{0,200}\bid="happviz-scenario"[^<>]{0,200}>([^<]*)</script>')
 _HEADLINE = re.compile(r'<div class="verdict[^<>]{0,200}>\s*<strong>([^<]{0,500})</strong>')

@@ -2,25 +2,27 @@
 
 import re
 from collections.abc import Callable, Mapping
+from itertools import product
 
 from happviz.formats.delimited import Record, column_name
-from happviz.formats.scenarios.tables import COLUMNS, Tables, from_tables, to_tables
+from happviz.formats.scenarios.columns import COLUMNS
+from happviz.formats.scenarios.tables import Tables, from_tables, to_tables
 from happviz.scenario.clock import clock_text, seconds_of_day
 from happviz.scenario.errors import InputError, Problem, suggest
 from happviz.scenario.fields import plain_id
 from happviz.scenario.model import Scenario
-from happviz.scenario.validate import Document
+from happviz.scenario.schema import Document, KeyInfo
 
 REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments", "help", "readme", "read_me")  # not read
 NEEDED = {table: ["name"] for table in COLUMNS} | {"settings": ["key", "value"], "links": ["from", "to", "time"]}
-_MOMENTS = re.compile(r"(start|end|depart)_(first|last)|home_by|horizon|day_start")
-_LENGTHS = re.compile(r"(\w+_)?time|duration|travel_budget|capacity_period|every")
-NUMBERS = re.compile(
-    rf"{_MOMENTS.pattern}|{_LENGTHS.pattern}|x|y|(travel_|waiting_|running_)?cost|fare|factor|speed|benefit|(network_)?capacity(_scale)?|storage|seats|step_seconds|format"
-)
-_REFERENCES = ("household", "home", "at", "pickup_at", "who", "drives", "rides_with", "after")
 _DAY_FRACTION = re.compile(r"0\.\d*[1-9]\d*|1\.\d{4,}")
+_EXCEL_DAY_ONE = ("1900-01-01", "1904-01-02")  # in each of its two date systems
 _EXCEL_DAY_ZERO = re.compile(r"(1899-12-3[01]|190[04]-01-0[01]|1904-01-02)[ T](\d\d?):(\d\d(:\d\d)?)")
+
+
+def holds_number(key: KeyInfo) -> bool:
+    """Whether each of a key's cells holds one number or time, which a spreadsheet may store as a number."""
+    return key.shape in ("one", "window") and key.unit in ("number", "price", "length", "moment", "clock")
 
 
 def table_named(name: str, source: str) -> str:
@@ -35,23 +37,30 @@ def to_sheets(scenario: Scenario) -> dict[str, tuple[list[str], list[dict[str, s
     tables = to_tables(scenario)
     settings = [{"key": key, "value": tables["settings"][0].get(key, "")} for key in COLUMNS["settings"]]
     return {
-        table: (NEEDED[table], settings) if table == "settings" else (COLUMNS[table], tables[table])
+        table: (NEEDED[table], settings) if table == "settings" else (list(COLUMNS[table]), tables[table])
         for table in COLUMNS
     }
 
 
-def _cell(record: Record, column: str, clocked: bool) -> str:
+def _cell(record: Record, table: str, column: str, has_clock: bool) -> str:
     """A cell as the scenario's own text, whichever way a spreadsheet wrote it."""
-    if column == "vehicle_cost" and record.decimal_comma:
-        return re.sub(r"(=\s*\d+),(\d+)(?=\s*([,;]|$))", r"\1.\2", record.get(column))
-    if not NUMBERS.fullmatch(column) and column != "departs":
-        return record.get(column)
-    text = record.get(column) if column == "departs" and ":" in record.get(column) else record.numeral(column)
+    text = record.get(column)
+    if column not in COLUMNS[table]:
+        return text
+    key = COLUMNS[table][column].key
+    if key.shape == "by_name" and record.decimal_comma:
+        return re.sub(r"(=\s*\d+),(\d+)(?=\s*([,;]|$))", r"\1.\2", text)
+    lists_times = key.shape == "list" and key.unit in ("moment", "length")  # a list of one is stored as a number too
+    if not holds_number(key) and not lists_times:
+        return text
+    if not (lists_times and ":" in text):
+        text = record.numeral(column)
     if dated := _EXCEL_DAY_ZERO.fullmatch(text):
-        text = f"{int(dated[2]) + 24 * (dated[1] in ('1900-01-01', '1904-01-02'))}:{dated[3]}"
-    if clocked and (_MOMENTS.fullmatch(column) or column == "departs") and _DAY_FRACTION.fullmatch(text):
+        hour = int(dated[2]) + (24 if dated[1] in _EXCEL_DAY_ONE else 0)
+        text = f"{hour}:{dated[3]}"
+    if has_clock and key.unit in ("moment", "clock") and _DAY_FRACTION.fullmatch(text):
         return clock_text(round(float(text) * 86_400))
-    if _LENGTHS.fullmatch(column) and ":" in text and (seconds := seconds_of_day(text)) is not None:
+    if key.unit == "length" and ":" in text and (seconds := seconds_of_day(text)) is not None:
         return f"{seconds} s"
     return text
 
@@ -73,8 +82,9 @@ def _match_ids(tables: Tables) -> None:
     """Let 1.0 refer to what is called 1, unless something is called 1.0."""
     rows = [row for table in tables.values() for row in table]
     names = {row.get(column) for row in rows for column in ("name", "from", "to")}
-    for row in rows:
-        for column in _REFERENCES:
+    for table in tables:
+        referring = [name for name, column in COLUMNS[table].items() if column.key.declared.refers_to]
+        for row, column in product(tables[table], ("household", *referring)):
             if (text := row.get(column)) and text not in names and plain_id(text) in names:
                 row[column] = plain_id(text)
 
@@ -87,19 +97,18 @@ def from_sheets(sheets: Mapping[str, list[Record]], source: str, build: Callable
     for table, records in sheets.items():
         known = NEEDED[table] if table == "settings" else COLUMNS[table]
         for record in records:
-            for column in (
-                column for column in record.cells if column not in (*known, *REMARKS) and record.get(column)
-            ):
-                raise record.error(f'"{column}" is not a known column.{suggest(column, known)}')
+            for column in record.cells:
+                if column not in known and column not in REMARKS and record.get(column):
+                    raise record.error(f'"{column}" is not a known column.{suggest(column, known)}')
     settings = _settings(sheets["settings"])
-    clocked = "day_start" in settings and bool(settings["day_start"].get("day_start"))
+    has_clock = "day_start" in settings and bool(settings["day_start"].get("day_start"))
     tables: Tables = {
-        t: [{c: _cell(r, c, clocked) for c in r.cells if c not in REMARKS} for r in sheets.get(t, ())]
+        t: [{c: _cell(r, t, c, has_clock) for c in r.cells if c not in REMARKS} for r in sheets.get(t, ())]
         for t in COLUMNS
         if t != "settings"
     }
     _match_ids(tables)
-    tables["settings"] = [{key: _cell(record, key, clocked) for key, record in settings.items()}]
+    tables["settings"] = [{key: _cell(record, "settings", key, has_clock) for key, record in settings.items()}]
 
     def placed(problem: Problem) -> Problem:
         table, row, column = map(str, problem.location)

@@ -8,16 +8,15 @@ import io
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
-from happviz.scenario.document import WINDOWS, to_document
+from happviz.formats.scenarios.columns import COLUMNS
+from happviz.scenario.document import to_document
 from happviz.scenario.errors import InputError, Location, Problem, suggest
 from happviz.scenario.fields import composed
-from happviz.scenario.model import Network, Scenario
-from happviz.scenario.validate import ROWS, Document, cells_of, keys_of, parse
+from happviz.scenario.model import Scenario
+from happviz.scenario.schema import HOUSEHOLD_TABLES, KEYS, TABLES, Document
+from happviz.scenario.validate import parse
 
 Tables = dict[str, list[dict[str, str]]]  # "settings" has one row
-MEMBERS = ("vehicles", "people", "activities")
-_LISTS = ("drives", "rides_with", "who", "bbox", "modes", "after", "departs")
-_PAIRS = ("vehicle_cost", "times", "rush_hour")
 
 
 class Cell(NamedTuple):
@@ -26,18 +25,6 @@ class Cell(NamedTuple):
     table: str
     row: int
     column: str
-
-
-def _columns(keys: Iterable[str]) -> list[str]:
-    return [c for key in keys for c in ([f"{key}_first", f"{key}_last"] if key in WINDOWS else [key])]
-
-
-COLUMNS = {
-    "settings": [
-        *(key for key in _columns(cells_of(Scenario)) if key != "network"),
-        *(f"network_{key}" for key in keys_of(Network)),
-    ]
-} | {table: ["household"] * (table in MEMBERS) + _columns(cells_of(row)) for table, (_, row) in ROWS.items()}
 
 
 def _join(items: Iterable[object]) -> str:
@@ -52,18 +39,20 @@ def _split(text: str) -> list[str]:
     return [item.strip() for row in reader for item in row if item.strip()]
 
 
-def _flat(row: Document) -> dict[str, str]:
+def _row_cells(table: str, row: Document) -> dict[str, str]:
+    """The cells of a document's row, without the tables inside it."""
     cells: dict[str, str] = {}
     for key, value in row.items():
+        shape = KEYS[table][key].shape if key in KEYS[table] else None
         if key == "network":
-            cells |= {f"network_{column}": text for column, text in _flat(value).items()}
-        elif key in WINDOWS:
+            cells |= {f"network_{column}": text for column, text in _row_cells(key, value).items()}
+        elif shape == "window":
             cells |= {f"{key}_first": str(value[0]), f"{key}_last": str(value[1])}
-        elif key in _PAIRS:
+        elif shape in ("by_step", "by_name"):
             cells[key] = _join(f"{a}={b}" for a, b in (value.items() if isinstance(value, dict) else value))
-        elif key in _LISTS:
+        elif shape == "list":
             cells[key] = _join(value)
-        elif key not in ROWS:
+        elif key not in TABLES:
             cells[key] = ("yes" if value else "no") if isinstance(value, bool) else str(value)
     return cells
 
@@ -75,34 +64,39 @@ def to_tables(scenario: Scenario) -> Tables:
 
 def document_tables(document: Document) -> Tables:
     """The tables of a document, valid or not."""
-    tables = {"settings": [_flat({key: value for key, value in document.items() if key not in ROWS})]}
-    tables |= {table: [_flat(row) for row in document.get(table, ())] for table in ROWS if table not in MEMBERS}
-    for table in MEMBERS:
+    tables = {"settings": [_row_cells("settings", document)]}
+    for table in TABLES:
+        if table not in HOUSEHOLD_TABLES:
+            tables[table] = [_row_cells(table, row) for row in document.get(table, ())]
+    for table in HOUSEHOLD_TABLES:
         tables[table] = [
-            {"household": household["name"], **_flat(row)}
+            {"household": household["name"], **_row_cells(table, row)}
             for household in document["households"]
             for row in household.get(table, ())
         ]
     return tables
 
 
-def _nested(cells: Mapping[str, str], horizon: object) -> Document:
+def _document_row(table: str, cells: Mapping[str, str], horizon: object) -> Document:
+    """The row of a document that some cells spell. The blank end of a window is 0 or `horizon`."""
     row: Document = {}
-    for column, typed in cells.items():
+    for name, typed in cells.items():
         if not (text := typed.strip()):
             continue
-        key, _, side = column.rpartition("_")
-        if column.startswith("network_"):
-            row.setdefault("network", {}).update(_nested({column.removeprefix("network_"): text}, horizon))
-        elif key in WINDOWS:
-            row.setdefault(key, [0, horizon])[side == "last"] = text
-        elif column in _LISTS:
-            row[column] = _split(text)
-        elif column in _PAIRS:
+        if (column := COLUMNS[table].get(name)) is None:
+            row[name] = text  # `parse` will refuse it
+            continue
+        holder, key = row.setdefault("network", {}) if column.in_network else row, column.key
+        if key.shape == "window":
+            first, last = holder.get(key.name, (0, horizon))
+            holder[key.name] = [text, last] if column.end == "first" else [first, text]
+        elif key.shape == "list":
+            holder[key.name] = _split(text)
+        elif key.shape in ("by_step", "by_name"):
             pairs = [[part.strip() for part in item.rsplit("=", 1)] for item in _split(text)]
-            row[column] = pairs if all(len(pair) == 2 for pair in pairs) else text
+            holder[key.name] = pairs if all(len(pair) == 2 for pair in pairs) else text
         else:
-            row[column] = text
+            holder[key.name] = text
     return row
 
 
@@ -116,23 +110,23 @@ def _horizon(settings: Document) -> int:
 
 def tables_document(tables: Tables) -> tuple[Document, dict[Location, tuple[str, int]]]:
     """The document that the tables spell, and the table and row behind each of its rows. Blank rows are skipped."""
-    document = _nested(next(iter(tables.get("settings", ())), {}), None)
+    document = _document_row("settings", next(iter(tables.get("settings", ())), {}), None)
     horizon = _horizon(document)
     origins: dict[Location, tuple[str, int]] = {(): ("settings", 0)}
     households = document["households"] = []
     names: dict[str, int] = {}
-    for table in ROWS:
+    for table in TABLES:
         for index, cells in enumerate(tables.get(table, ())):
-            row = _nested(cells, horizon)
-            owner = composed(row.pop("household", "")) if table in MEMBERS else ""
+            row = _document_row(table, cells, horizon)
+            owner = composed(row.pop("household", "")) if table in HOUSEHOLD_TABLES else ""
             if not row:
                 continue
             holder: Any = document
             path: Location = ()
-            if table in MEMBERS:
+            if table in HOUSEHOLD_TABLES:
                 if (owner not in names) if owner else len(households) != 1:
                     cause = f'= "{owner}" is not in the households table' if owner else "is missing"
-                    words = f"{ROWS[table][0]} {index + 1}: household {cause}.{suggest(owner, names)}"
+                    words = f"{TABLES[table].row_word} {index + 1}: household {cause}.{suggest(owner, names)}"
                     raise InputError([Problem(words, Cell(table, index, "household"))])
                 path = ("households", names[owner] if owner else 0)
                 holder = households[int(path[1])]
@@ -155,5 +149,6 @@ def from_tables(tables: Tables, build: Callable[[Document], Scenario] = parse) -
 
 def _cell(location: Location, origins: dict[Location, tuple[str, int]]) -> Cell:
     depth = max(n for n in range(len(location) + 1) if location[:n] in origins)
-    inside = location[depth : depth + 1 + (location[:1] == ("network",))]
+    key_parts = 2 if location[:1] == ("network",) else 1
+    inside = location[depth : depth + key_parts]
     return Cell(*origins[location[:depth]], "_".join(map(str, inside)))

@@ -8,7 +8,8 @@ from happviz.scenario import toml_text
 from happviz.scenario.document import to_document
 from happviz.scenario.errors import InputError
 from happviz.scenario.model import Scenario
-from happviz.scenario.validate import ROWS, Document, check_rows
+from happviz.scenario.schema import TABLES, Document
+from happviz.scenario.validate import check_rows
 
 
 def read_toml(text: str, name: str) -> Document:
@@ -30,9 +31,9 @@ def write_toml(scenario: Scenario) -> str:
 
 
 def _table(table: Document) -> str:
-    lines = [f"{key} = {_inline(value)}" for key, value in table.items() if key not in ROWS]
+    lines = [f"{key} = {_inline(value)}" for key, value in table.items() if key not in TABLES]
     for key, rows in table.items():
-        if key in ROWS:
+        if key in TABLES:
             lines += [f"{key} = [", *(f"  {_inline(row)}," for row in rows), "]"]
     return "\n".join(lines) + "\n"
 

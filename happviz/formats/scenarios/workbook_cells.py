@@ -2,12 +2,14 @@
 
 import datetime
 import io
+import posixpath
 import re
 import warnings
 import zipfile
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
+from xml.etree import ElementTree
 
 import openpyxl
 from openpyxl.utils.cell import range_boundaries
@@ -16,7 +18,8 @@ from happviz.formats.delimited import column_name
 from happviz.formats.files import check_size
 from happviz.scenario.clock import clock_text
 from happviz.scenario.errors import InputError, LimitError
-from happviz.scenario.validate import MAX_ROWS, check_rows
+from happviz.scenario.schema import TABLES
+from happviz.scenario.validate import check_rows
 
 Rows = list[tuple[int, list[str]]]
 MAX_CELLS = 5_000_000
@@ -88,6 +91,28 @@ def _rows(sheet: Any, formulas: Any, source: str) -> Rows:
     return rows
 
 
+def _related_parts(parts: Mapping[str, bytes], part: str) -> dict[str, str]:
+    """The paths that a part of the zip file refers to, by their ids."""
+    folder, name = posixpath.split(part)
+    relations = ElementTree.fromstring(parts[posixpath.join(folder, "_rels", f"{name}.rels")])
+    targets = {each.attrib["Id"]: each.attrib["Target"] for each in relations}
+    return {id_: posixpath.normpath(posixpath.join(folder, target)).lstrip("/") for id_, target in targets.items()}
+
+
+def _sheet_paths(parts: Mapping[str, bytes]) -> dict[str, str]:
+    """Each sheet's path in the zip file, by its title. openpyxl knows these too, but keeps them private."""
+    types = ElementTree.fromstring(parts["[Content_Types].xml"])
+    named = (each.get("PartName") for each in types if each.get("ContentType", "").endswith(".main+xml"))
+    workbook = next(filter(None, named), "xl/workbook.xml").lstrip("/")
+    related = _related_parts(parts, workbook)
+    return {
+        sheet.attrib["name"]: related[id_]
+        for sheet in ElementTree.fromstring(parts[workbook]).iterfind("{*}sheets/{*}sheet")
+        for attribute, id_ in sheet.attrib.items()
+        if attribute.endswith("}id") and id_ in related
+    }
+
+
 def _sheets(data: bytes, name: str, wanted: Callable[[str], bool]) -> dict[str, Rows]:
     with zipfile.ZipFile(io.BytesIO(data)) as packed:
         check_size(sum(part.file_size for part in packed.infolist()), f"{name}, unpacked,")
@@ -97,16 +122,16 @@ def _sheets(data: bytes, name: str, wanted: Callable[[str], bool]) -> dict[str, 
             parts[part] = _without_empty_cells(content) if b"<sheetData" in content else content
             repacked.writestr(part, parts[part])
     values, sheets = openpyxl.load_workbook(lean, read_only=True, data_only=True), {}
-    formulas = None
+    formulas, paths = None, _sheet_paths(parts)
     sheet: Any
     for sheet in values.worksheets:
         if wanted(sheet.title):
-            xml, source = parts[sheet._worksheet_path], f'{name}, sheet "{sheet.title}"'
+            xml, source = parts[paths[sheet.title]], f'{name}, sheet "{sheet.title}"'
             if len(xml) > 4 * MAX_CELLS and _CELL.subn(b"", xml)[1] > MAX_CELLS:
                 raise LimitError(f"{source} holds over {MAX_CELLS:,} cells. Delete its unused rows and columns.")
             if (table := column_name(sheet.title)) in ("nodes", "links", "households"):
                 rows_listed = xml.count(b"</row>") - 1
-                if rows_listed > MAX_ROWS[table] + _TITLE_ROWS:
+                if rows_listed > TABLES[table].most_rows + _TITLE_ROWS:
                     check_rows(table, rows_listed)
             if has_formulas := _FORMULA.search(xml):
                 formulas = formulas or openpyxl.load_workbook(lean, read_only=True)
