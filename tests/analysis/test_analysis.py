@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 import happviz
 from happviz.analysis.benefits import benefit_map, margins
 from happviz.analysis.compare import side_by_side
-from happviz.analysis.conflict import Inquiry
+from happviz.analysis.conflict import FeasibilityQuestions
+from happviz.analysis.crowding import responses
 from happviz.analysis.restrict import all_activities, anyone, proven, restrict
 from happviz.cli import main
 from happviz.runtime.deadline import Deadline
@@ -110,10 +111,10 @@ def test_a_conflict_is_minimal_and_its_repair_solves(seed, clock):
     result = happviz.solve(document)
     if result.status == "infeasible":
         assert happviz.solve(happviz.load(document, result.repair)).status == "optimal"
-        inquiry = Inquiry(result.scenario, 0, Deadline())
-        goals = inquiry.conflict().goals
-        assert not inquiry.feasible(goals)
-        assert all(inquiry.feasible([other for other in goals if other != goal]) for goal in goals)
+        questions = FeasibilityQuestions(result.scenario, 0, Deadline())
+        goals = questions.conflict().goals
+        assert not questions.feasible(goals)
+        assert all(questions.feasible([other for other in goals if other != goal]) for goal in goals)
 
 
 def test_the_repair_is_the_smallest_change():
@@ -155,3 +156,23 @@ def test_a_saved_report_loads_back_as_its_scenario(tmp_path):
     result = happviz.solve(happviz.load("school_run", {"name": "</script> & <b>"}))
     happviz.write_report(result, tmp_path / "day.html")
     assert happviz.load(tmp_path / "day.html") == result.scenario
+
+
+@pytest.mark.parametrize(("begins", "kind"), [(8, "leaves earlier"), (10, "unchanged"), (12, "leaves later")])
+def test_a_response_says_which_way_a_departure_moved(begins, kind):
+    before, after = (happviz.solve(tiny([{"name": "a", "at": "shop", "start": [t, t]}])) for t in (10, begins))
+    assert [each.kind for each in responses(before, after)] == [kind]
+
+
+def test_a_repair_of_several_households_takes_the_longest_horizon_that_any_needs():
+    household = {"home": "home", "vehicles": [{"name": "car"}], "people": [{"name": "p", "drives": ["car"]}]}
+    day = {
+        "horizon": 10,
+        "links": [{"from": "home", "to": "near", "time": 6}, {"from": "home", "to": "far", "time": 8}],
+        "households": [
+            household | {"name": f"to {at}", "activities": [{"name": "a", "at": at}]} for at in ("near", "far")
+        ],
+    }
+    repair = happviz.solve(day).repair
+    assert repair == {"horizon": 16}
+    assert happviz.solve(happviz.load(day, repair)).status == "optimal"

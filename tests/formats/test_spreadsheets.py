@@ -1,6 +1,7 @@
 import csv
 import datetime
 import io
+import zipfile
 
 import openpyxl
 import pytest
@@ -167,3 +168,26 @@ def test_another_code_page_is_not_taken_for_windows_1252(tmp_path, name):
     file.write_bytes(file.read_bytes()[3:].replace(b"workout", name))
     with pytest.raises(happviz.InputError, match=r"activities\.csv, line 6: .* Save it as UTF-8"):
         happviz.load(tmp_path / "day")
+
+
+@pytest.mark.parametrize(
+    ("cell", "hour"),
+    [("1899-12-31 01:30:00", 1), ("1900-01-01 01:30:00", 25), ("1904-01-01 01:30", 1), ("1904-01-02T01:30", 25)],
+)
+def test_a_time_that_a_csv_export_wrote_as_a_date_keeps_its_day(tmp_path, cell, hour):
+    happviz.save(tiny([], day_start="0:00"), tmp_path / "tables")
+    (tmp_path / "tables" / "settings.csv").write_text(f"key,value\nday_start,0:00\nhorizon,{cell}\n")
+    assert happviz.load(tmp_path / "tables").horizon == 60 * hour + 30
+
+
+@pytest.mark.parametrize("target", ["/xl/other/{}", "other/{}", "../xl/other/{}"])
+def test_a_sheet_is_found_wherever_the_workbook_says_it_is(tmp_path, target):
+    scenario = tiny([{"name": "a", "at": "shop"}])
+    happviz.save(scenario, tmp_path / "usual.xlsx")
+    with zipfile.ZipFile(tmp_path / "usual.xlsx") as usual, zipfile.ZipFile(tmp_path / "moved.xlsx", "w") as moved:
+        for part in usual.namelist():
+            content = usual.read(part)
+            if part == "xl/_rels/workbook.xml.rels":
+                content = content.replace(b"/xl/worksheets/", target.format("").encode())
+            moved.writestr(part.replace("xl/worksheets/sheet", "xl/other/sheet"), content)
+    assert happviz.load(tmp_path / "moved.xlsx") == scenario

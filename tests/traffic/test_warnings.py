@@ -52,3 +52,9 @@ def test_a_household_behind_a_closed_road_leaves_the_others_their_plans(congesti
     assert (result.status, [plan.name for plan in result.partial]) == ("infeasible", ["H1", "H3"])
     assert len({plan.tours[0].legs[0].start for plan in result.partial}) == 2
     assert "H2 has no plan." in result.notes
+
+
+@pytest.mark.parametrize(("hours", "warned"), [(11, False), (13, True)])
+def test_a_trip_of_over_twelve_hours_questions_the_unit_of_time(hours, warned):
+    notes = simulated([("a", "b", hours * 3600, 1800, 99)], [("a", "b", 0)]).to_dict()["notes"]
+    assert any(f"takes {hours} h on empty roads" in note for note in notes) == warned
