@@ -1,5 +1,6 @@
 """The chosen arcs as the paper lists them (Tables 5 and 8)."""
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from happviz.figures.view import View
@@ -13,67 +14,71 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Record = dict[str, str | int | float]
-_DOORS = {
+_NODES_AT_DOOR = {  # what the two ends of each kind of leg are called in the modified network
     "activity": ("start", "end"),
     "stay": ("end", "end"),
-    "drop_off": ("drop-off",) * 2,
-    "pick_up": ("pick-up",) * 2,
+    "drop_off": ("drop-off", "drop-off"),
+    "pick_up": ("pick-up", "pick-up"),
 }
 
 
-def _door(leg: Leg, side: int) -> str:
-    return f"{leg.activity} {_DOORS[leg.kind][side]}"
+def _door_nodes(leg: Leg) -> tuple[str, str]:
+    tail, head = _NODES_AT_DOOR[leg.kind]
+    return f"{leg.activity} {tail}", f"{leg.activity} {head}"
 
 
-def _ends(tour: Tour, index: int) -> tuple[str, str]:
+def _modified_nodes(tour: Tour, index: int) -> tuple[str, str]:
+    """The nodes of the modified network that a tour's leg joins."""
     leg = tour.legs[index]
-    if leg.kind in _DOORS:
-        return _door(leg, 0), _door(leg, 1)
+    if leg.kind in _NODES_AT_DOOR:
+        return _door_nodes(leg)
     if leg.kind == "access":
-        following = tour.legs[index + 1]
-        return (leg.origin, _door(following, 0)) if following.activity else (_door(tour.legs[index - 1], 1), leg.origin)
+        if (following := tour.legs[index + 1]).activity:
+            door, _ = _door_nodes(following)
+            return leg.origin, door
+        _, door = _door_nodes(tour.legs[index - 1])
+        return door, leg.origin
     if leg.kind == "leave":
         return f"{tour.driver} origin, {tour.vehicle}", leg.origin
     return leg.origin, "destination" if leg.kind == "park" else leg.destination
 
 
+def _paper_columns(view: View, tour: Tour) -> Iterator[Record]:
+    """For each leg: its nodes in the modified network and, if anyone rides, the states w before and w' after it."""
+    crews = [crew for crew in build_roster(view.scenario, view.household).crews if crew.driver == tour.driver]
+    state = {(task.activity, task.person): 0 for crew in crews for task in crew.tasks if not task.own}
+    for index, leg in enumerate(tour.legs):
+        before = state_text(list(state.values()))
+        if leg.kind in ("drop_off", "pick_up"):
+            state[str(leg.activity), str(leg.person)] += 1
+        i, j = _modified_nodes(tour, index)
+        columns: Record = {"i": i, "j": j}
+        if any(each.passengers for each in view.tours):
+            columns |= {"w": before, "w'": state_text(list(state.values()))}
+        if index == 0:
+            columns["cost"] = tidy(leg.cost + tour.vehicle_cost)
+        yield columns
+
+
 def arc_rows(result: Result, household: str | None = None) -> list[Record]:
-    """One record an arc. The states w and w' appear when someone rides."""
+    """A record for each leg of whoever bears its cost: from node i at step t to node j at step s."""
     view = View(result, household)
-    if view.scenario.everyday:
-        return [
-            {
-                "person": day.name,
-                "i": leg.origin,
-                "j": leg.destination,
-                "t": leg.start,
-                "s": leg.end,
-                "cost": tidy(leg.cost),
-                "remark": phrase(leg),
-            }
-            for day in view.days
-            for leg in day.legs
-        ]
-    crews = build_roster(view.scenario, view.household).crews
     rows: list[Record] = []
-    for tour in view.tours:
-        state = {
-            (k.activity, k.person): 0 for crew in crews if crew.driver == tour.driver for k in crew.tasks if not k.own
-        }
-        for index, leg in enumerate(tour.legs):
-            before = state_text(list(state.values()))
-            if leg.kind in ("drop_off", "pick_up"):
-                state[str(leg.activity), str(leg.person)] += 1
-            i, j = _ends(tour, index)
-            row: Record = {"driver": tour.driver, "i": i, "j": j, "t": leg.start, "s": leg.end}
-            if any(each.passengers for each in view.tours):
-                row |= {"w": before, "w'": state_text(list(state.values()))}
-            rows.append(row | {"cost": tidy(leg.cost + (0 if index else tour.vehicle_cost)), "remark": phrase(leg)})
+    for name, payer in view.plan.payers.items() if view.plan else ():
+        own: list[Record] = [
+            {view.rules.payer_word: name, "i": leg.origin, "j": leg.destination, "t": leg.start, "s": leg.end}
+            for leg in payer.legs
+        ]
+        if isinstance(payer, Tour):
+            own = [row | columns for row, columns in zip(own, _paper_columns(view, payer), strict=True)]
+        for row, leg in zip(own, payer.legs, strict=True):
+            row.setdefault("cost", tidy(leg.cost))
+            rows.append(row | {"remark": phrase(leg)})
     return rows
 
 
 def arc_table(result: Result, household: str | None = None) -> "pd.DataFrame":
-    """The arcs with x = 1, as (i, j, t, s) or (i, j, t, s, w, w'), with their costs."""
+    """The arcs with x = 1, as (i, j, t, s) or (i, j, t, s, w, w'), with their costs. It needs pandas."""
     import pandas as pd
 
     return pd.DataFrame(arc_rows(result, household))

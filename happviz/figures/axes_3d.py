@@ -1,4 +1,4 @@
-"""The stage of the 3D figures: the network on the floor, with time upward."""
+"""What the 3D figures share: the network on the floor, with time upward."""
 
 from happviz.figures import theme as t
 from happviz.figures.network import road_shapes
@@ -17,8 +17,11 @@ def floor(view: View, first: int, last: int) -> list[t.Spec]:
     ]
 
 
-def scene_figure(view: View, data: list[t.Spec], title: str, note: str, first: int, last: int, alt: str = "") -> t.Spec:
-    """A 3D figure that turns like a turntable and keeps the map's proportions."""
+def figure_3d(view: View, data: list[t.Spec], title: str, note: str, first: int, last: int, alt: str = "") -> t.Spec:
+    """A 3D figure that turns about its time axis and keeps the map's proportions.
+
+    `data` begins with the traces of `floor`. The upright axis runs from the step `first` to `last`.
+    """
     drawn = [(x, y) for trace in data[1:] for x, y in zip(trace["x"], trace["y"], strict=True) if x is not None]
     xs, ys = zip(*(drawn if view.streets else view.positions.values()), strict=True)
     width, depth = max(xs) - min(xs), max(ys) - min(ys)

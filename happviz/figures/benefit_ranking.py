@@ -14,7 +14,7 @@ def ranking(margins: Sequence[Margin]) -> t.Spec:
     if not margins:
         return t.message(title, "This needs an optimal plan and an activity.")
     moves = [0 if m.threshold is None else m.threshold - m.benefit for m in margins]
-    colours = {"color": [t.PLANS[not m.performed] for m in margins]}
+    colours = {"color": [t.PLANS[0 if m.performed else 1] for m in margins]}
     bars = {
         "type": "bar",
         "orientation": "h",

@@ -32,4 +32,4 @@ def bounds(result: Result) -> t.Spec:
     note = f"After iteration {len(steps)}: bound {amount(lower[-1][1])}, plan {amount(result.cost)}"
     xaxis = t.axis("iteration", dtick=max(1, len(steps) // 8))
     spec = t.figure(data, title, 360, note, xaxis=xaxis, yaxis=t.axis("cost"))
-    return t.with_legend(spec, [t.key("best plan", t.PALETTE[1]), t.key("best bound", t.PALETTE[0])])
+    return t.with_legend(spec, [t.legend_entry("best plan", t.PALETTE[1]), t.legend_entry("best bound", t.PALETTE[0])])

@@ -8,7 +8,7 @@ from happviz.scenario.plan import amount
 @t.Drawing
 def cost_curve(curve: Sensitivity) -> t.Spec:
     """The cost curve, with each regime shaded and named by its plan. Infeasible stretches are grey."""
-    low, high, half = curve.regimes[0].low, curve.regimes[-1].high, 0.5 * curve.stepwise
+    low, high, half = curve.regimes[0].low, curve.regimes[-1].high, 0.5 if curve.stepwise else 0.0
     width = high - low + 2 * half or 1
     plans = list(dict.fromkeys(regime.name for regime in curve.regimes if regime.points))
     data, shapes, words = [], [], []
@@ -21,7 +21,7 @@ def cost_curve(curve: Sensitivity) -> t.Spec:
         style = {"yref": "paper", "yanchor": "top", "font": {"color": colour}, "hovertext": name}
         upright = room < min(len(regime.name), 14)
         text = t.short(regime.name, 30 if upright else room)
-        words.append(t.label((left + right) / 2, 1, f"<b>{text}</b>", textangle=-90 * upright, **style))
+        words.append(t.label((left + right) / 2, 1, f"<b>{text}</b>", textangle=-90 if upright else 0, **style))
         if regime.points:
             hover = [f"at {curve.shown(x)} the cost is {amount(y)}: {name}" for x, y in regime.points]
             data += [t.lines([regime.points], colour, 3), t.dots(regime.points, hover, size=6, color=colour)]
@@ -52,7 +52,7 @@ def cost_curve(curve: Sensitivity) -> t.Spec:
     yaxis = t.axis("optimal cost", range=[min(costs) - 0.18 * spread, max(costs) + 0.3 * spread])
     note = "Solved at every step" if curve.stepwise else "The break points are exact"
     return t.figure(
-        data or [t.hints([(low, 0)], [""])],
+        data or [t.hover_points([(low, 0)], [""])],
         f"Cost against {t.short(curve.path, 40)}",
         370,
         note,

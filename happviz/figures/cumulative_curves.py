@@ -33,4 +33,4 @@ def cumulative_curves(simulation: "Simulation", link: int | None = None) -> t.Sp
         alt=f"{totals[-1]:,} vehicles leave this link. The gap between arrivals and departures is its queue",
         **axes,
     )
-    return t.with_legend(spec, [t.key(name, colour) for name, _, colour in curves])
+    return t.with_legend(spec, [t.legend_entry(name, colour) for name, _, colour in curves])

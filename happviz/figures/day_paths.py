@@ -1,20 +1,21 @@
-"""Days and tours laid out as lines in some drawing."""
+"""A person's episodes as lines in a drawing, which says where its places and doors are."""
 
 from collections.abc import Callable, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from happviz.figures.theme import Point, safe
 from happviz.scenario.clock import Clock
 from happviz.scenario.episodes import Episode
-from happviz.scenario.plan import Leg, Tour
+from happviz.scenario.plan import Leg
 from happviz.scenario.words import episode_words
 
 AtPlace = Callable[[str], Point | None]  # None for a place that the drawing leaves out
-AtDoor = Callable[[Leg], Point]
+AtDoor = Callable[[Leg], Point]  # where the activity of a leg is drawn
 
 
 class Stretch(NamedTuple):
-    """An episode in a drawing. Points end with their step."""
+    """An episode in a drawing. Each point is the drawing's coordinates, followed by a step."""
 
     episode: Episode
     points: list[Point]
@@ -29,33 +30,32 @@ def stretches(day: Sequence[Episode], at_place: AtPlace, at_door: AtDoor) -> lis
     """One person's episodes as an unbroken line. Places that the drawing leaves out are bridged."""
     legs = [(index, leg) for index, episode in enumerate(day) for leg in episode.legs]
     points: list[list[Point]] = [[] for _ in day]
-    last: Point | None = None
-    for (index, leg), (_, following) in zip(legs, [*legs[1:], legs[-1]] if legs else [], strict=True):
-        on_the_spot = leg.kind != "wait" and leg.link is None
-        door = leg if leg.activity else following if on_the_spot and following.activity else None
-        start = at_door(leg) if leg.activity else None if on_the_spot and last else at_place(leg.origin)
-        if start is not None:
-            if last and index:  # a step from the node to the door, or back, that takes no time
-                points[index - 1] += [(*start, leg.start)] * (bool(leg.activity) and not points[index])
-            last = last if last and not leg.activity else (*start, leg.start)
-            points[index] += [last] * (not points[index]) + [(*start, leg.start)]
-        if (end := at_door(door) if door else at_place(leg.destination)) is not None:
-            points[index] += [last] * (not points[index]) if last else []
-            points[index].append(last := (*end, leg.end))
-    return [Stretch(episode, list(dict.fromkeys(own))) for episode, own in zip(day, points, strict=True) if own]
-
-
-def tour_line(tour: Tour, at_place: AtPlace, at_door: AtDoor) -> list[Point]:
-    """A tour under the paper's rules, with its visits to each door."""
-    line: list[Point] = []
-    for index, leg in enumerate(tour.legs):
-        if leg.kind == "access" and (following := tour.legs[index + 1]).activity:
-            end: Point | None = at_door(following)
+    last: Point | None = None  # the end of the line so far
+    for number, (index, leg) in enumerate(legs):
+        _, following = legs[min(number + 1, len(legs) - 1)]
+        own, on_the_spot = points[index], leg.kind != "wait" and leg.link is None
+        if leg.activity:
+            start: Point | None = at_door(leg)
+            end = start
         else:
-            end = at_door(leg) if leg.activity else at_place(leg.destination)
+            start = None if on_the_spot and last else at_place(leg.origin)
+            end = at_door(following) if on_the_spot and following.activity else at_place(leg.destination)
+        if start is not None:
+            begin = (*start, leg.start)
+            if last and index and leg.activity and not own:  # a step from the node to the door that takes no time
+                points[index - 1].append(begin)
+            if leg.activity or not last:
+                last = begin
+            if not own:
+                own.append(last)
+            own.append(begin)
         if end is not None:
-            line += [(*end, leg.start)] * (not line) + [(*end, leg.end)]
-    return line
+            if last and not own:
+                own.append(last)
+            last = (*end, leg.end)
+            own.append(last)
+    without_repeats = ([point for point, _ in groupby(own)] for own in points)
+    return [Stretch(episode, own) for episode, own in zip(day, without_repeats, strict=True) if own]
 
 
 def joined(pieces: Sequence[Sequence[Point]]) -> list[list[Point]]:
@@ -70,7 +70,7 @@ def joined(pieces: Sequence[Sequence[Point]]) -> list[list[Point]]:
 
 
 def position_at(path: Sequence[Stretch], step: float) -> Point:
-    """Where someone is at a step."""
+    """The point of a path at a step, which is its first or last point before and after the path."""
     for stretch in path:
         for a, b in zip(stretch.points, stretch.points[1:], strict=False):
             if a[-1] <= step < b[-1]:

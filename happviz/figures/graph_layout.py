@@ -44,10 +44,13 @@ def lay_out(places: tuple[str, ...], links: tuple[tuple[str, str], ...]) -> Posi
         points = [cmath.rect(1, 2 * math.pi * index / count) for index in range(count)]
     else:
         points = _pivot_mds(distances)
+    start = list(points)
     if count <= _MOST_REFINED:
         _reduce_stress(points, distances)
     centre = sum(points) / count
-    points = [point - centre for point in points]
+    # Moving one place at a time turns the whole a little. It is turned back, so that a square stands upright.
+    turn = cmath.phase(sum(was * (now - centre).conjugate() for was, now in zip(start, points, strict=True)))
+    points = [(point - centre) * cmath.rect(1, turn) for point in points]
     scale = _HALF_WIDTH / max(max(abs(point.real), abs(point.imag)) for point in points)
     return {
         place: (round(scale * point.real, 4), round(scale * point.imag, 4))

@@ -6,6 +6,7 @@ from happviz.figures.view import View
 
 
 def _along_streets(view: View, stretch: Stretch) -> Stretch:
+    """A trip with the bends of the streets that it takes. Any other stretch, or one with no streets, is unchanged."""
     geography = view.scenario.geography
     if not stretch.episode.moving or geography is None or view.streets is None:
         return stretch
@@ -19,7 +20,7 @@ def _along_streets(view: View, stretch: Stretch) -> Stretch:
     return stretch._replace(points=line)
 
 
-def ground_paths(view: View) -> dict[str, list[Stretch]]:
+def map_paths(view: View) -> dict[str, list[Stretch]]:
     """Each person's day as points (x, y, step)."""
     return {
         name: [

@@ -11,23 +11,26 @@ _ASPECT = 0.7
 _MOST_ROWS = 10  # beyond this, an activity that a driver or a passenger may do is drawn once
 
 
-def _spread(names: list[str], x: float, rows: int) -> dict[str, t.Point]:
+def _column(names: list[str], x: float, rows: int) -> dict[str, t.Point]:
+    """Points for some names, one above the other at `x`, in the middle of a figure of so many rows."""
     gap = min(1.0, rows / max(1, len(names)))
     return {name: (x, (rows - 1) / 2 + gap * (i - (len(names) - 1) / 2)) for i, name in enumerate(names)}
 
 
-def _ways(view: View, activity: Activity) -> list[bool]:
-    """True if a driver may do it, False if a passenger may; both if both."""
+def _roles(view: View, activity: Activity) -> list[bool]:
+    """How an activity is drawn: True for as a driver's own, False for as a passenger's. Both, if both may do it."""
     people = [p for p in view.household.people if activity.who is None or p.name in activity.who]
     rides = any(person.rides_with for person in people)
-    return [True] * (any(person.drives for person in people) or not rides) + [False] * rides
+    if not rides:
+        return [True]
+    return [True, False] if any(person.drives for person in people) else [False]
 
 
 def _home_side(view: View, places: dict[str, t.Point], rows: int) -> list[t.Spec]:
     """Origin, vehicle and destination nodes, and the vehicle selection links."""
     household = view.household
-    origins = _spread(view.drivers, _ORIGIN, rows)
-    cars = _spread([vehicle.name for vehicle in household.vehicles], _VEHICLE, rows)
+    origins = _column(view.drivers, _ORIGIN, rows)
+    cars = _column([vehicle.name for vehicle in household.vehicles], _VEHICLE, rows)
     finish = (_VEHICLE, max([(rows - 1) / 2, *(p[1] for p in (*cars.values(), *origins.values()))]) + 0.9)
     homes = {vehicle.name: places[vehicle.home or household.home] for vehicle in household.vehicles}
     plain = [t.curve(cars[name], home) for name, home in homes.items()]
@@ -44,7 +47,7 @@ def _home_side(view: View, places: dict[str, t.Point], rows: int) -> list[t.Spec
             t.lines([stay], t.tint(colour, 0.5), 1, "dot"),
         ]
         data.append(
-            t.hints([path[4] for path in (*paths, stay)], [*words, t.safe(f"{person.name} stays home: cost 0")])
+            t.hover_points([path[4] for path in (*paths, stay)], [*words, t.safe(f"{person.name} stays home: cost 0")])
         )
     for nodes, symbol, what in ((origins, "circle", "origin node"), (cars, "diamond", "vehicle node")):
         colours = [view.colour(name) if nodes is origins else t.GREY for name in nodes]
@@ -56,10 +59,10 @@ def _home_side(view: View, places: dict[str, t.Point], rows: int) -> list[t.Spec
     ]
 
 
-def _activity(
+def _activity_marks(
     view: View, activity: Activity, own: bool, row: int, places: dict[str, t.Point]
 ) -> tuple[list[t.Spec], list[t.Spec]]:
-    """An activity link between its two nodes, or a passenger's drop-off and pick-up nodes."""
+    """Traces and labels of an activity link between its two nodes, or of a passenger's drop-off and pick-up nodes."""
     colour, begin, end = view.activity_colour(activity.name), (_BEGIN, row), (_END, row)
     back = places[activity.at if own else activity.pickup_at or activity.at]
     going, returning = t.curve(places[activity.at], begin), t.curve(end, back, 0.075, _ASPECT)
@@ -89,14 +92,14 @@ def modified_network(subject: Subject, household: str | None = None) -> t.Spec:
     home = view.household.home
     slots: list[tuple[Activity, bool] | None] = []
     places: dict[str, t.Point] = {}
-    crowded = sum(len(_ways(view, activity)) for activity in view.household.activities) > _MOST_ROWS
+    crowded = sum(len(_roles(view, activity)) for activity in view.household.activities) > _MOST_ROWS
     away = [place for place in view.places if place != home]
     for place in (*away[: len(away) // 2], home, *away[len(away) // 2 :]):
         here = [
             (activity, own)
             for activity in view.household.activities
             if activity.at == place
-            for own in _ways(view, activity)[: 1 if crowded else 2]
+            for own in _roles(view, activity)[: 1 if crowded else 2]
         ]
         places[place] = (_PLACE, len(slots) + max(0, len(here) - 1) / 2)
         slots += here or ([] if place == home else [None])
@@ -122,7 +125,7 @@ def modified_network(subject: Subject, household: str | None = None) -> t.Spec:
     words: list[t.Spec] = []
     for row, slot in enumerate(slots):
         if slot:
-            traces, labels = _activity(view, *slot, row, places)
+            traces, labels = _activity_marks(view, *slot, row, places)
             data, words = data + traces, words + labels
     data += _home_side(view, places, rows)
     names = [f"<b>{t.short(place, 14)}</b>" for place in places]
@@ -141,9 +144,11 @@ def modified_network(subject: Subject, household: str | None = None) -> t.Spec:
         t.label(x, 1, name, yref="paper", yanchor="top", font={"color": t.GREY, "size": 11})
         for name, x in columns.items()
     ]
-    note = "Activities show (duration, cost)" + "; ▼ drop-off, ▲ pick-up" * any(slot and not slot[1] for slot in slots)
-    twice = any(len(_ways(view, activity)) > 1 for activity in view.household.activities)
-    note += ". A driver's activity is not drawn again for them as a passenger" * (crowded and twice)
+    note = "Activities show (duration, cost)"
+    if not all(own for _, own in filter(None, slots)):
+        note += "; ▼ drop-off, ▲ pick-up"
+    if crowded and any(len(_roles(view, activity)) > 1 for activity in view.household.activities):
+        note += ". A driver's activity is not drawn again for them as a passenger"
     bottom = max(rows - 0.5, (rows + min(rows, max(len(view.drivers), len(view.household.vehicles)))) / 2 + 0.4)
     axes = {
         "xaxis": t.hidden_axis(range=[-0.4, _END + 0.5]),

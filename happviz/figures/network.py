@@ -11,7 +11,7 @@ from happviz.spacetime.roads import places_of
 
 _MOST_LINKS_LABELLED = 30
 _MOST_LINKS_SPOKEN = 10
-_SIDES = {
+_SIDES = {  # where a label may go, as an angle in radians
     "top center": 1.57,
     "bottom center": -1.57,
     "top left": 2.5,
@@ -25,11 +25,19 @@ def link_words(view: View, link: Link) -> str:
     """The hover phrase of a link."""
     words = f"{link.origin} {'and' if link.two_way else 'to'} {link.destination}: {view.clock.span(link.time)}"
     words += "".join(f", {view.clock.span(time)} from {view.clock.time(step)}" for step, time in link.times[:4])
-    words += f" by {link.mode}" * bool(link.mode) + (f", every {view.clock.span(link.every)}" if link.every else "")
-    words += f", at {', '.join(map(view.clock.time, link.departs[:8]))}" if link.departs else ""
-    words += f", fare {amount(link.fare)}" * bool(link.fare)
-    words += "" if link.cost is None else f", costs {amount(link.cost)}"
-    return t.safe(words + (" (inferred, not printed in the paper)" if link.inferred else ""))
+    if link.mode:
+        words += f" by {link.mode}"
+    if link.every:
+        words += f", every {view.clock.span(link.every)}"
+    if link.departs:
+        words += f", at {', '.join(map(view.clock.time, link.departs[:8]))}"
+    if link.fare:
+        words += f", fare {amount(link.fare)}"
+    if link.cost is not None:
+        words += f", costs {amount(link.cost)}"
+    if link.inferred:
+        words += " (inferred, not printed in the paper)"
+    return t.safe(words)
 
 
 def link_paths(view: View) -> list[list[t.Point]]:
@@ -61,7 +69,9 @@ def _free_side(view: View, place: str) -> str:
     angles = [math.atan2(b - y, a - x) for a, b in others]
     return min(
         _SIDES,
-        key=lambda side: max((math.cos(_SIDES[side] - a) for a in angles), default=0) + 0.15 * ("center" not in side),
+        key=lambda side: (
+            max((math.cos(_SIDES[side] - a) for a in angles), default=0) + (0 if "center" in side else 0.15)
+        ),
     )
 
 
@@ -131,17 +141,20 @@ def network(subject: Subject, household: str | None = None) -> t.Spec:
             t.label(
                 path[4][0],
                 path[4][1],
-                t.short(f"{link.mode or ''} {link.time}{'~' * bool(link.times)}".strip()),
+                t.short(f"{link.mode or ''} {link.time}{'~' if link.times else ''}".strip()),
                 hovertext=link_words(view, link),
                 **style,
             )
             for link, path in drawn
         ]
-        note = "Times in steps" + "; dotted: inferred" * any(link.inferred for link in links)
-        note += "; ~ varies" * any(link.times for link in links)
+        note = "Times in steps"
+        if any(link.inferred for link in links):
+            note += "; dotted: inferred"
+        if any(link.times for link in links):
+            note += "; ~ varies"
     axes = map_axes(list(view.positions.values()), 0.2 if view.small else 0.04)
     few = not view.streets and len(links) <= _MOST_LINKS_SPOKEN
-    alt = t.spoken("; ".join(link_words(view, link) for link in links)) if few else ""
+    alt = t.plain_text("; ".join(link_words(view, link) for link in links)) if few else ""
     used = places_of(view.household)[:12]
     alt = alt or f"{len(view.positions):,} places and {len(links):,} links. The household uses {', '.join(used)}"
     return t.figure(

@@ -1,8 +1,9 @@
 """The arcs at one activity node (Fig. 6): waiting keeps the state, service changes it."""
 
 from happviz.figures import theme as t
+from happviz.figures.rule_sets import NO_STATES
 from happviz.figures.state_graph import state_space, visited_states
-from happviz.figures.view import PAPER_ONLY, Subject, View
+from happviz.figures.view import Subject, View
 from happviz.scenario.errors import InputError, LimitError, suggest
 from happviz.spacetime import states
 
@@ -19,8 +20,8 @@ def node_arcs(
     names = [each.name for each in view.household.activities]
     if activity is not None and activity not in names:
         raise InputError(f'No activity is called "{activity}".{suggest(activity, names)}')
-    if view.scenario.everyday:
-        return t.message(title, PAPER_ONLY)
+    if not view.rules.has_states:
+        return t.message(title, NO_STATES)
     try:
         name = view.driver(driver)
         space = state_space(view, name) if name else None
@@ -51,12 +52,12 @@ def node_arcs(
     lasts = task.duration if task.own else 0
     left, right = max(0, first - 3 * stride), min(view.scenario.horizon, last + lasts + 3 * stride)
     arcs = {
-        (a, step): t.curve((step, rows[a]), (max(step + lasts, task.end[0]) if task.own else step, rows[b]))
+        (a, step): t.curve((step, rows[a]), (task.at_door.over(step) if task.own else step, rows[b]))
         for a, b in pairs
         for step in range(first, last + 1, stride)
     }
-    colour, strong = view.colour(task.person), [path for key, path in arcs.items() if key in usable]
-    weak = [path for key, path in arcs.items() if key not in usable]
+    colour, feasible_arcs = view.colour(task.person), [path for key, path in arcs.items() if key in usable]
+    other_arcs = [path for key, path in arcs.items() if key not in usable]
     tour, path = view.tour_of(name), visited_states(view, name, space)
     begun = [
         leg.start for leg in (tour.stops if tour else ()) if (leg.activity, leg.person) == (task.activity, task.person)
@@ -70,11 +71,11 @@ def node_arcs(
             size=4,
             color=t.GREY,
         ),
-        t.lines(weak, t.tint(t.GREY, 0.55), 1.2),
-        t.arrowheads(weak, t.tint(t.GREY, 0.7), at=8, size=8),
-        t.lines(strong, colour, 2),
+        t.lines(other_arcs, t.tint(t.GREY, 0.55), 1.2),
+        t.arrowheads(other_arcs, t.tint(t.GREY, 0.7), at=8, size=8),
+        t.lines(feasible_arcs, colour, 2),
         t.lines(chosen, colour, 5),
-        t.arrowheads(strong, colour, at=8, size=12),
+        t.arrowheads(feasible_arcs, colour, at=8, size=12),
     ]
     band = {"type": "rect", "x0": first - 0.3, "x1": last + 0.3, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
     spec = t.figure(
@@ -86,5 +87,11 @@ def node_arcs(
         yaxis=t.row_axis([states.state_text(state) for state in rows], showgrid=False),
         shapes=[band | {"fillcolor": t.tint(t.GOLD, 0.16), "line": {"width": 0}}],
     )
-    keys = [t.key("waiting arcs", t.FAINT, 2), t.key("service arc", t.GREY, 1.2), t.key("on a feasible day", colour, 2)]
-    return t.with_legend(spec, keys + [t.key(view.plan_word, colour, 5)] * bool(chosen))
+    keys = [
+        t.legend_entry("waiting arcs", t.FAINT, 2),
+        t.legend_entry("service arc", t.GREY, 1.2),
+        t.legend_entry("on a feasible day", colour, 2),
+    ]
+    if chosen:
+        keys.append(t.legend_entry(view.plan_word, colour, 5))
+    return t.with_legend(spec, keys)

@@ -3,6 +3,11 @@
 from happviz.analysis.benefits import BenefitMap
 from happviz.figures import theme as t
 
+# By whether the plan does the first activity, and the second.
+_COLOURS: dict[tuple[bool, ...], str] = dict(
+    zip([(False, False), (True, False), (False, True), (True, True)], t.PLANS, strict=False)
+)
+
 
 @t.Drawing
 def plan_map(found: BenefitMap) -> t.Spec:
@@ -11,7 +16,7 @@ def plan_map(found: BenefitMap) -> t.Spec:
         return t.message("The map of plans", "No day is feasible, whatever the benefits.")
     data, words = [], []
     for region in found.regions:
-        colour, name = t.PLANS[region.does[0] + 2 * region.does[1]], ", ".join(region.performed) or "stay home"
+        colour, name = _COLOURS[region.does], ", ".join(region.performed) or "stay home"
         outline = t.lines([[*region.corners, region.corners[0]]], colour, 1.5)
         data.append(
             outline

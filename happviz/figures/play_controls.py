@@ -1,5 +1,6 @@
-"""The playable clock: plotly frames that move each person along their path."""
+"""Play, Pause and a time slider: plotly frames that move each person along their path."""
 
+import math
 from collections.abc import Callable
 
 from happviz.figures import theme as t
@@ -9,27 +10,27 @@ from happviz.figures.view import View
 _FRAMES = 70
 
 
-def add_clock(
+def add_play_controls(
     spec: t.Spec, view: View, paths: dict[str, list[Stretch]], placed: Callable[[t.Point], t.Point]
 ) -> t.Spec:
-    """Add the people, Play and Pause, and a slider. `placed` turns a point of a path into the figure's coordinates."""
-    first, last = view.hours
-    steps = sorted({*range(first, last, -(-(last - first) // _FRAMES) or 1), last})
+    """The figure with a moving dot for each of `paths`. `placed` turns a path's point into the figure's coordinates."""
+    first, last = view.shown_steps
+    steps = sorted({*range(first, last, math.ceil((last - first) / _FRAMES) or 1), last})
 
     def people(step: int) -> t.Spec:
         trace = t.dots([placed(position_at(path, step)) for path in paths.values()])
         return {key: trace[key] for key in ("type", "x", "y", "z") if key in trace}
 
     opening = people(first)
-    solid, colours = opening["type"] == "scatter3d", [view.colour(name) for name in paths]
-    marker = {"size": 7 if solid else 13, "color": colours, "line": {"color": "white", "width": 2}}
+    in_3d, colours = opening["type"] == "scatter3d", [view.colour(name) for name in paths]
+    marker = {"size": 7 if in_3d else 13, "color": colours, "line": {"color": "white", "width": 2}}
     style = {"mode": "markers", "hoverinfo": "skip", "showlegend": False}
     spec["data"].append(opening | style | {"marker": marker})
     spec["frames"] = [{"name": str(step), "data": [people(step)], "traces": [len(spec["data"]) - 1]} for step in steps]
-    now = {"mode": "immediate", "frame": {"duration": 0, "redraw": solid}, "transition": {"duration": 0}}
-    play = now | {"frame": {"duration": 110, "redraw": solid}, "fromcurrent": True}
+    now = {"mode": "immediate", "frame": {"duration": 0, "redraw": in_3d}, "transition": {"duration": 0}}
+    play = now | {"frame": {"duration": 110, "redraw": in_3d}, "fromcurrent": True}
     below = {"y": 0, "yanchor": "top"}
-    drop = 8 if solid else 52
+    drop = 8 if in_3d else 52
     buttons = [
         {"label": "Play", "method": "animate", "args": [None, play]},
         {"label": "Pause", "method": "animate", "args": [[None], now]},

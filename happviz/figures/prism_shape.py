@@ -56,7 +56,7 @@ def region(view: View, outline: Outline, colour: str, name: str) -> list[t.Spec]
     row = view.place_rows
     pieces = [_between(row[band.tail], band.leaves, row[band.head], band.arrives) for band in _bands(view, outline)]
     stays = [_Stay(row[place], span, f"at {place}") for place in view.places for span in outline.presence(place)]
-    for stop in dict.fromkeys(outline.visits):
+    for stop in dict.fromkeys(outline.stops):
         door = view.rows["activity", stop.activity]
         for (first, last), shift in ((stop.goes, stop.access), (stop.returns, -stop.access)):
             pieces.append(_between(row[stop.place], (first, last), door, (first + shift, last + shift)))
@@ -69,7 +69,7 @@ def region(view: View, outline: Outline, colour: str, name: str) -> list[t.Spec]
     return [
         t.lines(shape, t.tint(colour, 0.75), 1.2, fill="toself", fillcolor=t.tint(colour, 0.14)),
         t.lines(bars, t.tint(colour, 0.3), 2),
-        t.hints([((first + last) / 2, y) for y, (first, last), _ in stays], hover),
+        t.hover_points([((first + last) / 2, y) for y, (first, last), _ in stays], hover),
     ]
 
 

@@ -29,12 +29,12 @@ def queue_map(simulation: "Simulation", minute: float) -> t.Spec:
         links = np.flatnonzero((now >= least) & (now < most)).tolist()
         data.append(t.lines([[middles[link].tolist(), heads[link].tolist()] for link in links], colour, width))
         data.append(
-            t.hints(
+            t.hover_points(
                 middles[links].tolist(),
                 [t.safe(f"{link_name(simulation, link)}: {now[link]:,} vehicles queue") for link in links],
             )
         )
-        keys.append(t.key(f"{least}+", colour, width))
+        keys.append(t.legend_entry(f"{least}+", colour, width))
     axes, note = (
         map_axes([points.min(axis=0).tolist(), points.max(axis=0).tolist()], 0.03),
         f"{now.sum():,} vehicles are queueing",

@@ -23,7 +23,7 @@ def _out_and_back(plan: HouseholdPlan) -> tuple[list[Leg], list[Leg]]:
 
 
 def _lane(a: t.Point, b: t.Point, offset: float) -> list[t.Point]:
-    """The middle of a link, moved to the right of the way that it is driven."""
+    """The middle of a link, moved to the right of the direction of travel."""
     dx, dy = b[0] - a[0], b[1] - a[1]
     share = offset / (math.hypot(dx, dy) or 1)
     ends = [(a[0] + s * dx + share * dy, a[1] + s * dy - share * dx) for s in (0.1, 0.9)]
@@ -42,9 +42,9 @@ def routes(result: Result, title: str = "Routes") -> t.Spec:
     for colour, plan in zip(t.PALETTE, plans, strict=False):
         for legs, width, dash in zip(_out_and_back(plan), (3.5, 1.5), ("solid", "dot"), strict=True):
             paths = []
-            for way in dict.fromkeys((leg.origin, leg.destination) for leg in legs):
-                users[way] = users.get(way, 0) + 1
-                paths.append(_lane(at[way[0]], at[way[1]], gap * (users[way] + 0.2)))
+            for direction in dict.fromkeys((leg.origin, leg.destination) for leg in legs):
+                users[direction] = users.get(direction, 0) + 1
+                paths.append(_lane(at[direction[0]], at[direction[1]], gap * (users[direction] + 0.2)))
             lines += [t.lines(paths, colour, width, dash), t.arrowheads(paths, colour, 8, int(5 + 2.4 * width))]
             said += [f"{plan.name} goes {'-'.join([legs[0].origin, *(x.destination for x in legs)])}"] if legs else []
     for link, words in zip(result.scenario.links, spec["layout"]["annotations"], strict=False):

@@ -22,10 +22,10 @@ def saving(found: Saving, words: str) -> t.Spec:
     ]
     labels += [t.label(x, found.price, f"<b>{amount(x)}</b>", yanchor="top", yshift=-4) for x, _ in found.flips[:1]]
     line = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "line": {"color": t.GREY, "width": 1.5, "dash": "dot"}}
-    shapes = [line | {"x0": found.current, "x1": found.current}] * (found.current is not None)
-    labels += [t.label(found.current or 0, 1, "now", yref="paper", xanchor="left", font={"color": t.GREY})] * len(
-        shapes
-    )
+    shapes = []
+    if found.current is not None:
+        shapes.append(line | {"x0": found.current, "x1": found.current})
+        labels.append(t.label(found.current, 1, "now", yref="paper", xanchor="left", font={"color": t.GREY}))
     axes = {"xaxis": t.axis(t.safe(words), showgrid=False), "yaxis": t.axis("saving a day", rangemode="tozero")}
     note = "Solved at each dot" if found.stepwise else "The break points are exact"
     alt = f"From {amount(min(ys))} to {amount(max(ys))} a day as {words} varies, at a cost of {amount(found.price)}"

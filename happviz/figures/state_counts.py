@@ -29,4 +29,4 @@ def state_counts(scenario: Scenario) -> t.Spec:
     made = max(series[1][1], default=0)
     alt = f"{len(counts)} activities allow {3 ** len(counts):,} states. The dp engine creates at most {made:,}"
     spec = t.figure(data, "States for one car", 360, alt=alt, xaxis=t.axis("activities, n", dtick=1), yaxis=yaxis)
-    return t.with_legend(spec, [t.key(name, colour) for name, _, colour, _ in series])
+    return t.with_legend(spec, [t.legend_entry(name, colour) for name, _, colour, _ in series])

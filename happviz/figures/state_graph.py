@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from happviz.figures import theme as t
-from happviz.figures.view import PAPER_ONLY, Subject, View
+from happviz.figures.rule_sets import NO_STATES
+from happviz.figures.view import Subject, View
 from happviz.scenario.errors import LimitError
 from happviz.spacetime import states
 from happviz.spacetime.crews import Crew, Task
@@ -15,7 +16,10 @@ _MOST_STATES_DRAWN = 130
 
 
 class StateSpace(NamedTuple):
-    """The states of a driver's car, over the slots of their widest crew, that lie on a feasible day."""
+    """The states of a driver's car, over the slots of their widest crew, that lie on a feasible day.
+
+    `tasks` are the slots, `kept` the states, `moves` the transitions, and `ends` the states in which a tour may end.
+    """
 
     crew: Crew
     tasks: list[Task]
@@ -40,7 +44,7 @@ class StateSpace(NamedTuple):
 
 
 def state_space(view: View, driver: str) -> StateSpace | None:
-    """None if the driver has nothing to do."""
+    """The states of a driver's car, or None if there is nothing to do from it. Raises LimitError for too many."""
     crews = [crew for crew in view.prisms.roster.crews if crew.driver == driver and crew.tasks]
     if not crews:
         return None
@@ -93,6 +97,7 @@ def _virtual_arc(at: dict[State, t.Point], state: State, finish: t.Point) -> lis
 
 
 def _meaning(space: StateSpace, state: State) -> str:
+    """A state in words, for its hover text."""
     parts = [
         f"{task.person} is at {task.activity}" if status == 1 else f"{task.person} has done {task.activity}"
         for task, status in zip(space.tasks, state, strict=True)
@@ -105,8 +110,8 @@ def _meaning(space: StateSpace, state: State) -> str:
 def state_graph(subject: Subject, driver: str | None = None, household: str | None = None) -> t.Spec:
     """A car's states in layers, greyed where no feasible day passes, with the plan's path marked."""
     view, title = View(subject, household), "State transitions"
-    if view.scenario.everyday:
-        return t.message(title, PAPER_ONLY)
+    if not view.rules.has_states:
+        return t.message(title, NO_STATES)
     try:
         name = view.driver(driver)
         if name is None or (space := state_space(view, name)) is None:
@@ -154,13 +159,12 @@ def state_graph(subject: Subject, driver: str | None = None, household: str | No
         )
     ]
     for state, (x, y) in at.items():
-        fill, ink = (
-            (colour, "white")
-            if state in path
-            else ("#dbe6f0", "#24303d")
-            if state in space.kept
-            else ("#f1f2f4", "#9aa2ab")
-        )
+        if state in path:
+            fill, ink = colour, "white"
+        elif state in space.kept:
+            fill, ink = "#dbe6f0", "#24303d"
+        else:
+            fill, ink = "#f1f2f4", "#9aa2ab"
         text = "".join(map(str, state)) if compact else state_text(state)
         edge = t.GREY if state in space.kept else t.CLEAR
         font = {"color": ink, "size": size}
@@ -175,7 +179,9 @@ def state_graph(subject: Subject, driver: str | None = None, household: str | No
     }
     note += f". Slots {space.legend if len(space.legend) < 60 else '(hover to read)'}: 0 not begun, "
     note += "2 done" if space.tasks[0].own else "1 dropped off, 2 picked up"
-    alt = t.spoken(note) + f". The plan passes {', '.join(map(state_text, path))}" * bool(path)
+    alt = t.plain_text(note)
+    if path:
+        alt += f". The plan passes {', '.join(map(state_text, path))}"
     spec = t.figure(
         data,
         "The states of my car" if name in ("me", "I") else f"The states of {t.short(name)}'s car",
@@ -185,5 +191,11 @@ def state_graph(subject: Subject, driver: str | None = None, household: str | No
         annotations=boxes,
         **axes,
     )
-    keys = [t.key("ruled out", t.FAINT, 2), t.key("possible", t.GREY, 2), t.key("virtual arc", t.GREY, 2, "dash")]
-    return t.with_legend(spec, keys + [t.key(view.plan_word, colour, 4)] * bool(path))
+    keys = [
+        t.legend_entry("ruled out", t.FAINT, 2),
+        t.legend_entry("possible", t.GREY, 2),
+        t.legend_entry("virtual arc", t.GREY, 2, "dash"),
+    ]
+    if path:
+        keys.append(t.legend_entry(view.plan_word, colour, 4))
+    return t.with_legend(spec, keys)

@@ -18,6 +18,7 @@ _MOST_LINES_IN_3D = 2500
 
 
 def _one_way_each(graph: RoadGraph) -> list[int]:
+    """One link for each pair of joined nodes, so that a two-way street is drawn once."""
     pairs = zip(graph.tail.tolist(), graph.head.tolist(), strict=True)
     return list({frozenset(pair): link for link, pair in enumerate(pairs)}.values())
 
@@ -36,10 +37,11 @@ def _backdrop(graph: RoadGraph) -> t.Spec:
     size = np.ceil((high - low) * scale).astype(int)
     picture = Image.new("P", (int(size[0]), int(size[1])))
     picture.putpalette([125, 135, 147] * 3)
-    pen, few = ImageDraw.Draw(picture), len(graph.tail) < 3000
+    pen, thinnest = ImageDraw.Draw(picture), 2 if len(graph.tail) < 3000 else 1
     for link in sorted(_one_way_each(graph), key=graph.major.tolist().__getitem__):
         line = (graph.plane(graph.shape(link)) - (low[0], high[1])) * (scale, -scale)
-        pen.line(line.ravel().tolist(), fill=1 + int(graph.major[link]), width=(1 + int(graph.major[link])) * (1 + few))
+        shade, width = (2, 2 * thinnest) if graph.major[link] else (1, thinnest)
+        pen.line(line.ravel().tolist(), fill=shade, width=width)
     picture.save(out := io.BytesIO(), "PNG", transparency=bytes([0, 150, 215]), bits=2)
     place = {"xref": "x", "yref": "y", "x": low[0], "y": high[1], "sizex": size[0] / scale, "sizey": size[1] / scale}
     source = "data:image/png;base64," + base64.b64encode(out.getvalue()).decode()

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from happviz.figures import theme as t
 from happviz.figures.day_paths import hover_words, joined
-from happviz.figures.map_paths import ground_paths
+from happviz.figures.map_paths import map_paths
 from happviz.figures.network import map_axes, place_dots
 from happviz.figures.view import Subject, View
 from happviz.scenario.words import listing, way_words
@@ -53,7 +53,7 @@ def street_map(subject: Subject, area: "Reach | None" = None, household: str | N
         note = f"{opening} reach {between_words(view, area)}"
     routes = {  # a passenger's is their driver's
         (name, kind): own
-        for name, path in ground_paths(view).items()
+        for name, path in map_paths(view).items()
         for kind in ("drives", "travels")
         if (own := [each for each in path if each.episode.kind == kind])
     }
@@ -67,10 +67,10 @@ def street_map(subject: Subject, area: "Reach | None" = None, household: str | N
         words = [hover_words(each.episode, view.clock) for each in own]
         data += [
             t.lines(lines, colour, width, dash),
-            t.hints([each.points[len(each.points) // 2][:2] for each in own], words),
+            t.hover_points([each.points[len(each.points) // 2][:2] for each in own], words),
         ]
-        ways = listing(list(dict.fromkeys(way_words(each.episode.legs[0]) for each in own)))
-        keys.append(t.key(t.short(f"{name} {ways}", 36), colour, 3, dash))
+        modes = listing(list(dict.fromkeys(way_words(each.episode.legs[0]) for each in own)))
+        keys.append(t.legend_entry(t.short(f"{name} {modes}", 36), colour, 3, dash))
     others = [node.name for node in view.scenario.nodes if node.name not in view.places][:40]
     stays = {str(row["place"]): row["minutes there"] for row in area.candidates()} if area else {}
     hover = [
@@ -98,7 +98,7 @@ def street_map(subject: Subject, area: "Reach | None" = None, household: str | N
         "The map",
         490,
         note,
-        alt=t.spoken(note) or view.story or "The household's places on the streets",
+        alt=t.plain_text(note) or view.plan_in_words or "The household's places on the streets",
         images=[backdrop(graph)],
         annotations=credit(graph),
         dragmode="pan",

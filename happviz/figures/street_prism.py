@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from happviz.figures import theme as t
-from happviz.figures.axes_3d import floor, scene_figure
+from happviz.figures.axes_3d import figure_3d, floor
 from happviz.figures.street_map import between_words
 from happviz.figures.view import Subject, View
 
@@ -57,12 +57,12 @@ def street_prism(subject: Subject, area: "Reach | None") -> t.Spec:
             [poles[0][1], poles[1][0]], text=[t.short(area.after), t.short(area.before)], size=5, color=t.PALETTE[1]
         ),
     ]
-    return scene_figure(
+    return figure_3d(
         view,
         data,
         "The prism over the streets",
         "Blue: earliest arrival. Gold: latest departure. Drag to turn",
         first,
         last,
-        f"Two surfaces enclose all that is within reach {t.spoken(between_words(view, area))}",
+        f"Two surfaces enclose all that is within reach {t.plain_text(between_words(view, area))}",
     )

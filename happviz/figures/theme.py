@@ -16,7 +16,7 @@ from happviz.scenario.clock import Clock
 if TYPE_CHECKING:
     import plotly.graph_objects as go
 
-Spec = dict[str, Any]
+Spec = dict[str, Any]  # a figure, a trace or a part of a layout, as plotly's JSON has it
 Point = Sequence[float]
 P = ParamSpec("P")
 
@@ -59,7 +59,7 @@ def tint(colour: str, opacity: float) -> str:
     return f"rgba({int(colour[1:3], 16)},{int(colour[3:5], 16)},{int(colour[5:7], 16)},{opacity})"
 
 
-def spoken(markup: str) -> str:
+def plain_text(markup: str) -> str:
     """Plotly's markup as plain words. Users' angle brackets become ones that plotly never reads as a tag."""
     words = html.unescape(re.sub(r"<[^>]*>", "", markup.replace("<br>", " ")))
     return words.translate({ord("<"): "\u2039", ord(">"): "\u203a"})
@@ -74,7 +74,7 @@ def figure(data: list[Spec], title: str, height: int, note: str = "", alt: str =
     under = f"<br><span style='font-size:12.5px;color:{GREY}'>{note}</span>" if note else ""
     base = {
         "title": heading | {"text": f"<b>{title}</b>{under}"},
-        "meta": {"alt": spoken(f"{title}. {safe(alt) or note}".rstrip(". ") + ".") if title else ""},
+        "meta": {"alt": plain_text(f"{title}. {safe(alt) or note}".rstrip(". ") + ".") if title else ""},
         "height": height,
         "font": {"family": FONT, "size": 13, "color": INK},
         "paper_bgcolor": CLEAR,
@@ -103,7 +103,7 @@ def retitled(spec: Spec, title: str) -> Spec:
     if title:
         note = spec["layout"]["title"]["text"].partition("<br>")[1:]
         spec["layout"]["title"]["text"] = f"<b>{title}</b>{''.join(note)}"
-        spec["layout"]["meta"]["alt"] = f"{spoken(title)}. {spec['layout']['meta']['alt']}"
+        spec["layout"]["meta"]["alt"] = f"{plain_text(title)}. {spec['layout']['meta']['alt']}"
     return spec
 
 
@@ -151,9 +151,9 @@ def time_axis(clock: Clock, first: float, last: float, **more: Any) -> Spec:
 
 
 def _trace(points: Sequence[Sequence[float | None]], mode: str) -> Spec:
-    solid = bool(points) and len(points[0]) == 3
-    columns = {name: [point[i] for point in points] for i, name in enumerate("xyz" if solid else "xy")}
-    return {"type": "scatter3d" if solid else "scatter", "mode": mode, "hoverinfo": "skip", **columns}
+    in_3d = bool(points) and len(points[0]) == 3
+    columns = {name: [point[i] for point in points] for i, name in enumerate("xyz" if in_3d else "xy")}
+    return {"type": "scatter3d" if in_3d else "scatter", "mode": mode, "hoverinfo": "skip", **columns}
 
 
 def lines(paths: Iterable[Sequence[Point]], colour: str, width: float, dash: str = "solid", **more: Any) -> Spec:
@@ -178,7 +178,7 @@ def dots(points: Sequence[Point], hover: Sequence[str] = (), text: Sequence[str]
     return trace | {"marker": {"opacity": 1, **style}}
 
 
-def hints(points: Sequence[Point], hover: Sequence[str]) -> Spec:
+def hover_points(points: Sequence[Point], hover: Sequence[str]) -> Spec:
     """Unseen markers that give lines their hover phrases."""
     return dots(points, hover, size=10, color=CLEAR)
 
@@ -201,7 +201,7 @@ def arrowheads(paths: Sequence[Sequence[Point]], colour: str, at: int = 6, size:
     )
 
 
-def key(name: str, colour: str, width: float = 3, dash: str = "solid") -> Spec:
+def legend_entry(name: str, colour: str, width: float = 3, dash: str = "solid") -> Spec:
     """A legend entry for a kind of line."""
     line = {"color": colour, "width": width, "dash": dash}
     return {

@@ -23,7 +23,7 @@ def trip_time_index(*simulations: "Simulation") -> t.Spec:
             t.lines([points], colour, 2.5),
             t.dots(points, [f"iteration {i}: {value:.3f}" for i, value in points], size=5, color=colour),
         ]
-        keys.append(t.key(f"{name}: {points[-1][1]:.3f}", colour))
+        keys.append(t.legend_entry(f"{name}: {points[-1][1]:.3f}", colour))
     axes: t.Spec = {"xaxis": t.axis("iteration"), "yaxis": t.axis("trip time over free-flow time")}
     alt = "; ".join(
         f"{_LOOKS[s.objective][0]} it goes from {s.trip_time_index[0]:.2f} to {s.trip_time_index[-1]:.2f}"

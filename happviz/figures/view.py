@@ -1,9 +1,10 @@
-"""What the figures need to know about one household."""
+"""One household of a scenario or a result, with all that several figures ask of it: colours, rows, days, prisms."""
 
 from functools import cached_property
 
 from happviz.figures.graph_layout import Positions
 from happviz.figures.positions import positions
+from happviz.figures.rule_sets import rule_set
 from happviz.figures.theme import GREY, PALETTE, short
 from happviz.scenario.cache_keys import kept_by_scenario
 from happviz.scenario.edit import without_benefits
@@ -20,7 +21,6 @@ from happviz.spacetime.roads import REDUCE_ABOVE, build_roads, places_of
 
 Subject = Scenario | Result
 _QUICK_WORK, _MOST_WORK = 25_000, 60_000  # on a prism; well under a second, since all visitors wait for it
-PAPER_ONLY = "States belong to the paper's rules. Under everyday rules, see each person's prism."
 NO_PLAN = "There is no plan to draw."
 
 
@@ -44,7 +44,10 @@ def _prisms(scenario: Scenario) -> Prisms | str:
 
 
 class View:
-    """A household (the first, unless named) in a scenario, with its tours if it was solved."""
+    """A household (the first, unless named) in a scenario, with its `plan` and `tours` if it was solved.
+
+    `drivers` and `with_prism` are people's names. `plan_word` is what a legend calls the plan.
+    """
 
     def __init__(self, subject: Subject, household: str | None = None) -> None:
         self.scenario = subject.scenario if isinstance(subject, Result) else subject
@@ -54,25 +57,27 @@ class View:
         index = 0 if household is None else names.index(household)
         self.household = self.scenario.households[index]
         self.clock = self.scenario.clock
+        self.rules = rule_set(self.scenario)
         self.plan = subject.households[index] if isinstance(subject, Result) and subject.households else None
         self._infeasible = isinstance(subject, Result) and subject.status == "infeasible" and len(names) == 1
         self.tours = self.plan.tours if self.plan else ()
-        self.days = self.plan.people if self.plan else ()
         self.plan_word = "optimum" if isinstance(subject, Result) and subject.status == "optimal" else "plan"
         self.drivers = [person.name for person in self.household.people if person.drives]
-        self.with_prism = [p.name for p in self.household.people] if self.scenario.everyday else self.drivers
+        self.with_prism = [person.name for person in self.household.people if self.rules.has_prism(person)]
         self._colours = {person.name: PALETTE[i % len(PALETTE)] for i, person in enumerate(self.household.people)}
 
     @property
     def no_day(self) -> bool:
         """Whether the household is known to have no feasible day."""
-        if self.plan or self._infeasible or self.scenario.everyday:
+        if self.plan or self._infeasible:
             return self._infeasible
         return self.exact_prisms is not None and not self.exact_prisms.feasible
 
     @cached_property
     def exact_prisms(self) -> Prisms | None:
-        """The same as `prisms`, but None unless every state is quickly tracked."""
+        """The same as `prisms`, but None unless there are states and every one is quickly tracked."""
+        if not self.rules.has_states:
+            return None
         return _exact_prisms(without_benefits(self.scenario, self.household))
 
     def person(self, name: str) -> Person:
@@ -96,8 +101,7 @@ class View:
         Under everyday rules anyone may be named.
         """
         if name is not None and name not in self.with_prism:
-            who = "a person in this household" if self.scenario.everyday else "someone who may drive"
-            raise InputError(f'"{name}" is not {who}.{suggest(name, self.with_prism)}')
+            raise InputError(f'"{name}" is not {self.rules.with_prism_words}.{suggest(name, self.with_prism)}')
         busiest = max(self.tours, key=lambda tour: len(tour.stops), default=None)
         return name or (busiest.driver if busiest else next(iter(self.with_prism), None))
 
@@ -118,7 +122,7 @@ class View:
         return activity_titles(self.household, self.scenario.description)
 
     @property
-    def story(self) -> str:
+    def plan_in_words(self) -> str:
         """The plan in a sentence for each person."""
         return day_words(self.household, self.plan, self.clock, self.titles) if self.plan else ""
 
@@ -185,8 +189,8 @@ class View:
         return short(name) + (" (home)" if place == self.household.home and "home" not in place.lower() else "")
 
     @property
-    def hours(self) -> tuple[int, int]:
-        """The part of the day that the plan covers."""
+    def shown_steps(self) -> tuple[int, int]:
+        """The first and the last step to show: the part of the day that the plan covers, and a little more."""
         first = min((day[0].start for day in self.episodes.values()), default=0)
         last = max((day[-1].end for day in self.episodes.values()), default=self.scenario.horizon)
         pad = max(1, (last - first) // 30)

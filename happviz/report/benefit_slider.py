@@ -14,7 +14,7 @@ from happviz.scenario.result import Result
 MOST_ACTIVITIES = 24
 
 
-class Explorer(NamedTuple):
+class BenefitSlider(NamedTuple):
     """The margins found, a note on those that were not, and the data behind the slider."""
 
     margins: list[Margin]
@@ -23,11 +23,13 @@ class Explorer(NamedTuple):
 
 
 def _plan(result: Result, household: str) -> dict[str, Any]:
+    """The cost and the figures that the page shows on one side of a break point."""
     drawings = (figures.timeline, figures.trajectories)
     return {"cost": result.cost, "figures": [drawing.spec(result, household) for drawing in drawings]}
 
 
 def _curve(result: Result, found: Margin, other: Result, threshold: float) -> Sensitivity:
+    """The cost against one benefit: level up to `threshold`, then falling one for one. `other` is the other plan."""
     low, high = useful_range(found.benefit, threshold)
     without, doing = (other, result) if found.performed else (result, other)
     flat = without.cost or 0.0
@@ -38,8 +40,11 @@ def _curve(result: Result, found: Margin, other: Result, threshold: float) -> Se
     return Sensitivity(result.scenario, found.path, found.benefit, [r for r in regimes if r.high > r.low])
 
 
-def explorer(result: Result, deadline: Deadline) -> Explorer:
-    """Each benefit has at most two regimes, so one more plan for each activity covers every value exactly."""
+def benefit_slider(result: Result, deadline: Deadline) -> BenefitSlider:
+    """The break point of each benefit that is weighed by the deadline, and the figures on both sides of it.
+
+    Each benefit has at most two regimes, so one more plan for each activity covers every value exactly.
+    """
     keys = list(all_activities(result.scenario)) if result.status == "optimal" and result.congestion != "ignore" else []
     margins = []
     for key in keys[:MOST_ACTIVITIES]:
@@ -71,4 +76,4 @@ def explorer(result: Result, deadline: Deadline) -> Explorer:
                 | {"household": household, "other": _plan(found.other, household)}
                 | {"change": describe_change(result, found.other, with_cost=False)}
             )
-    return Explorer(margins, note, {"choices": choices, "plans": plans} if choices else None)
+    return BenefitSlider(margins, note, {"choices": choices, "plans": plans} if choices else None)

@@ -29,12 +29,12 @@ def _rows(scenario: Scenario, several: bool) -> dict[tuple[str, str], Cells]:
             seen[table, name] += 1
             cells = {key: value for key, value in row.items() if key not in unread}
             if table != "nodes" or len(cells) > 1:
-                found[table, name + f" ({seen[table, name]})" * (seen[table, name] > 1)] = cells
+                found[table, f"{name} ({seen[table, name]})" if seen[table, name] > 1 else name] = cells
     return found
 
 
 def differences(before: Scenario, after: Scenario) -> list[str]:
-    """Such as "activity workout: benefit 12 → 2". Who wrote it and what they answered are no differences."""
+    """A phrase for each row that differs, such as "activity workout: benefit 12 → 2". Author and answer don't count."""
     several = max(len(before.households), len(after.households)) > 1
     old, new = _rows(before, several), _rows(after, several)
     said = []
@@ -46,7 +46,7 @@ def differences(before: Scenario, after: Scenario) -> list[str]:
         elif was is None:
             cells = [f"{label_for(key)} {value}" for key, value in now.items() if key not in ("name", "mode")]
             about = write_sentence(now, new["settings", ""]) if table == "activities" else ", ".join(cells)
-            said.append(f"{what} is added" + f": {about}" * bool(about))
+            said.append(f"{what} is added: {about}" if about else f"{what} is added")
         elif changed := [_change(table, key, was, now) for key in was | now if was.get(key) != now.get(key)]:
             said.append(f"{what}: {', '.join(changed)}")
     return said

@@ -66,7 +66,7 @@ def _visible(folder: Path) -> list[Path]:
 
 
 def is_report(path: Path) -> bool:
-    """Whether a file is named as a report is."""
+    """Whether a file has the suffix of a web page."""
     return path.suffix.lower() in _PAGES
 
 
@@ -108,11 +108,13 @@ def find_teacher(scenarios: Sequence[Path]) -> Teacher | None:
 
 
 def _names(stem: str) -> Iterator[str]:
+    """File names to try in turn, for the report of a source with this stem."""
     yield from (f"{stem}.html", f"{stem}_.html")
     yield from (f"{stem}_{number}.html" for number in count(2))
 
 
 def _entry(source: Path, shown: str, page: Path, index: Path, solve: Solve, teacher: Teacher | None) -> Entry:
+    """Solve one source, write its report to `page`, and give its line of the index, where it is called `shown`."""
     if source.suffix.lower() in _UNREADABLE:
         raise InputError(f"A {source.suffix} file cannot be solved. Ask for the .html file that Report downloads.")
     claim = read_claim(decode(read_bytes(source), source.name)) if is_report(source) else None
@@ -163,5 +165,5 @@ def write_reports(
     if marking:
         write_file(index.with_name(MARKS), write_csv([entry.row() for entry in entries]))
     page = templates().get_template("index.html")
-    write_file(index, page.render(entries=entries, marks=MARKS * marking, teacher=teacher))
+    write_file(index, page.render(entries=entries, marks=MARKS if marking else "", teacher=teacher))
     return index, entries

@@ -8,11 +8,12 @@ from happviz.formats.scenarios.columns import COLUMNS, label_for
 from happviz.formats.scenarios.sentences import TIMING, Cells, activity_sentences, minute_cost
 from happviz.formats.scenarios.tables import to_tables
 from happviz.report.html_parts import table_html
-from happviz.report.plan_in_words import by_way
+from happviz.report.plan_in_words import by_mode
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 
 _ON_TOP = ("format", "name", "description", "question", "author", "answer")
+_RULES_WORDS = {"paper": "the paper's rules", "everyday": "everyday rules"}
 MOST_LINKS_TOLD = 20
 
 
@@ -23,6 +24,7 @@ def _others(row: Cells, told: Iterable[str]) -> str:
 
 
 def _filled(rows: Iterable[Cells]) -> Markup:
+    """Rows as a table, without the columns that are empty throughout."""
     records = list(rows)
     return table_html([{key: value for key, value in row.items() if value} for row in records], list(records[0]))
 
@@ -31,37 +33,46 @@ def prices(scenario: Scenario) -> str:
     """The day's length, and what its costs and benefits are counted in."""
     clock, settings = scenario.clock, to_tables(scenario)["settings"][0]
     step = "step" if clock.start is None else "minute" if clock.step_seconds == 60 else f"step of {clock.span(1)}"
-    worth = "A benefit is the minutes of travel that one would give for an activity." * (minute_cost(settings) == 1)
     rest = _others(settings, (*_ON_TOP, "rules", "horizon", "day_start", "step_seconds", "travel_cost", "waiting_cost"))
     said = [
-        f"The day runs from {clock.window((0, scenario.horizon))}, under",
-        "everyday rules." if scenario.everyday else "the paper's rules.",
+        f"The day runs from {clock.window((0, scenario.horizon))}, under {_RULES_WORDS[scenario.rules]}.",
         f"A {step} of travel costs {amount(scenario.travel_cost)},",
         f"and one of waiting {amount(scenario.waiting_cost)}.",
-        worth,
-        f"Also, {rest}." * bool(rest),
-        "Inferred link times were worked back from published results." * any(x.inferred for x in scenario.links),
     ]
-    return " ".join(filter(None, said))
+    if minute_cost(settings) == 1:
+        said.append("A benefit is the minutes of travel that one would give for an activity.")
+    if rest:
+        said.append(f"Also, {rest}.")
+    if any(link.inferred for link in scenario.links):
+        said.append("Inferred link times were worked back from published results.")
+    return " ".join(said)
 
 
 def as_typed(scenario: Scenario) -> list[tuple[str, Markup]]:
     """Titled tables of the activities as sentences, the household and, if they are few, the links."""
     tables, several = to_tables(scenario), len(scenario.households) > 1
+    in_sentence = ("who", "at", "required", *TIMING)
     activities = [
-        {"household": row["household"] * several, "who": row.get("who", "anyone"), "what": sentence}
-        | {"also": _others(row, ("who", "at", "required", *TIMING, *["benefit"] * ("required" in row)))}
+        {"household": row["household"] if several else "", "who": row.get("who", "anyone"), "what": sentence}
+        | {"also": _others(row, (*in_sentence, "benefit") if "required" in row else in_sentence)}
         for row, sentence in zip(tables["activities"], activity_sentences(tables), strict=True)
     ]
     members = [
-        {"household": row.get("household", "") * several, "name": row["name"], "is": kind, "with": _others(row, ())}
+        {
+            "household": row.get("household", "") if several else "",
+            "name": row["name"],
+            "is": kind,
+            "with": _others(row, ()),
+        }
         for table, kind in (("people", "person"), ("vehicles", "vehicle"), ("modes", "mode"))
         for row in tables[table]
     ]
-    members += [{"household": row["name"] * several, "name": row["home"], "is": "home"} for row in tables["households"]]
+    members += [
+        {"household": row["name"] if several else "", "name": row["home"], "is": "home"} for row in tables["households"]
+    ]
     members += [{"name": row["name"], "is": "zone"} for row in tables["nodes"] if "through" in row]
     links = [
-        {"from": row["from"], "to": row["to"], "takes": f"{row['time']} {by_way(row.get('mode'))}"}
+        {"from": row["from"], "to": row["to"], "takes": f"{row['time']} {by_mode(row.get('mode'))}"}
         | {"also": _others(row, ("from", "to", "time", "mode"))}
         for row in tables["links"]
     ]
@@ -73,7 +84,9 @@ def as_typed(scenario: Scenario) -> list[tuple[str, Markup]]:
 
 def as_tables(scenario: Scenario) -> list[tuple[str, Markup]]:
     """Every table with its own columns."""
-    hidden = ("format", "description", "question", "answer", *["household"] * (len(scenario.households) == 1))
+    hidden = ["format", "description", "question", "answer"]
+    if len(scenario.households) == 1:
+        hidden.append("household")
     return [
         (table.capitalize(), table_html(rows, [column for column in COLUMNS[table] if column not in hidden]))
         for table, rows in to_tables(scenario).items()

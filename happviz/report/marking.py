@@ -26,8 +26,9 @@ def check_claim(claim: Claim | None, result: Result) -> Mark:
         return Mark("yes") if result.status == "infeasible" else Mark("unproven", result.headline)
     slack = max(_ROUNDING, 1e-11 * abs(claim.cost))
     if result.cost is not None and abs(claim.cost - result.cost) <= slack:
-        doubt = claim.kind == "optimal" and result.status != "optimal"
-        return Mark("yes", "A plan of this cost exists, but was not proven optimal again." * doubt)
+        if claim.kind == "optimal" and result.status != "optimal":
+            return Mark("yes", "A plan of this cost exists, but was not proven optimal again.")
+        return Mark("yes")
     if result.congestion == "equilibrium":
         return Mark("unproven", "Another order of households may reach another equilibrium.")
     if result.status == "infeasible":

@@ -16,7 +16,7 @@ from happviz.figures.theme import Spec, retitled
 from happviz.figures.view import View
 from happviz.formats.resolve import portable
 from happviz.formats.scenarios.toml import write_toml
-from happviz.report.benefit_slider import Explorer, explorer
+from happviz.report.benefit_slider import BenefitSlider, benefit_slider
 from happviz.report.differences import differences
 from happviz.report.html_parts import table_html, templates
 from happviz.report.input_tables import as_tables, as_typed, prices
@@ -63,13 +63,14 @@ class Section(NamedTuple):
 
 def file_stem(scenario: Scenario, signed: bool = False) -> str:
     """A file name after the scenario, and if `signed` its author, that every system takes."""
-    parts = (scenario.name, *[scenario.author] * signed)
+    parts = (scenario.name, scenario.author) if signed else (scenario.name,)
     stems = ["-".join(re.findall(r"[^\W_]+", part.lower().replace("'", "")))[:40].strip("-") for part in parts]
     stem = "-".join(filter(None, [stems[0] or "day", *stems[1:]]))
     return f"{stem}-day" if re.fullmatch(r"con|prn|aux|nul|(com|lpt)\d", stem) else stem  # devices on Windows
 
 
-def _steps(result: Result, name: str, of: str, folded: bool) -> Iterator[Section]:
+def _step_by_step(result: Result, name: str, of: str, folded: bool) -> Iterator[Section]:
+    """The itineraries of the household `name`, if it goes out. `of` ends each title, as in " of H1"."""
     view = View(result, name)
     if view.plan and (told := itineraries(view.plan)):
         time = view.clock.time
@@ -83,6 +84,7 @@ def _steps(result: Result, name: str, of: str, folded: bool) -> Iterator[Section
 
 
 def _technical(result: Result, name: str, of: str) -> Iterator[Section]:
+    """The costs, networks, prisms and states of the household `name`. `of` ends each title."""
     view = View(result, name)
     if view.plan:
         drawings = (figures.costs, figures.trajectories, figures.trajectories_3d)
@@ -94,7 +96,7 @@ def _technical(result: Result, name: str, of: str) -> Iterator[Section]:
     yield Section(
         f"The prisms{of}", "A prism holds every place and time from which the day can still be finished.", prisms
     )
-    if result.scenario.everyday:
+    if not view.rules.has_states:
         return
     graphs = [figures.state_graph.spec(result, driver, name) for driver in view.drivers]
     graphs.append(figures.node_arcs.spec(result, None, None, name))
@@ -102,7 +104,7 @@ def _technical(result: Result, name: str, of: str) -> Iterator[Section]:
     yield Section(f"The states and arcs{of}", "A state records what a car has served so far.", graphs, arcs)
 
 
-def _sensitivity(found: Explorer) -> Iterator[Section]:
+def _sensitivity(found: BenefitSlider) -> Iterator[Section]:
     if found.data:
         text = "Each break point is exact, with all other inputs as they are."
         tables = [("Break points", table_html(margin_rows(found.margins)))]
@@ -110,6 +112,7 @@ def _sensitivity(found: Explorer) -> Iterator[Section]:
 
 
 def _comparison(kept: Result, result: Result) -> Section:
+    """What differs between an earlier day that the user kept and this one: inputs, outcomes and timelines."""
     changed = differences(kept.scenario, result.scenario)
     if len(changed) > MOST_DIFFERENCES:
         changed[MOST_DIFFERENCES:] = [f"and {len(changed) - MOST_DIFFERENCES} more differences"]
@@ -126,9 +129,10 @@ def _comparison(kept: Result, result: Result) -> Section:
 
 
 def _sections(result: Result, typed: Scenario, kept: Result | None) -> Iterator[Section]:
+    """All that follows the first screen, in order. `typed` is the scenario as it would be saved."""
     households, deadline = result.scenario.households, Deadline(ANALYSIS_SECONDS)
-    drawn = {h.name: f" of {h.name}" * (len(households) > 1) for h in households[:MOST_HOUSEHOLDS_DRAWN]}
-    found = explorer(result, deadline.share(0.6))
+    drawn = {h.name: f" of {h.name}" if len(households) > 1 else "" for h in households[:MOST_HOUSEHOLDS_DRAWN]}
+    found = benefit_slider(result, deadline.share(0.6))
     if len(households) > 1 and (plans := result.households or result.partial):
         rows = [{"household": p.name, "cost": amount(p.cost), "performed": ", ".join(p.performed)} for p in plans]
         text = f"The first {MOST_HOUSEHOLDS_DRAWN} are drawn below." if len(rows) > MOST_HOUSEHOLDS_DRAWN else ""
@@ -141,15 +145,15 @@ def _sections(result: Result, typed: Scenario, kept: Result | None) -> Iterator[
     if kept:
         yield _comparison(kept, result)
     for number, (name, of) in enumerate(drawn.items()):
-        yield from _steps(result, name, of, folded=number > 0)
+        yield from _step_by_step(result, name, of, folded=number > 0)
     charts = [figures.link_loads.spec(result)] if result.congestion != "none" and result.households else []
-    charts += [figures.bounds.spec(result) for _ in result.history[:1]]
-    technical = [
-        *_sensitivity(found),
-        *[Section("Congestion and bounds" if result.congestion != "none" else "Bounds", figures=charts)] * bool(charts),
-        *(section for name, of in drawn.items() for section in _technical(result, name, of)),
-        Section("The input tables", "A blank cell is the default.", tables=as_tables(typed)),
-    ]
+    if result.history:
+        charts.append(figures.bounds.spec(result))
+    technical = list(_sensitivity(found))
+    if charts:
+        technical.append(Section("Congestion and bounds" if result.congestion != "none" else "Bounds", figures=charts))
+    technical += [section for name, of in drawn.items() for section in _technical(result, name, of)]
+    technical.append(Section("The input tables", "A blank cell is the default.", tables=as_tables(typed)))
     yield from (section._replace(folded=True) for section in technical)
 
 
@@ -171,7 +175,7 @@ def render(heading: Heading, sections: Sequence[Section], toml: str = "", index:
 
 
 def report_html(result: Result, index: str = "", kept: Result | None = None) -> str:
-    """The report of a solve, compared with a `kept` one if there is one."""
+    """The HTML of a solve's report, compared with a `kept` one if given. `index` links to the page that lists it."""
     scenario, typed = result.scenario, portable(result.scenario)
     heading = Heading(
         title=scenario.name,

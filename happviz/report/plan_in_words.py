@@ -19,12 +19,13 @@ _MOST_LISTED = 8
 _UNRANKED = "The next-best plans are left out: they could not be proven in the time that a report allows."
 
 
-def by_way(mode: str | None) -> str:
+def by_mode(mode: str | None) -> str:
     """Such as "on foot" or "by bus"."""
     return "on foot" if mode == "walk" else f"by {mode or CAR}"
 
 
 def _some(words: Sequence[str]) -> str:
+    """A list in words, cut short with "and 5 more"."""
     more = len(words) - _MOST_LISTED
     return listing([*words[:_MOST_LISTED], f"{more} more"] if more > 1 else words)
 
@@ -34,26 +35,26 @@ def three_sentences(result: Result) -> list[str]:
     if not result.households:
         return []
     household, plan, clock = result.scenario.households[0], result.households[0], result.scenario.clock
-    lived, several = episodes(plan), len(household.people) > 1
+    all_episodes, several = episodes(plan), len(household.people) > 1
 
     def when(step: int) -> str:
         return f"step {step}" if clock.start is None else clock.time(step)
 
-    begins = {e.activity: e.start for e in sorted(lived, key=lambda e: e.start) if e.kind == "does"}
+    begins = {e.activity: e.start for e in sorted(all_episodes, key=lambda e: e.start) if e.kind == "does"}
     done = [
-        f"{name}{f' ({listing(plan.participants[str(name)])})' * several} at {when(step)}"
+        f"{name}{f' ({listing(plan.participants[str(name)])})' if several else ''} at {when(step)}"
         for name, step in begins.items()
     ]
     whose = f"The day of {household.name}" if len(result.households) > 1 else "The day"
     moving: Counter[str] = Counter()
-    for episode in (each for each in lived if each.moving):
-        way = "as a passenger" if episode.kind == "rides" else by_way(episode.legs[0].mode)
-        moving[way] += episode.end - episode.start
-    out = [episode for episode in lived if episode.moving]
+    for episode in (each for each in all_episodes if each.moving):
+        how = "as a passenger" if episode.kind == "rides" else by_mode(episode.legs[0].mode)
+        moving[how] += episode.end - episode.start
+    out = [episode for episode in all_episodes if episode.moving]
     travel = "Nobody travels."
     if out:
-        spent = listing([f"{clock.span(steps)} {way}" for way, steps in moving.most_common()])
-        travel = f"Travel takes {spent}{', added up over everyone' * several}, "
+        spent = listing([f"{clock.span(steps)} {how}" for how, steps in moving.most_common()])
+        travel = f"Travel takes {spent}{', added up over everyone' if several else ''}, "
         travel += f"between {when(min(e.start for e in out))} and {when(max(e.end for e in out))}."
     waits = sum(
         leg.end - leg.start
@@ -67,7 +68,8 @@ def three_sentences(result: Result) -> list[str]:
     return [f"{whose} holds {_some(done) or 'no activity'}.", travel, f"{dropped}, and {waiting}."]
 
 
-def _rivals(result: Result, deadline: Deadline) -> list[str]:
+def _next_best(result: Result, deadline: Deadline) -> list[str]:
+    """A sentence on each of the two cheapest plans that differ in who does what, or on why there is none."""
     try:
         plans = best_plans(result.scenario, 3, deadline)
     except (LimitError, OutOfTimeError):
@@ -86,7 +88,7 @@ def _rivals(result: Result, deadline: Deadline) -> list[str]:
 
 
 def why_it_won(result: Result, margins: Sequence[Margin], deadline: Deadline) -> list[str]:
-    """The plan's standing, its nearest rivals, and what each optional activity is worth against what it takes."""
+    """Sentences on whether the plan is proven, what each optional activity is worth and costs, and the next best."""
     checked = f"It was found by the {result.engine} engine, and replayed by the independent checker."
     if result.status != "optimal" or result.congestion == "equilibrium":
         return [f"This plan keeps every rule, but a cheaper one may exist, so it is not set against others. {checked}"]
@@ -103,4 +105,4 @@ def why_it_won(result: Result, margins: Sequence[Margin], deadline: Deadline) ->
             said.append(f"{each.name} {fate}: it is worth {worth}, and fitting it in costs {takes}.")
         elif not each.performed and not activities[each.key].required:
             said.append(f"{each.name} is left out whatever it is worth: no feasible day holds it.")
-    return [*said, *_rivals(result, deadline)]
+    return [*said, *_next_best(result, deadline)]

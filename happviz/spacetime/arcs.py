@@ -11,7 +11,7 @@ from happviz.spacetime.prism import Prism, Spot
 MAX_ARCS = 400_000
 _MAX_REPEATABLE = 6
 
-Vertex = tuple[Spot, int]
+Vertex = tuple[Spot, int]  # a spot at a step
 
 
 class Arc(NamedTuple):
@@ -64,7 +64,10 @@ def _cut(spot: Spot, slots: Sequence[int]) -> Spot:
 def spans_by_move(
     prism: Prism, slots: Sequence[int] = ()
 ) -> dict[tuple[Spot, Move | None, Spot], list[tuple[int, int]]]:
-    """When each move (None: waiting) may begin inside a prism, with states cut down to `slots`."""
+    """When each move (None: waiting) may begin inside a prism, with states cut down to `slots`.
+
+    Keys are (from, move, to), and values are spans of steps that may overlap or be empty.
+    """
     seen = {spot: _cut(spot, slots) for spot in prism.spans}
     begins: dict[tuple[Spot, Move | None, Spot], list[tuple[int, int]]] = {}
     for spot, (first, last) in prism.spans.items():
@@ -76,17 +79,17 @@ def spans_by_move(
 
 
 def expand(scenario: Scenario, prism: Prism, slots: Sequence[int], limit: int = MAX_ARCS) -> Network:
-    """Every arc inside a prism, with states cut down to `slots`."""
+    """Every arc inside a prism, with states cut down to `slots`. Raises LimitError beyond `limit` arcs."""
     crew, waiting = prism.crew, scenario.waiting_cost
     arcs: list[Arc] = []
-    for (tail, how, head), spans in spans_by_move(prism, slots).items():
-        if how is None:
+    for (tail, move, head), spans in spans_by_move(prism, slots).items():
+        if move is None:
             cost = 0.0 if tail.under_way and tail.place == crew.home else waiting
             arcs += [Arc((tail, t), (head, t + 1), cost, None) for t in steps_in(spans)]
         else:
             for t in steps_in(spans):
-                stay = max(0, how.not_before - t - how.time)
-                arcs.append(Arc((tail, t), (head, t + how.time + stay), how.cost + stay * waiting, how))
+                stay = max(0, move.not_before - t - move.time)
+                arcs.append(Arc((tail, t), (head, t + move.time + stay), move.cost + stay * waiting, move))
         if len(arcs) > limit:
             raise LimitError(
                 f"{crew.driver}'s network has over {limit:,} arcs. "

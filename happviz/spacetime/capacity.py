@@ -12,7 +12,7 @@ from happviz.scenario.edit import replaced
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import HouseholdPlan, Tour
 
-Way = tuple[int, str]  # a link's index, and the place it is entered from
+Direction = tuple[int, str]  # a link's index, and the place it is entered from
 
 
 def is_congested(scenario: Scenario) -> bool:
@@ -29,19 +29,20 @@ def without_capacity(scenario: Scenario) -> Scenario:
 
 
 class Cells:
-    """`entry[way]` and `stay[way]` are a way's first capacity and storage cell. `room` is what each cell holds.
+    """`entry[direction]` and `stay[direction]` are a direction's first capacity and storage cell.
 
-    A fractional capacity is spread over the periods: 1.5 admits 1, 2, 1, 2 and so on.
+    `room` is what each cell holds. A fractional capacity is spread over the periods:
+    1.5 admits 1, 2, 1, 2 and so on.
     """
 
     def __init__(self, scenario: Scenario) -> None:
         self.period = scenario.capacity_period
         self.periods = scenario.horizon // self.period + 1
-        self.entry: dict[Way, int] = {}
-        self.stay: dict[Way, int] = {}
+        self.entry: dict[Direction, int] = {}
+        self.stay: dict[Direction, int] = {}
         self.room: list[int] = []
         for index, link in enumerate(scenario.links):
-            for tail in dict.fromkeys([link.origin, link.destination][: 1 + link.two_way]):
+            for tail in dict.fromkeys([link.origin, link.destination] if link.two_way else [link.origin]):
                 if link.capacity is not None:
                     self.entry[index, tail] = len(self.room)
                     totals = [math.floor(k * link.capacity + 1e-6) for k in range(self.periods + 1)]
@@ -50,14 +51,14 @@ class Cells:
                     self.stay[index, tail] = len(self.room)
                     self.room += [link.storage] * (scenario.horizon + 1)
 
-    def entering(self, way: Way, step: int) -> range:
-        """The capacity cell, if any, that entering a way at a step takes."""
-        first = self.entry.get(way)
+    def entering(self, direction: Direction, step: int) -> range:
+        """The capacity cell, if any, that entering a direction at a step takes."""
+        first = self.entry.get(direction)
         return range(0) if first is None else range(first + step // self.period, first + step // self.period + 1)
 
-    def staying(self, way: Way, start: int, end: int) -> range:
-        """The storage cells, if any, that being on a way from `start` until `end` takes."""
-        return range(self.stay[way] + start, self.stay[way] + end) if way in self.stay else range(0)
+    def staying(self, direction: Direction, start: int, end: int) -> range:
+        """The storage cells, if any, that being on a direction from `start` until `end` takes."""
+        return range(self.stay[direction] + start, self.stay[direction] + end) if direction in self.stay else range(0)
 
     def loads(self, plans: Iterable[HouseholdPlan]) -> Counter[int]:
         """The vehicles in each cell."""
@@ -65,12 +66,12 @@ class Cells:
 
     def taken_by(self, tour: Tour) -> Iterator[int]:
         """Every cell that a tour takes, as often as it does."""
-        way: Way | None = None
+        direction: Direction | None = None
         for leg in tour.legs:
             if leg.link is not None:
-                way = leg.link, leg.origin
-                yield from self.entering(way, leg.start)
+                direction = leg.link, leg.origin
+                yield from self.entering(direction, leg.start)
             elif leg.kind != "wait" or leg.origin == tour.legs[0].origin:
-                way = None
-            if way:
-                yield from self.staying(way, leg.start, leg.end)
+                direction = None
+            if direction:
+                yield from self.staying(direction, leg.start, leg.end)

@@ -11,11 +11,15 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
+from happviz.scenario.activity_times import DoorTimes, door_times
 from happviz.scenario.model import Activity, Household, Person, Scenario, Vehicle
 
 
 class Task(NamedTuple):
-    """One person's way to do an activity: as the driver (`own`), or dropped off and picked up."""
+    """One person doing an activity: as the driver (`own`), or dropped off and picked up.
+
+    `goal` is the bit of its goal. `start` and `end` are the steps at which it may begin and be left, at the door.
+    """
 
     activity: str
     person: str
@@ -29,9 +33,14 @@ class Task(NamedTuple):
     benefit: float
 
     @property
+    def at_door(self) -> DoorTimes:
+        """Its windows and duration."""
+        return DoorTimes(*self.start, *self.end, self.duration)
+
+    @property
     def possible(self) -> bool:
         """Whether its own windows leave room for it."""
-        return self.start[0] <= self.start[1] and self.end[0] <= self.end[1]
+        return self.at_door.possible
 
     @property
     def duration_binds(self) -> bool:
@@ -104,25 +113,27 @@ def _limits(scenario: Scenario, person: Person) -> _Limits:
 
 
 def _both(a: _Limits, b: _Limits) -> _Limits:
+    """The limits of two people who travel together."""
     return _Limits(max(a.first, b.first), min(a.last, b.last), min(a.home_by, b.home_by))
 
 
 def _crews(scenario: Scenario, household: Household, driver: Person, bits: dict[str, int]) -> Iterable[Crew]:
+    """One driver's crews. `bits` gives each activity's goal."""
     kinds: dict[tuple[str, int, int, int], list[Vehicle]] = {}
     for v in household.vehicles:
         if v.name in driver.drives:
             kinds.setdefault((v.home or household.home, v.seats, v.leave_time, v.park_time), []).append(v)
     riders = {p.name: _limits(scenario, p) for p in household.people if driver.name in p.rides_with}
-    outcomes = dict.fromkeys([_limits(scenario, driver)])
+    shared_limits = dict.fromkeys([_limits(scenario, driver)])
     for limits in riders.values():
-        outcomes |= dict.fromkeys([_both(outcome, limits) for outcome in outcomes])
+        shared_limits |= dict.fromkeys([_both(shared, limits) for shared in shared_limits])
     costs = dict(driver.vehicle_cost)
     for (home, seats, leave, park), cars in kinds.items():
-        for outcome in outcomes if seats else [_limits(scenario, driver)]:
-            first, last, home_by = outcome
+        for shared in shared_limits if seats else [_limits(scenario, driver)]:
+            first, last, home_by = shared
             if first > last:
                 continue
-            passengers = tuple(name for name, limits in riders.items() if seats and _both(outcome, limits) == outcome)
+            passengers = tuple(name for name, limits in riders.items() if seats and _both(shared, limits) == shared)
             tasks = tuple(
                 _task(scenario, activity, name, name == driver.name, bits[activity.name])
                 for activity in household.activities
@@ -137,7 +148,7 @@ def _crews(scenario: Scenario, household: Household, driver: Person, bits: dict[
 
 
 def _task(scenario: Scenario, activity: Activity, person: str, own: bool, goal: int) -> Task:
-    start, end, duration = scenario.window(activity.start), scenario.window(activity.end), activity.duration
-    start, end = (start[0], min(start[1], end[1] - duration)), (max(end[0], start[0] + duration), end[1])
+    door = door_times(scenario, activity)
+    start, end = (door.first_begin, door.last_begin), (door.first_over, door.last_leave)
     pickup_at = activity.at if own else activity.pickup_at or activity.at
-    return Task(activity.name, person, own, goal, activity.at, pickup_at, start, end, duration, activity.benefit)
+    return Task(activity.name, person, own, goal, activity.at, pickup_at, start, end, door.duration, activity.benefit)

@@ -27,7 +27,7 @@ Hops = dict[str, list[Hop]]  # by the place that they leave
 
 
 def build_hops(scenario: Scenario, modes: Collection[str]) -> Hops:
-    """Every hop of some modes."""
+    """Every hop of the modes with these names, by the place that it leaves."""
     out: Hops = {place: [] for place in scenario.places}
     for mode in map(scenario.mode, sorted(modes)):
         factor = None if mode.factor is None else Fraction(str(mode.factor))
@@ -39,12 +39,15 @@ def build_hops(scenario: Scenario, modes: Collection[str]) -> Hops:
             else:
                 continue
             a, b = link.origin, link.destination
-            for tail, head in ((a, b), (b, a))[: 1 + link.two_way] if a != b else ():
+            if a == b:
+                continue
+            for tail, head in ((a, b), (b, a)) if link.two_way else ((a, b),):
                 out[tail] += [Hop(tail, head, *each, mode.cost or 0.0, fare, index, mode.name) for each in periods]
     return out
 
 
 def _departures(scenario: Scenario, link: Link) -> Iterator[tuple[int, int, int]]:
+    """When a link may be entered, as (first step, last step, time taken): whole periods, or single departures."""
     every = link.every or 1
     for first, last, time, _ in link_periods(scenario, link):
         if link.departs is None and every == 1:

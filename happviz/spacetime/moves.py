@@ -28,13 +28,16 @@ def road_moves(road: Road) -> list[Move]:
 
 
 def stop_move(scenario: Scenario, task: Task, pick_up: bool = False) -> Move:
-    """From the node to the door and back. The cost leaves out a stay that `not_before` forces."""
-    access = scenario.access_time
+    """A task's activity, drop-off or pick-up, from the node to the door and back.
+
+    The cost leaves out a stay that `not_before` forces.
+    """
+    access, door = scenario.access_time, task.at_door
     cost = 2 * access * scenario.travel_cost
     if pick_up:
-        return Move("pick_up", task.pickup_at, task.end[0] - access, task.end[1] - access, 2 * access, cost, task=task)
-    first, last = task.start[0] - access, task.start[1] - access
+        first, last = door.first_over - access, door.last_leave - access
+        return Move("pick_up", task.pickup_at, first, last, 2 * access, cost, task=task)
+    node, cost = door.on_node(access), cost - task.benefit
     if not task.own:
-        return Move("drop_off", task.place, first, last, 2 * access, cost - task.benefit, task=task)
-    time = 2 * access + task.duration
-    return Move("activity", task.place, first, last, time, cost - task.benefit, task.end[0] + access, task=task)
+        return Move("drop_off", task.place, node.opens, node.closes, 2 * access, cost, task=task)
+    return Move("activity", task.place, node.opens, node.closes, node.length, cost, node.not_before, task=task)

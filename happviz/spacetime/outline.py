@@ -11,7 +11,7 @@ from happviz.spacetime.prism import Prism
 
 
 class Band(NamedTuple):
-    """All the ways across a road from the first to the last, by the steps at its two ends."""
+    """The crossings of a road: the steps at which one may leave `tail`, and those at which one then reaches `head`."""
 
     tail: str
     head: str
@@ -19,7 +19,7 @@ class Band(NamedTuple):
     arrives: Span
 
 
-class Visit(NamedTuple):
+class StopSpans(NamedTuple):
     """A stop that may leave its place's node at the steps `goes`, and be back on it at the steps `returns`."""
 
     activity: str
@@ -36,11 +36,14 @@ class Visit(NamedTuple):
 
 @dataclass
 class Outline:
-    """`phases` holds the span at each place for each state or set of duties done."""
+    """The places, roads (`bands`) and doors (`stops`) within reach.
+
+    `phases` holds the span at each place, once for each state or set of duties done.
+    """
 
     phases: list[dict[str, Span]] = field(default_factory=list)
     bands: list[Band] = field(default_factory=list)
-    visits: list[Visit] = field(default_factory=list)
+    stops: list[StopSpans] = field(default_factory=list)
 
     def presence(self, place: str) -> list[Span]:
         """When one can be at a place."""
@@ -72,8 +75,8 @@ def crew_outline(scenario: Scenario, prisms: Iterable[Prism]) -> Outline:
             for first, last in merged(spans):
                 ends = max(first + move.time, move.not_before), max(last + move.time, move.not_before)
                 if move.task:
-                    outline.visits.append(
-                        Visit(move.task.activity, move.head, (first, last), ends, scenario.access_time)
+                    outline.stops.append(
+                        StopSpans(move.task.activity, move.head, (first, last), ends, scenario.access_time)
                     )
                 else:
                     outline.bands.append(Band(tail.place, move.head, (first, last), ends))
@@ -92,7 +95,7 @@ def person_outline(prism: PersonPrism) -> Outline:
         for (tail, head), steps in crossings.items():
             leaves, arrives = zip(*steps, strict=True)
             outline.bands.append(Band(tail, head, (min(leaves), max(leaves)), (min(arrives), max(arrives))))
-    for duty, (first, last) in prism.begins:
-        ends = max(first + duty.lasts, duty.out), max(last + duty.lasts, duty.out)
-        outline.visits.append(Visit(duty.activity.name, duty.activity.at, (first, last), ends, duty.access))
+    for (activity, times), (first, last) in prism.begins:
+        returns = times.back(first), times.back(last)
+        outline.stops.append(StopSpans(activity.name, activity.at, (first, last), returns, times.access))
     return outline

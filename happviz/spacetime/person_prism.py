@@ -9,23 +9,20 @@ from dataclasses import dataclass
 from heapq import heappop, heappush
 from typing import NamedTuple
 
+from happviz.scenario.activity_times import NodeTimes, node_times
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Activity, Household, Person, Scenario
 from happviz.spacetime.hops import Hop, Hops, build_hops
 
 MAX_WORK = 600_000  # hops tried
-Span = tuple[int, int]
+Span = tuple[int, int]  # a first and a last step
 
 
 class Duty(NamedTuple):
-    """A required activity that nobody else can do. Begun on the node at t, it ends there at max(t + lasts, out)."""
+    """A required activity that nobody else can do, with its steps on its node."""
 
     activity: Activity
-    opens: int
-    closes: int
-    lasts: int
-    out: int
-    access: int
+    times: NodeTimes
 
 
 class Phase(NamedTuple):
@@ -68,42 +65,46 @@ def is_required(household: Household, activity: Activity) -> bool:
     return activity.required and (activity.group is None or not any(rivals))
 
 
-def duty_of(scenario: Scenario, household: Household, activity: Activity) -> Duty:
-    """An activity's windows as steps on its node."""
-    start, end = scenario.window(activity.start), scenario.window(activity.end)
-    access = scenario.access_time * (activity.at != household.home or not scenario.everyday)
-    closes = min(start[1], end[1] - activity.duration) - access
-    return Duty(activity, start[0] - access, closes, 2 * access + activity.duration, end[0] + access, access)
-
-
 def own_required(household: Household, person: Person) -> list[Activity]:
     """The activities that must be done, and cannot be without this person."""
-    own = [a for a in household.activities if person.name in (who := household.who(a)) and (a.together or not who[1:])]
-    return [a for a in own if is_required(household, a)]
+    own = []
+    for activity in household.activities:
+        who = household.who(activity)
+        if person.name in who and (activity.together or len(who) == 1) and is_required(household, activity):
+            own.append(activity)
+    return own
 
 
-def _spread(seeds: dict[str, int], hops: Hops, cross: Callable[[Hop, int], tuple[str, int] | None]) -> dict[str, int]:
-    """Dijkstra's search from several places."""
+def _dijkstra(
+    starts: dict[str, int], hops: Hops, cross: Callable[[Hop, int], tuple[str, int] | None]
+) -> dict[str, int]:
+    """The least step at each place, from `starts`. `cross(hop, step)` gives the place and step after a hop, if any."""
     settled: dict[str, int] = {}
-    heap = sorted((step, place) for place, step in seeds.items())
+    heap = sorted((step, place) for place, step in starts.items())
     while heap:
         step, place = heappop(heap)
         if place not in settled:
             settled[place] = step
             for hop in hops[place]:
-                if (crossed := cross(hop, step)) and crossed[0] not in settled:
-                    heappush(heap, crossed[::-1])
+                if crossed := cross(hop, step):
+                    head, arrival = crossed
+                    if head not in settled:
+                        heappush(heap, (arrival, head))
     return settled
 
 
 def least_from_home(scenario: Scenario, household: Household, person: Person) -> dict[str, int]:
     """The fewest steps from home to each place that a person can get to, timetables aside."""
     hops = build_hops(scenario, modes_of(household, person))
-    return _spread({household.home: 0}, hops, lambda hop, step: (hop.head, step + hop.time))
+    return _dijkstra({household.home: 0}, hops, lambda hop, step: (hop.head, step + hop.time))
 
 
-class Traveller:
-    """One person's reach through the network. Without a `deadline` it runs on past the hours they may be out."""
+class PersonReach:
+    """One person's reach through the network. Without a `deadline` it runs on past the hours they may be out.
+
+    `sets_out` is the first step for a duty and `due` the last to be home. With `one_tour`, as under the paper's rules,
+    a whole day is one tour of one car: nothing is done before it leaves, and a passenger keeps the same driver.
+    """
 
     def __init__(self, scenario: Scenario, household: Household, person: Person, deadline: bool = True) -> None:
         self.home, self.hops = household.home, build_hops(scenario, modes_of(household, person))
@@ -113,57 +114,72 @@ class Traveller:
         home_by = scenario.home_by(person)
         self.due = home_by - min((vehicle.park_time for vehicle in household.vehicles), default=0)
         self._depart = scenario.window(person.depart)[0] + min((v.leave_time for v in household.vehicles), default=0)
-        self.sets_out = 0 if scenario.everyday else self._depart
-        self._hours = (self._depart, self.due) if deadline else (0, 3 * scenario.horizon)
+        self.one_tour = not scenario.everyday
+        self.sets_out = self._depart if self.one_tour else 0
+        self._first_step, self._last_step = (self._depart, self.due) if deadline else (0, 3 * scenario.horizon)
 
-    def earliest(self, seeds: dict[str, int]) -> dict[str, int]:
+    def earliest(self, starts: dict[str, int]) -> dict[str, int]:
         """The reach forward: the first step at each place, from some places at given steps."""
 
         def cross(hop: Hop, step: int) -> tuple[str, int] | None:
             enter = max(step, hop.first, self._depart)
-            return (hop.head, enter + hop.time) if enter <= min(hop.last, self._hours[1] - hop.time) else None
+            return (hop.head, enter + hop.time) if enter <= min(hop.last, self._last_step - hop.time) else None
 
-        return _spread(seeds, self.hops, cross)
+        return _dijkstra(starts, self.hops, cross)
 
     def latest(self, ends: dict[str, int]) -> dict[str, int]:
         """The reach backward: the last step at each place, to be at one of some places by given steps."""
 
         def cross(hop: Hop, negated: int) -> tuple[str, int] | None:
-            enter = min(min(-negated, self._hours[1]) - hop.time, hop.last)
-            return (hop.tail, -enter) if enter >= max(hop.first, self._hours[0]) else None
+            enter = min(min(-negated, self._last_step) - hop.time, hop.last)
+            return (hop.tail, -enter) if enter >= max(hop.first, self._first_step) else None
 
-        negated = _spread({place: -step for place, step in ends.items()}, self._into, cross)
+        negated = _dijkstra({place: -step for place, step in ends.items()}, self._into, cross)
         return {place: -step for place, step in negated.items()}
 
 
-def person_prism(scenario: Scenario, household: Household, person: Person) -> PersonPrism:
-    """A forward pass over the sets of duties done, and a backward one. Raises LimitError when there are too many."""
-    way = Traveller(scenario, household, person)
-    duties = [duty_of(scenario, household, a) for a in own_required(household, person)]
-    hops = way.hops
+def _forward(reach: PersonReach, duties: list[Duty]) -> dict[frozenset[str], dict[str, int]]:
+    """For each set of duties that can be done first, smallest sets first: the first step at each place after them."""
     order: list[frozenset[str]] = [frozenset()]
-    seeds, earliest, size = {order[0]: {household.home: 0}}, {}, 1 + sum(map(len, hops.values()))
+    starts, earliest = {order[0]: {reach.home: 0}}, {}
+    work_per_set = 1 + sum(map(len, reach.hops.values()))
     for done in order:
-        if len(order) * size > MAX_WORK:
+        if len(order) * work_per_set > MAX_WORK:
             raise LimitError("This prism has too many states to draw. Narrow the windows.")
-        earliest[done] = way.earliest(seeds[done])
-        for duty in (duty for duty in duties if duty.activity.name not in done):
-            place, after = duty.activity.at, done | {duty.activity.name}
-            out = max((begin := max(earliest[done].get(place, way.due + 1), duty.opens)) + duty.lasts, duty.out)
-            missed = any(out > other.closes for other in duties if other.activity.name not in after)
-            if begin <= duty.closes and place in earliest[done] and not missed:
-                order += [after] * (after not in seeds)
-                seeds[after][place] = min(out, seeds.setdefault(after, {}).get(place, out))
+        arrivals = earliest[done] = reach.earliest(starts[done])
+        for activity, times in duties:
+            if activity.name in done or activity.at not in arrivals:
+                continue
+            begin, after = max(arrivals[activity.at], times.opens), done | {activity.name}
+            back = times.back(begin)
+            misses_another = any(back > other.times.closes for other in duties if other.activity.name not in after)
+            if begin > times.closes or misses_another:
+                continue
+            if after not in starts:
+                order.append(after)
+                starts[after] = {}
+            starts[after][activity.at] = min(back, starts[after].get(activity.at, back))
+    return earliest
+
+
+def person_prism(scenario: Scenario, household: Household, person: Person) -> PersonPrism:
+    """A person's prism, by a pass forward over the sets of duties done and one backward.
+
+    Raises LimitError when there are too many sets.
+    """
+    reach = PersonReach(scenario, household, person)
+    duties = [Duty(a, node_times(scenario, household, a)) for a in own_required(household, person)]
+    earliest = _forward(reach, duties)
     latest: dict[frozenset[str], dict[str, int]] = {}
     begins = []
-    for done in reversed(order):
+    for done in reversed(earliest):
         ends = {household.home: scenario.horizon} if len(done) == len(duties) else {}
         for duty in (duty for duty in duties if duty.activity.name not in done):
-            name, place = duty.activity.name, duty.activity.at
+            name, place, times = duty.activity.name, duty.activity.at, duty.times
             due = latest.get(done | {name}, {}).get(place, -1)
-            first, last = max(duty.opens, earliest[done].get(place, due + 1)), min(duty.closes, due - duty.lasts)
-            if duty.out <= due and first <= last:
+            first, last = max(times.opens, earliest[done].get(place, due + 1)), min(times.closes, due - times.length)
+            if times.not_before <= due and first <= last:
                 ends[place] = max(last, ends.get(place, 0))
                 begins.append((duty, (first, last)))
-        latest[done] = way.latest(ends)
-    return PersonPrism([Phase(done, earliest[done], latest[done]) for done in order], hops, begins)
+        latest[done] = reach.latest(ends)
+    return PersonPrism([Phase(done, earliest[done], latest[done]) for done in earliest], reach.hops, begins)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
-from happviz.spacetime.capacity import Way, is_congested
+from happviz.spacetime.capacity import Direction, is_congested
 from happviz.spacetime.crews import Crew, Roster, build_roster, union
 from happviz.spacetime.moves import Move, road_moves, stop_move
 from happviz.spacetime.roads import Roads, build_roads, reduce_roads
@@ -32,13 +32,14 @@ class Spot(NamedTuple):
     state: State
     under_way: bool = True
     must_stop: bool = False  # just driven into a zone
-    queue: tuple[Way, ...] = ()  # the way with limited storage that the car is still on, if any
+    queue: tuple[Direction, ...] = ()  # the direction of a link with limited storage that the car is still on
 
 
 @dataclass(frozen=True)
 class Prism:
     """What one crew can reach and still finish the day.
 
+    `spans` has each spot's first and last step, `moves` each (from, move, to), and `ends` the spots where a tour ends.
     Without `tracks_own` there were too many states to record the driver's own activities, and their slots stay 0.
     """
 
@@ -65,7 +66,7 @@ class Prisms:
     feasible: bool
 
 
-class _Allowance:
+class _WorkLimit:
     """Counts the work done. `tick` is called now and then, and may raise."""
 
     def __init__(self, limit: int, tick: Callable[[], None] | None) -> None:
@@ -86,8 +87,8 @@ class _Allowance:
 class _Reach:
     """The forward pass: the earliest step at each spot."""
 
-    def __init__(self, scenario: Scenario, roads: Roads, crew: Crew, tracks_own: bool, allowance: _Allowance) -> None:
-        self.allowance = allowance
+    def __init__(self, scenario: Scenario, roads: Roads, crew: Crew, tracks_own: bool, work_limit: _WorkLimit) -> None:
+        self.work_limit = work_limit
         self.scenario, self.crew, self.tracks_own = scenario, crew, tracks_own
         self.origin = Spot(crew.home, (0,) * len(crew.tasks), under_way=False)
         self.deadline = crew.home_by - crew.park_time
@@ -108,7 +109,7 @@ class _Reach:
                 *((m, spot.state) for m in drives[spot.place] if not spot.must_stop),
                 *self.stops(spot),
             ]
-            self.allowance.spend(1 + len(moves))
+            self.work_limit.spend(1 + len(moves))
             for move, state in moves:
                 begin = max(step, move.first)
                 arrival = max(begin + move.time, move.not_before)
@@ -122,9 +123,10 @@ class _Reach:
         self.ends = [s for s in self.earliest if s.place == crew.home and s.under_way and 1 not in s.state]
 
     def stops(self, spot: Spot) -> list[tuple[Move, State]]:
+        """The stops that may be made at a spot, each with the state after it."""
         if spot.state not in self._stops:
             by_place = self._stops[spot.state] = {}
-            self.allowance.spend(len(self.crew.tasks))
+            self.work_limit.spend(len(self.crew.tasks))
             for slot, state in transitions(self.crew.tasks, self.crew.seats, spot.state):
                 task = self.crew.tasks[slot]
                 if task.possible:
@@ -174,8 +176,8 @@ def build_prisms(
     roster = build_roster(scenario, household)
 
     def explore(tracks_own: bool) -> list[_Reach]:
-        allowance = _Allowance(limit, tick)
-        return [_Reach(scenario, roads, crew, tracks_own, allowance) for crew in roster.crews]
+        work_limit = _WorkLimit(limit, tick)
+        return [_Reach(scenario, roads, crew, tracks_own, work_limit) for crew in roster.crews]
 
     try:
         reaches = explore(tracks_own=True)

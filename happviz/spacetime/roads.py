@@ -81,6 +81,7 @@ class _Tree:
         self.routes: dict[str, tuple[int, tuple[Road, ...]]] = {}
 
     def reach(self, out: Mapping[str, list[Road]], zones: frozenset[str], target: str) -> bool:
+        """Grow the tree until it holds `target`. False if no route leads there."""
         settled, times, heap, last = self.settled, self.time, self.heap, self.last
         while heap and target not in settled:
             time, place = heappop(heap)
@@ -91,18 +92,19 @@ class _Tree:
                 _, head, periods, _ = road
                 if head in settled:
                     continue
-                arrival = time + (periods[0][2] if len(periods) == 1 else min(p.time for p in periods))
+                arrival = time + (periods[0].time if len(periods) == 1 else min(p.time for p in periods))
                 if head not in times or arrival < times[head]:
                     times[head], last[head] = arrival, road
                     heappush(heap, (arrival, head))
         return target in settled
 
     def route(self, target: str) -> tuple[int, tuple[Road, ...]]:
+        """The time and the roads to a place that the tree holds."""
         roads: list[Road] = []
         road = self.last.get(target)
         while road:
             roads.append(road)
-            road = self.last.get(road[0])
+            road = self.last.get(road.tail)
         return self.time[target], tuple(roads[::-1])
 
 
@@ -123,11 +125,12 @@ def link_periods(scenario: Scenario, link: Link) -> tuple[Period, ...]:
 
 
 def _priced(periods: tuple[Period, ...], prices: Sequence[float]) -> tuple[Period, ...]:
+    """Periods with a price added at each step of entry, and without the steps whose price is infinite."""
     runs: list[Period] = []
     for first, last, time, cost in periods:
         for step in range(first, last + 1):
             total = cost + (prices[step] if step < len(prices) else 0)
-            if runs and runs[-1][1:] == (step - 1, time, total):
+            if runs and (runs[-1].last, runs[-1].time, runs[-1].cost) == (step - 1, time, total):
                 runs[-1] = runs[-1]._replace(last=step)
             elif total < float("inf"):
                 runs.append(Period(step, step, time, total))

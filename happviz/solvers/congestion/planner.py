@@ -16,7 +16,7 @@ from happviz.solvers.paper.duties import duties_of
 from happviz.solvers.paper.engine import solve_dp
 from happviz.solvers.paper.tours import build_tour
 from happviz.solvers.paper.travel import TravelTables
-from happviz.spacetime.capacity import Way
+from happviz.spacetime.capacity import Direction
 from happviz.spacetime.crews import build_roster
 from happviz.spacetime.moves import Move
 
@@ -121,7 +121,7 @@ class Planner:
     def _by_tables(self, grid: RoadGrid, prices: Any, deadline: Deadline) -> PricedDay | None:
         """Queueing at a link's end goes unpriced here, which only lowers a bound."""
         cells = grid.cells
-        tolls: dict[Way, list[float]] = {}
+        tolls: dict[Direction, list[float]] = {}
         for number, road in enumerate(grid.by_way):
             way, times = (road.links[0], road.tail), grid.times[number].tolist()
             row = [
