@@ -2,6 +2,9 @@
 
 The bundle is a row of `var name=wrap(...)` modules, and the last one registers each kind of trace. So a kind goes by
 leaving it off that list, and then dropping the modules that nothing calls. Other versions are used whole.
+
+This is the only file that reads plotly's minified code. tests/report/test_plotly_version.py fails once a newer
+plotly.js is installed than those known here.
 """
 
 import json
@@ -11,7 +14,7 @@ from importlib.resources import files
 
 KINDS = ("scatter", "bar", "heatmap", "scatter3d", "mesh3d")
 KNOWN_VERSIONS = ("4.1.1",)  # add one once the browser tests pass with it
-_CALL = re.compile(r"(?<![\w$])([\w$]+)\(\)")
+_CALL = re.compile(r"(?<![\w$])([\w$]+)\(\)")  # as in `ab()`, which loads the module ab
 _LAZY = re.compile(r'[ ,]([\w$]+)=[\w$]+\(\(\)=>\{"use strict"')
 
 
@@ -21,8 +24,14 @@ def whole_plotly() -> str:
     return files("plotly").joinpath("package_data/plotly.min.js").read_text(encoding="utf-8")
 
 
+def version_of(script: str) -> str | None:
+    """The version that a copy of plotly.js states in its first lines, such as "4.1.1"."""
+    found = re.search(r"plotly\.js v(\S+)", script[:200])
+    return found[1] if found else None
+
+
 def _is_wanted(name: str, modules: dict[str, str]) -> bool:
-    """Each name on the list is a module that only points to the trace's own."""
+    """Whether the registered module `name` is, or points to, a trace of one of `KINDS`. `modules` is code by name."""
     pointed = re.search(r"exports=([\w$]+)\(\)", modules[name])
     kind = re.search(r'moduleType:"trace",name:"(\w+)"', modules[pointed[1] if pointed else name])
     return bool(kind and kind[1] in KINDS)
@@ -30,9 +39,8 @@ def _is_wanted(name: str, modules: dict[str, str]) -> bool:
 
 def trimmed(script: str) -> str:
     """The script with only `KINDS`, which it then names in `Plotly.kinds`."""
-    version = re.search(r"plotly\.js v(\S+)", script[:200])
     end = re.search(r"return ([\w$]+)\(\);\}\)\(\);", script)
-    if not (version and version[1] in KNOWN_VERSIONS and end):
+    if version_of(script) not in KNOWN_VERSIONS or not end:
         return script
     last = end[1]
     wrap = script[script.rindex(f"var {last}=") :].partition("=")[2].partition("(")[0]
@@ -57,5 +65,5 @@ def trimmed(script: str) -> str:
 
 @cache
 def plotly_js() -> str:
-    """What pages and reports load."""
+    """The script that pages and reports load: cut down if its version is known, and else whole."""
     return trimmed(whole_plotly())
