@@ -6,6 +6,7 @@ import pytest
 
 import happviz
 from happviz.report import page
+from happviz.report.benefit_slider import benefit_slider
 from happviz.report.differences import differences
 from happviz.report.page import file_stem, report_html
 from happviz.report.plan_in_words import three_sentences, why_it_won
@@ -98,3 +99,14 @@ def test_differences_pass_over_order_and_signature():
         "link campus to flat by walk is removed",
         "link campus to flat by bus: fare 4 → 5",
     ]
+
+
+def test_each_point_of_a_sliders_curve_is_the_cost_of_a_solve():
+    choices = benefit_slider(happviz.solve("case_a"), Deadline()).data["choices"]
+    assert len(choices) >= 2
+    for choice in choices:
+        dots = [trace for trace in choice["curve"]["data"] if trace["mode"] == "markers"]
+        curve = {x: y for trace in dots for x, y in zip(trace["x"], trace["y"], strict=True)}
+        assert set(curve) == {choice["low"], choice["threshold"], choice["high"]}
+        path = f"{choice['name']}.benefit"
+        assert curve == {benefit: happviz.solve(happviz.load("case_a", {path: benefit})).cost for benefit in curve}
