@@ -7,12 +7,10 @@ with app.setup:
     import marimo as mo
 
     from happviz import explain, figures, load, solve, ui
-    from happviz.analysis.effort import race, states_needed
+    from happviz.analysis.effort import first_activities, race, states_needed
     from happviz.figures.dp_labels import labels
     from happviz.figures.engine_race import race as race_figure
     from happviz.figures.state_counts import state_counts
-    from happviz.lessons.algorithms import table_9
-    from happviz.ui import quizzes
 
 
 @app.cell(hide_code=True)
@@ -27,10 +25,10 @@ def _():
 
 @app.cell
 def _():
-    desk = ui.desk("two_errands", "algorithms", "auto")
-    editor, solver, engine = desk.controls
-    desk.sidebar
-    return desk, editor, engine, solver
+    lesson = ui.lesson_controls("two_errands", "algorithms", "auto")
+    editor, solver, engine = lesson.controls
+    lesson.sidebar
+    return lesson, editor, engine, solver
 
 
 @app.cell
@@ -41,9 +39,9 @@ def _(editor, engine, solver):
 
 @app.cell
 def _():
-    spread, day, counts, closing, laps, phoenix_day = (ui.Plot() for _ in range(6))
+    labels_plot, day, counts, bounds_plot, race_plot, phoenix_day = (ui.Plot() for _ in range(6))
     get_step, set_step = mo.state(24)
-    return closing, counts, day, get_step, laps, phoenix_day, set_step, spread
+    return bounds_plot, counts, day, get_step, race_plot, phoenix_day, set_step, labels_plot
 
 
 @app.cell
@@ -57,13 +55,13 @@ def _(get_step, result, set_step):
 
 
 @app.cell
-def _(spread):
-    spread
+def _(labels_plot):
+    labels_plot
 
 
 @app.cell
-def _(result, spread, step):
-    spread.show(labels, result, step.value)
+def _(result, labels_plot, step):
+    labels_plot.show(labels, result, step.value)
 
 
 @app.cell(hide_code=True)
@@ -76,8 +74,8 @@ def _():
 
 
 @app.cell
-def _(day, desk):
-    mo.vstack([day, desk.tables])
+def _(day, lesson):
+    mo.vstack([day, lesson.tables])
 
 
 @app.cell
@@ -94,6 +92,13 @@ def _():
     """)
 
 
+@app.function
+def table_9(activities, home_by):
+    """The first so many activities of Table 9, with both cars due at one step."""
+    scenario = load("table_9", {"driver 1.home_by": home_by, "driver 2.home_by": home_by})
+    return first_activities(scenario, activities)
+
+
 @app.cell
 def _():
     get_table, set_table = mo.state((7, 121))
@@ -104,9 +109,9 @@ def _():
 def _(get_table, phoenix_day):
     activities = mo.ui.slider(1, 7, value=get_table()[0], label="Activities", show_value=True)
     home_by = mo.ui.slider(115, 135, value=get_table()[1], label="Cars home by", show_value=True)
-    phoenix_solver, relaxing, racing = ui.solver(), ui.worker(), ui.worker()
+    phoenix_solver, bounds_worker, race_worker = ui.solver(), ui.worker(), ui.worker()
     mo.vstack([ui.beside(mo.vstack([activities, home_by]), phoenix_solver, widths=[1, 2]), phoenix_day])
-    return activities, home_by, phoenix_solver, racing, relaxing
+    return activities, home_by, phoenix_solver, race_worker, bounds_worker
 
 
 @app.cell
@@ -139,8 +144,8 @@ def _():
 
 
 @app.cell
-def _(closing, counts, relaxing):
-    mo.vstack([ui.beside(counts, closing), relaxing])
+def _(bounds_plot, counts, bounds_worker):
+    mo.vstack([ui.beside(counts, bounds_plot), bounds_worker])
 
 
 @app.cell
@@ -151,9 +156,9 @@ def _(activities, counts):
 
 
 @app.cell
-def _(closing, feasible, relaxing):
-    _relaxed = relaxing.compute(feasible, lambda deadline: ui.solve_within(feasible, "lagrangian", deadline))
-    closing.show_if(figures.bounds, _relaxed)
+def _(bounds_plot, feasible, bounds_worker):
+    _relaxed = bounds_worker.compute(feasible, lambda deadline: ui.solve_within(feasible, "lagrangian", deadline))
+    bounds_plot.show_if(figures.bounds, _relaxed)
 
 
 @app.cell(hide_code=True)
@@ -165,46 +170,46 @@ def _():
 
 
 @app.cell
-def _(laps, racing):
-    course = mo.ui.radio(
+def _(race_plot, race_worker):
+    race_on = mo.ui.radio(
         ["case_a", "case_b", "one_car", "Table 9, as set above"], value="case_b", inline=True, label="Race on"
     )
     start = mo.ui.button(label="Start the race", value=0, on_click=lambda count: count + 1)
-    mo.vstack([mo.hstack([course, start], justify="start", wrap=True), racing, laps])
-    return course, start
+    mo.vstack([mo.hstack([race_on, start], justify="start", wrap=True), race_worker, race_plot])
+    return race_on, start
 
 
 @app.cell
-def _(course, laps, phoenix, racing, start):
-    _track = phoenix if course.value.startswith("Table") else load(course.value)
+def _(race_on, race_plot, phoenix, race_worker, start):
+    _scenario = phoenix if race_on.value.startswith("Table") else load(race_on.value)
     _engines = ["dp", "lagrangian", "appendix", "cbc", "highs"]
-    laps.show_if(
+    race_plot.show_if(
         race_figure,
-        racing.compute((_track, start.value), lambda deadline: race(_track, _engines, 3, deadline.report))
+        race_worker.compute((_scenario, start.value), lambda deadline: race(_scenario, _engines, 3, deadline.report))
         if start.value
         else None,
     )
 
 
 @app.cell
-def _(desk, set_table):
+def _(lesson, set_table):
     def _states():
         made = states_needed(table_9(5, 131))
-        return quizzes.band_of(made, (50, 150)), f"It creates {made}. The windows and deadlines rule out the rest."
+        return ui.band_of(made, (50, 150)), f"It creates {made}. The windows and deadlines rule out the rest."
 
     ui.predictions(
         ui.Question(
             "Table 9's first five activities allow 243 states. How many does dp create?",
             _states,
             lambda: set_table((5, 131)),
-            quizzes.bands((50, 150)),
+            ui.bands((50, 150)),
         ),
         ui.Question(
             "With the cars due at 123, is the optional activity 7 done?",
             lambda: ("a7" in solve(table_9(7, 123)).performed, explain(table_9(7, 123), "a7")),
             lambda: set_table((7, 123)),
         ),
-        ui.Asker(desk.editor, "two_errands").does(
+        ui.QuestionMaker(lesson.editor, "two_errands").does(
             "In the small example, the post (a3) becomes optional. Is it still done?",
             {"a3.required": False},
             "p2",

@@ -4,13 +4,16 @@ __generated_with = "0.26.1"
 app = marimo.App(width="full", app_title="A real city")
 
 with app.setup:
+    from functools import partial
+
     import marimo as mo
 
     from happviz import figures, load, ui
+    from happviz.analysis.home_costs import home_costs, wherever
     from happviz.analysis.reach import anchors, reach
     from happviz.figures.home_map import home_map
     from happviz.figures.street_prism import street_prism
-    from happviz.ui import city, quizzes
+    from happviz.lessons import city
 
 
 @app.cell(hide_code=True)
@@ -25,10 +28,10 @@ def _():
 
 @app.cell
 def _():
-    desk = ui.desk("city_everyday", "city", "auto")
-    editor, solver, engine = desk.controls
-    desk.sidebar
-    return desk, editor, engine, solver
+    lesson = ui.lesson_controls("city_everyday", "city", "auto")
+    editor, solver, engine = lesson.controls
+    lesson.sidebar
+    return lesson, editor, engine, solver
 
 
 @app.cell
@@ -38,12 +41,12 @@ def _(editor, engine, solver):
 
 
 @app.cell
-def _(desk):
-    city_map, town = city.CityMap(desk.editor), city.TownPicker(desk.editor)
+def _(lesson):
+    city_map, town = city.CityMap(lesson.editor), city.TownPicker(lesson.editor)
     day, area_map, prism, paths = (ui.Plot() for _ in range(4))
     first, second = ui.Chooser("After", "lecture"), ui.Chooser("and before", "meeting")
-    pricing = ui.worker()
-    return area_map, city_map, day, first, paths, pricing, prism, second, town
+    homes_worker = ui.worker()
+    return area_map, city_map, day, first, paths, homes_worker, prism, second, town
 
 
 @app.cell
@@ -53,24 +56,28 @@ def _(city_map, result):
 
 
 @app.cell
-def _(city_map, day, pricing):
-    mo.vstack([city_map.plot, pricing, day], gap=0)
+def _(city_map, day, homes_worker):
+    mo.vstack([city_map.plot, homes_worker, day], gap=0)
 
 
 @app.cell
-def _(city_map, pricing, result):
-    city_map.plot.show(home_map, result, city.homes(result.scenario, pricing.widget))
+def _(city_map, homes_worker, result):
+    # The key `wherever` leaves the home out, so that moving it does not work the costs out again.
+    _costs = homes_worker.compute(
+        ("homes", wherever(result.scenario)), partial(home_costs, result.scenario), shared=True
+    )
+    city_map.plot.show(home_map, result, _costs)
 
 
 @app.cell
 def _(day, result):
     day.show(figures.timeline, result)
-    ui.at_home(result)
+    ui.home_notes(result)
 
 
 @app.cell
-def _(desk):
-    desk.tables
+def _(lesson):
+    lesson.tables
 
 
 @app.cell(hide_code=True)
@@ -99,9 +106,11 @@ def _(area_map):
 
 @app.cell
 def _(after, area_map, before, result):
-    area = city.area_between(result.scenario, after.value, before.value)
+    area = None
+    if city.has_area(result.scenario, after.value, before.value):
+        area = reach(result.scenario, after.value, before.value)
     area_map.show(figures.street_map, result.scenario, area)
-    mo.hstack([ui.table(area.candidates() if area else []), city.exports(result, area)], align="start", wrap=True)
+    mo.hstack([ui.table(area.candidates() if area else []), city.map_downloads(result, area)], align="start", wrap=True)
     return (area,)
 
 
@@ -136,33 +145,32 @@ def _():
 @app.cell
 def _(town):
     town_box, move = town.controls()
-    downloading = ui.worker()
-    mo.vstack([mo.hstack([town_box, move], justify="start", wrap=True), downloading])
-    return downloading, move
+    town_worker = ui.worker()
+    mo.vstack([mo.hstack([town_box, move], justify="start", wrap=True), town_worker])
+    return town_worker, move
 
 
 @app.cell
-def _(downloading, move, town):
-    town.fetch(move.value, downloading)
+def _(town_worker, move, town):
+    town.fetch(move.value, town_worker)
 
 
 @app.cell
-def _(desk):
-    _ask, _later = ui.Asker(desk.editor, "city_everyday"), {"meeting.start": ["12:50", "13:45"]}
+def _(lesson):
+    _ask, _later = ui.QuestionMaker(lesson.editor, "city_everyday"), {"meeting.start": ["12:50", "13:45"]}
 
     def _beach():
         rows = reach(load("city_everyday", _later), "lecture", "meeting").candidates()
         stays = {row["place"]: row["minutes there"] for row in rows if row["within reach"] == "yes"}
-        return "beach" in stays, "Minutes she could stay: " + ", ".join(
-            f"{place} {n}" for place, n in stays.items()
-        ) + "."
+        listed = ", ".join(f"{place} {minutes}" for place, minutes in stays.items())
+        return "beach" in stays, f"Minutes she could stay: {listed}."
 
     ui.predictions(
         _ask.cost(
             "The family moves next to the port, where Luis works. What happens to the cost?",
             {"home.x": -71.335, "home.y": -29.956},
         ),
-        quizzes.break_point(_ask, "What must the run on the beach be worth before Ana goes?", "run", (10, 25)),
+        ui.break_point(_ask, "What must the run on the beach be worth before Ana goes?", "run", (10, 25)),
         ui.Question(
             "The meeting may start as late as 13:45. Can Ana reach the beach before it, after her lecture?",
             _beach,

@@ -6,11 +6,11 @@ app = marimo.App(width="full", app_title="Congestion")
 with app.setup:
     import marimo as mo
 
-    from happviz import figures, load, ui
+    from happviz import figures, load, solve, ui
     from happviz.analysis.crowding import responses
     from happviz.figures.adaptation import adaptation
     from happviz.figures.routes import routes
-    from happviz.ui import congestion, quizzes
+    from happviz.lessons import congestion
 
 
 @app.cell(hide_code=True)
@@ -24,10 +24,10 @@ def _():
 
 @app.cell
 def _():
-    desk = ui.desk("case_c", "congestion", tab="links")
-    editor, solver, engine = desk.controls
-    desk.sidebar
-    return desk, editor, engine, solver
+    lesson = ui.lesson_controls("case_c", "congestion", tab="links")
+    editor, solver, engine = lesson.controls
+    lesson.sidebar
+    return lesson, editor, engine, solver
 
 
 @app.cell
@@ -42,16 +42,16 @@ def _():
     order = mo.ui.radio(
         {"first to last": False, "last to first": True}, value="first to last", label="Households choose", inline=True
     )
-    free, best, selfish = (ui.Plot() for _ in range(3))
+    free_plot, optimum_plot, equilibrium_plot = (ui.Plot() for _ in range(3))
     mo.vstack(
         [
             mo.hstack([mo.md("**Close**"), *closed.values(), order], justify="start", align="center", gap=1, wrap=True),
             comparing,
-            ui.beside(free, best, selfish),
+            ui.beside(free_plot, optimum_plot, equilibrium_plot),
         ],
         gap=0.3,
     )
-    return best, closed, comparing, free, order, selfish
+    return optimum_plot, closed, comparing, free_plot, order, equilibrium_plot
 
 
 @app.cell
@@ -59,19 +59,38 @@ def _(closed, editor, engine, solver):
     result = solver.solve(
         editor,
         engine.value,
-        adapt=lambda scenario: congestion.closing(scenario, [name for name, shut in closed.value.items() if shut]),
+        adapt=lambda scenario: congestion.with_closed_links(
+            scenario, [name for name, shut in closed.value.items() if shut]
+        ),
     )
     return (result,)
 
 
-@app.cell
-def _(best, comparing, free, order, result, selfish):
-    cases = comparing.compute(
-        (result, order.value), lambda deadline: congestion.three_cases(result, order.value, deadline)
+@app.function
+def three_cases(optimum, last_to_first, deadline):
+    """Beside a solved system optimum, the same scenario with capacity ignored and at equilibrium."""
+    if not optimum.households:
+        return None
+    scenario = optimum.scenario
+    order = [household.name for household in scenario.households]
+    if last_to_first:
+        order.reverse()
+    # The engine that makes the other two, so that a tie in timing is not mistaken for a household giving way.
+    ignored = solve(
+        congestion.with_ample_capacity(scenario), "lagrangian", time_limit=deadline.left / 2, progress=deadline.report
     )
-    free.show_if(routes, cases and cases.free, "Capacity ignored")
-    best.show(routes, result, "System optimum")
-    selfish.show_if(routes, cases and cases.equilibrium, "Equilibrium")
+    equilibrium = solve(
+        scenario, congestion="equilibrium", order=order, time_limit=max(1, deadline.left), progress=deadline.report
+    )
+    return congestion.Cases(ignored, optimum, equilibrium)
+
+
+@app.cell
+def _(optimum_plot, comparing, free_plot, order, result, equilibrium_plot):
+    cases = comparing.compute((result, order.value), lambda deadline: three_cases(result, order.value, deadline))
+    free_plot.show_if(routes, cases and cases.free, "Capacity ignored")
+    optimum_plot.show(routes, result, "System optimum")
+    equilibrium_plot.show_if(routes, cases and cases.equilibrium, "Equilibrium")
     mo.vstack([ui.table(congestion.table_3(cases), ""), ui.text(congestion.anarchy_words(cases))])
 
 
@@ -91,8 +110,8 @@ def _():
 
 
 @app.cell
-def _(desk):
-    desk.tables
+def _(lesson):
+    lesson.tables
 
 
 @app.cell(hide_code=True)
@@ -114,41 +133,41 @@ def _():
         label="At equilibrium they choose",
     )
     town_solver, town_comparing = ui.solver(), ui.worker()
-    who, closing, loads, town_map = (ui.Plot() for _ in range(4))
+    adaptation_plot, bounds_plot, loads, town_map = (ui.Plot() for _ in range(4))
     mo.vstack(
         [
             ui.beside(mo.vstack([capacity, town_order, ui.downloads(town_solver.widget)]), town_solver),
             town_comparing,
-            ui.beside(who, closing),
+            ui.beside(adaptation_plot, bounds_plot),
         ]
     )
     return (
         capacity,
-        closing,
+        bounds_plot,
         loads,
         town_comparing,
         town_map,
         town_order,
         town_solver,
-        who,
+        adaptation_plot,
     )
 
 
 @app.cell
-def _(capacity, closing, loads, town_map, town_solver):
-    town = town_solver.solve(congestion.town(capacity.value), "lagrangian")
-    closing.show(figures.bounds, town)
+def _(capacity, bounds_plot, loads, town_map, town_solver):
+    town = town_solver.solve(congestion.with_capacity(load("town"), capacity.value), "lagrangian")
+    bounds_plot.show(figures.bounds, town)
     loads.show(figures.link_loads, town)
     town_map.show(figures.network, town)
     return (town,)
 
 
 @app.cell
-def _(town, town_comparing, town_order, who):
+def _(town, town_comparing, town_order, adaptation_plot):
     town_cases = town_comparing.compute(
-        (town, town_order.value), lambda deadline: congestion.three_cases(town, town_order.value, deadline)
+        (town, town_order.value), lambda deadline: three_cases(town, town_order.value, deadline)
     )
-    who.show_if(adaptation, town_cases and responses(town_cases.free, town))
+    adaptation_plot.show_if(adaptation, town_cases and responses(town_cases.free, town))
     ui.text(congestion.anarchy_words(town_cases))
 
 
@@ -166,17 +185,17 @@ def _(loads, town_map):
 
 
 @app.cell
-def _(desk):
-    _ask = ui.Asker(desk.editor, "case_c")
+def _(lesson):
+    _ask = ui.QuestionMaker(lesson.editor, "case_c")
     ui.predictions(
-        quizzes.at_equilibrium(
+        congestion.at_equilibrium(
             _ask,
             "The shortcut 3-2 is closed. What happens to the cost at equilibrium?",
             {"3-2.capacity": 0},
             "Nobody can now block two roads by taking the shortcut.",
         ),
         _ask.cost("The direct road 1-4 is cut from 7 steps to 5. What happens to the system optimum?", {"1-4.time": 5}),
-        quizzes.at_equilibrium(
+        congestion.at_equilibrium(
             _ask,
             "The shortcut takes two cars, but no other road does. And the cost at equilibrium?",
             {"3-2.capacity": 2},

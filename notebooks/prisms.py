@@ -45,10 +45,10 @@ def _():
 
 @app.cell
 def _():
-    desk = ui.desk("three_places", "prisms", "auto", tab="windows")
-    editor, solver, engine = desk.controls
-    desk.sidebar
-    return desk, editor, engine, solver
+    lesson = ui.lesson_controls("three_places", "prisms", "auto", tab="windows")
+    editor, solver, engine = lesson.controls
+    lesson.sidebar
+    return lesson, editor, engine, solver
 
 
 @app.cell
@@ -70,13 +70,13 @@ def _(prism):
 
 
 @app.cell
-def _(desk):
-    desk.tables
+def _(lesson):
+    lesson.tables
 
 
 @app.cell
 def _(result, who):
-    driver = who.among(ui.drivers(result))
+    driver = who.among(ui.people_with_prisms(result))
     driver
     return (driver,)
 
@@ -145,7 +145,7 @@ def _(day, paths):
 
 @app.cell
 def _(result):
-    ui.at_home(result)
+    ui.home_notes(result)
 
 
 @app.cell(hide_code=True)
@@ -169,8 +169,8 @@ def _(result):
 
 
 @app.cell
-def _(desk):
-    _ask = ui.Asker(desk.editor, "three_places")
+def _(lesson):
+    _ask = ui.QuestionMaker(lesson.editor, "three_places")
     ui.predictions(
         _ask.cost("The shop lets p1 in from step 17, not 20. What happens to the cost?", {"a2.start": [17, 21]}),
         _ask.does(

@@ -6,8 +6,8 @@ app = marimo.App(width="full", app_title="Ride-sharing")
 with app.setup:
     import marimo as mo
 
-    from happviz import figures, ui
-    from happviz.ui import quizzes, roles
+    from happviz import figures, load, ui
+    from happviz.lessons import ride_sharing
 
 
 @app.cell(hide_code=True)
@@ -21,10 +21,10 @@ def _():
 
 @app.cell
 def _():
-    desk = ui.desk("case_b", "ride_sharing", "auto")
-    editor, solver, engine = desk.controls
-    desk.sidebar
-    return desk, editor, engine, solver
+    lesson = ui.lesson_controls("case_b", "ride_sharing", "auto")
+    editor, solver, engine = lesson.controls
+    lesson.sidebar
+    return lesson, editor, engine, solver
 
 
 @app.cell
@@ -73,8 +73,8 @@ def _(cost, day):
 
 
 @app.cell
-def _(desk):
-    desk.tables
+def _(lesson):
+    lesson.tables
 
 
 @app.cell(hide_code=True)
@@ -111,14 +111,19 @@ def _():
 
 @app.cell
 def _(small_states):
-    errands = mo.ui.radio(list(roles.TWO_ERRANDS), value="both are required", inline=True, label="Of the two errands,")
+    _changes = {
+        "both are required": {},
+        "exactly one of the two": {"a2.group": "errand", "a3.group": "errand"},
+        "both are optional": {"a2.required": False, "a3.required": False},
+    }
+    errands = mo.ui.radio(_changes, value="both are required", inline=True, label="Of the two errands,")
     mo.vstack([errands, small_states])
     return (errands,)
 
 
 @app.cell
 def _(errands, small_states):
-    small_states.show(figures.state_graph, roles.two_errands(errands.value))
+    small_states.show(figures.state_graph, load("two_errands", errands.value))
 
 
 @app.cell(hide_code=True)
@@ -131,7 +136,7 @@ def _():
 
 @app.cell
 def _(result, where, who):
-    driver = who.among(ui.drivers(result))
+    driver = who.among(ui.people_with_prisms(result))
     activity = where.among(ui.passenger_activities(result))
     mo.hstack([driver, activity], justify="start", wrap=True)
     return activity, driver
@@ -169,7 +174,7 @@ def _():
 
 @app.cell
 def _(result):
-    ui.beside(ui.model_size(result), ui.arcs(result), widths=[1, 2.4])
+    ui.beside(ui.model_size(result), ui.chosen_arcs(result), widths=[1, 2.4])
 
 
 @app.cell(hide_code=True)
@@ -194,19 +199,19 @@ def _(free_day):
 @app.cell
 def _(engine, free_day, free_solver, result, seats, spare_cars):
     free = free_solver.solve(
-        roles.free_roles(result.scenario, spare_cars.value, seats.value), engine.value, against=result
+        ride_sharing.free_roles(result.scenario, spare_cars.value, seats.value), engine.value, against=result
     )
     free_day.show(figures.timeline, free)
-    ui.at_home(free)
+    ui.home_notes(free)
 
 
 @app.cell
-def _(desk):
-    _ask = ui.Asker(desk.editor, "case_b")
+def _(lesson):
+    _ask = ui.QuestionMaker(lesson.editor, "case_b")
     ui.predictions(
         _ask.does("The paper raises sport (a3) from 15 to 20. Does p2 go?", {"a3.benefit": 20}, "p2", "a3"),
         _ask.feasible("The car has one passenger seat. Is there a feasible day?", {"v1.seats": 1}),
-        quizzes.break_point(
+        ui.break_point(
             _ask,
             "Sport (a3) is worth it from a benefit of 17. And if waiting is free?",
             "a3",

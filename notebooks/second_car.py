@@ -6,9 +6,15 @@ app = marimo.App(width="full", app_title="A second car?")
 with app.setup:
     import marimo as mo
 
-    from happviz import figures, load, ui
-    from happviz.figures.second_car_saving import saving
-    from happviz.ui import second_car
+    from happviz import figures, load, solve, ui
+    from happviz.analysis.second_car import saving, solved, with_second_car, with_value
+    from happviz.figures.second_car_saving import saving as saving_figure
+    from happviz.lessons import second_car
+    from happviz.scenario.rule_keys import under_paper_rules
+
+    HEADWAYS = range(5, 61, 5)  # minutes between buses
+    FARES = range(31)
+    PRICE = 30  # of a second car, a day
 
 
 @app.cell(hide_code=True)
@@ -23,12 +29,12 @@ def _():
 @app.cell
 def _():
     get_changes, set_changes = mo.state({})
-    answer, solving = ui.worker(), ui.solver().widget
+    verdict, downloads_source = ui.worker(), ui.solver().widget
     one_car, two_cars, paths, sums, by_fare, by_headway, paper_day, prism = (ui.Plot() for _ in range(8))
-    box = answer.widget
+    verdict_widget = verdict.widget
     return (
-        answer,
-        box,
+        verdict,
+        verdict_widget,
         by_fare,
         by_headway,
         get_changes,
@@ -37,18 +43,23 @@ def _():
         paths,
         prism,
         set_changes,
-        solving,
+        downloads_source,
         sums,
         two_cars,
     )
 
 
 @app.cell
-def _(answer, get_changes, set_changes, solving):
+def _(verdict, get_changes, set_changes, downloads_source):
     changed = load("second_car", get_changes())
     undo = (lambda: set_changes({})) if get_changes() else None
-    headway, fare, price = second_car.sliders()
-    ui.sidebar(answer, headway, fare, price, ui.downloads(solving))
+    _bus, _looks = load("second_car").links[-1], {"show_value": True, "full_width": True}
+    headway = mo.ui.slider(
+        HEADWAYS[0], HEADWAYS[-1], HEADWAYS.step, value=_bus.every, label="A bus every … minutes", **_looks
+    )
+    fare = mo.ui.slider(FARES[0], FARES[-1], value=_bus.fare, label="The fare", **_looks)
+    price = mo.ui.slider(0, 80, value=PRICE, label="A second car costs, a day", **_looks)
+    ui.sidebar(verdict, headway, fare, price, ui.downloads(downloads_source))
     return changed, fare, headway, price, undo
 
 
@@ -58,18 +69,19 @@ def _(one_car, two_cars):
 
 
 @app.cell
-def _(changed, fare, headway, one_car, solving, two_cars):
-    family = second_car.with_bus(headway.value, fare.value, changed)
-    one, two = second_car.both_days(family)
-    solving.result = one
+def _(changed, fare, headway, one_car, downloads_source, two_cars):
+    family = with_value(with_value(changed, "bus.every", int(headway.value)), "bus.fare", float(fare.value))
+    # `solved` remembers each optimum, for the curves below too. `solve` gives the reasons where there is none.
+    one, two = (solved(each) or solve(each) for each in (family, with_second_car(family)))
+    downloads_source.result = one
     one_car.show_if(figures.timeline, one, None, [two], title="With one car")
     two_cars.show_if(figures.timeline, two, None, [one], title="With two cars")
     return family, one, two
 
 
 @app.cell
-def _(box, one, price, two, undo):
-    second_car.tell(box, one, two, price.value, undo)
+def _(verdict_widget, one, price, two, undo):
+    second_car.show_verdict(verdict_widget, one, two, price.value, undo)
 
 
 @app.cell(hide_code=True)
@@ -87,7 +99,8 @@ def _():
 
 @app.cell
 def _(paper_day):
-    paper_one, paper_two = second_car.both_rules()
+    paper_one = solve(under_paper_rules(load("second_car")))
+    paper_two = solve(under_paper_rules(with_second_car(load("second_car"))))
     paper_day.show_if(figures.timeline, paper_two, title="The paper's rules, with two cars")
     mo.vstack([ui.text(" ".join(["With one car:", paper_one.headline, *paper_one.reasons[:3]])), paper_day])
 
@@ -110,7 +123,7 @@ def _(paths, sums):
 def _(one, paths, sums):
     paths.show(figures.trajectories, one)
     sums.show(figures.costs, one)
-    ui.at_home(one)
+    ui.home_notes(one)
 
 
 @app.cell(hide_code=True)
@@ -124,17 +137,23 @@ def _():
 
 @app.cell
 def _(by_fare, by_headway):
-    flipping = ui.worker()
-    mo.vstack([flipping, ui.beside(by_fare, by_headway)])
-    return (flipping,)
+    savings_worker = ui.worker()
+    mo.vstack([savings_worker, ui.beside(by_fare, by_headway)])
+    return (savings_worker,)
+
+
+@app.function
+def savings(family, price, deadline):
+    """What a second car saves at each fare, and at each headway."""
+    return saving(family, "bus.fare", FARES, price, deadline), saving(family, "bus.every", HEADWAYS, price, deadline)
 
 
 @app.cell
-def _(by_fare, by_headway, family, flipping, price):
-    found = flipping.compute((family, price.value), lambda deadline: second_car.savings(family, price.value, deadline))
+def _(by_fare, by_headway, family, savings_worker, price):
+    found = savings_worker.compute((family, price.value), lambda deadline: savings(family, price.value, deadline))
     if found:
-        by_fare.show(saving, found[0], "the fare")
-        by_headway.show(saving, found[1], "minutes between buses")
+        by_fare.show(saving_figure, found[0], "the fare")
+        by_headway.show(saving_figure, found[1], "minutes between buses")
     ui.text(second_car.flip_words(found))
 
 
@@ -175,18 +194,17 @@ def _(one, person, prism):
 
 @app.cell
 def _(set_changes):
+    def _question(text, changes):
+        def compute():
+            scenario = load("second_car", changes)
+            return second_car.exercise_answer(solve(scenario), solve(with_second_car(scenario)), PRICE)
+
+        return ui.Question(text, compute, lambda: set_changes(changes))
+
     ui.predictions(
-        second_car.question(
-            "The bus is slowed from 32 minutes to 45. Does a second car pay now?", {"link5.time": "45 min"}, set_changes
-        ),
-        second_car.question(
-            "Fuel doubles: a car costs 1 a minute to run. Does a second car pay now?",
-            {"car.running_cost": 1},
-            set_changes,
-        ),
-        second_car.question(
-            "Mum may no longer take the bus. Does a second car pay now?", {"Mum.modes": []}, set_changes
-        ),
+        _question("The bus is slowed from 32 minutes to 45. Does a second car pay now?", {"link5.time": "45 min"}),
+        _question("Fuel doubles: a car costs 1 a minute to run. Does a second car pay now?", {"car.running_cost": 1}),
+        _question("Mum may no longer take the bus. Does a second car pay now?", {"Mum.modes": []}),
     )
 
 

@@ -8,8 +8,9 @@ with app.setup:
 
     from happviz import figures, ui
     from happviz.analysis.benefits import benefit_map, margin_rows, margins
+    from happviz.analysis.sensitivity import vary
     from happviz.figures.benefit_ranking import ranking
-    from happviz.ui import quizzes, studio, varying
+    from happviz.lessons import sensitivity
 
 
 @app.cell(hide_code=True)
@@ -24,10 +25,10 @@ def _():
 
 @app.cell
 def _():
-    desk = ui.desk("case_a", "sensitivity", "auto")
-    editor, solver, engine = desk.controls
-    desk.sidebar
-    return desk, editor, engine, solver
+    lesson = ui.lesson_controls("case_a", "sensitivity", "auto")
+    editor, solver, engine = lesson.controls
+    lesson.sidebar
+    return lesson, editor, engine, solver
 
 
 @app.cell
@@ -37,50 +38,59 @@ def _(editor, engine, solver):
 
 
 @app.cell
-def _(desk):
+def _(lesson):
     curve, sweep, ranks, day = (ui.Plot() for _ in range(4))
-    plans = varying.ClickableMap(desk.editor)
+    plans = sensitivity.ClickableMap(lesson.editor)
     one, across, upward = (
         ui.Chooser("Vary", "a4.benefit"),
         ui.Chooser("Across", "a3.benefit"),
         ui.Chooser("Upward", "a4.benefit"),
     )
     other = ui.Chooser("Sweep", "a2.start")
-    curving, mapping, ranker, sweeping, asking = (ui.worker() for _ in range(5))
+    curve_worker, map_worker, ranking_worker, sweep_worker, explaining_worker = (ui.worker() for _ in range(5))
     return (
         across,
-        asking,
+        explaining_worker,
         curve,
-        curving,
+        curve_worker,
         day,
-        mapping,
+        map_worker,
         one,
         other,
         plans,
-        ranker,
+        ranking_worker,
         ranks,
         sweep,
-        sweeping,
+        sweep_worker,
         upward,
     )
 
 
 @app.cell
 def _(one, result):
-    benefit = one.among(varying.benefits(result.scenario))
+    benefit = one.among(sensitivity.benefits(result.scenario))
     benefit
     return (benefit,)
 
 
 @app.cell
-def _(curve, curving, day):
-    mo.vstack([curving, curve, day], gap=0)
+def _(curve, curve_worker, day):
+    mo.vstack([curve_worker, curve, day], gap=0)
+
+
+@app.function
+def curve_around(result, path, deadline):
+    """The optimal cost as one input, such as "a3.benefit", varies around its present value."""
+    if path is None:
+        return None
+    low, high = sensitivity.range_around(result, path, deadline)
+    return vary(result.scenario, path, low, high, deadline)
 
 
 @app.cell
-def _(benefit, curve, curving, day, result):
-    found_curve = curving.compute(
-        (result, benefit.value), lambda deadline: varying.curve_around(result, benefit.value, deadline)
+def _(benefit, curve, curve_worker, day, result):
+    found_curve = curve_worker.compute(
+        (result, benefit.value), lambda deadline: curve_around(result, benefit.value, deadline)
     )
     curve.show_if(figures.cost_curve, found_curve)
     day.show(figures.timeline, result)
@@ -101,20 +111,23 @@ def _():
 
 @app.cell
 def _(across, result, upward):
-    first, second = across.among(varying.benefits(result.scenario)), upward.among(varying.benefits(result.scenario))
+    first, second = (
+        across.among(sensitivity.benefits(result.scenario)),
+        upward.among(sensitivity.benefits(result.scenario)),
+    )
     mo.hstack([first, second], justify="start", wrap=True)
     return first, second
 
 
 @app.cell
-def _(mapping, plans, ranker, ranks):
-    mo.vstack([mapping, ranker, ui.beside(plans.plot, ranks, widths=[1.2, 1])], gap=0)
+def _(map_worker, plans, ranking_worker, ranks):
+    mo.vstack([map_worker, ranking_worker, ui.beside(plans.plot, ranks, widths=[1.2, 1])], gap=0)
 
 
 @app.cell
-def _(first, mapping, plans, result, second):
+def _(first, map_worker, plans, result, second):
     _pair = (first.value, second.value)
-    found_map = mapping.compute(
+    found_map = map_worker.compute(
         (result, _pair), lambda deadline: benefit_map(result.scenario, *_pair, deadline) if all(_pair) else None
     )
     plans.show(found_map)
@@ -122,8 +135,8 @@ def _(first, mapping, plans, result, second):
 
 
 @app.cell
-def _(ranker, ranks, result):
-    found_margins = ranker.compute(result, lambda deadline: margins(result, deadline))
+def _(ranking_worker, ranks, result):
+    found_margins = ranking_worker.compute(result, lambda deadline: margins(result, deadline))
     ranks.show_if(ranking, found_margins)
     return (found_margins,)
 
@@ -139,20 +152,20 @@ def _():
 
 @app.cell
 def _(other, result):
-    swept = other.among(varying.other_inputs(result.scenario))
+    swept = other.among(sensitivity.other_inputs(result.scenario))
     swept
     return (swept,)
 
 
 @app.cell
-def _(sweep, sweeping):
-    mo.vstack([sweeping, sweep], gap=0)
+def _(sweep, sweep_worker):
+    mo.vstack([sweep_worker, sweep], gap=0)
 
 
 @app.cell
-def _(result, sweep, sweeping, swept):
-    found_sweep = sweeping.compute(
-        (result, swept.value), lambda deadline: varying.curve_around(result, swept.value, deadline)
+def _(result, sweep, sweep_worker, swept):
+    found_sweep = sweep_worker.compute(
+        (result, swept.value), lambda deadline: curve_around(result, swept.value, deadline)
     )
     sweep.show_if(figures.cost_curve, found_sweep)
     return (found_sweep,)
@@ -180,13 +193,13 @@ def _():
 
 
 @app.cell
-def _(asking):
-    asking
+def _(explaining_worker):
+    explaining_worker
 
 
 @app.cell
-def _(asking, result):
-    studio.explanations(result, asking)
+def _(explaining_worker, result):
+    ui.explanations_panel(result, explaining_worker)
 
 
 @app.cell(hide_code=True)
@@ -197,18 +210,18 @@ def _():
 
 
 @app.cell
-def _(desk):
+def _(lesson):
     notice = ui.worker()
-    picker, upload = studio.openers(desk.editor, notice.widget)
-    mo.vstack([mo.hstack([picker, upload], justify="start", wrap=True), notice, desk.tables])
+    picker, upload = ui.sample_and_file_pickers(lesson.editor, notice.widget)
+    mo.vstack([mo.hstack([picker, upload], justify="start", wrap=True), notice, lesson.tables])
 
 
 @app.cell
-def _(desk):
-    _a, _b = ui.Asker(desk.editor, "case_a"), ui.Asker(desk.editor, "case_b")
+def _(lesson):
+    _a, _b = ui.QuestionMaker(lesson.editor, "case_a"), ui.QuestionMaker(lesson.editor, "case_b")
     ui.predictions(
-        quizzes.break_point(_a, "How high must the benefit of mall 2 (a3) be before p2 goes there?", "a3", (12, 18)),
-        quizzes.break_point(_b, "In example B, at what benefit is sport (a3) worth the extra trips?", "a3", (10, 16)),
+        ui.break_point(_a, "How high must the benefit of mall 2 (a3) be before p2 goes there?", "a3", (12, 18)),
+        ui.break_point(_b, "In example B, at what benefit is sport (a3) worth the extra trips?", "a3", (10, 16)),
         _a.feasible("The meeting (a1) lasts 105 steps, not 60. Is there still a feasible day?", {"a1.duration": 105}),
     )
 

@@ -21,10 +21,10 @@ def _():
 
 @app.cell
 def _():
-    desk = ui.desk("case_a", "sharing_cars", "auto")
-    editor, solver, engine = desk.controls
-    desk.sidebar
-    return desk, editor, engine, solver
+    lesson = ui.lesson_controls("case_a", "sharing_cars", "auto")
+    editor, solver, engine = lesson.controls
+    lesson.sidebar
+    return lesson, editor, engine, solver
 
 
 @app.cell
@@ -53,12 +53,12 @@ def _(cost, day, result):
 
 @app.cell
 def _(result):
-    ui.at_home(result)
+    ui.home_notes(result)
 
 
 @app.cell
-def _(desk):
-    desk.tables
+def _(lesson):
+    lesson.tables
 
 
 @app.cell(hide_code=True)
@@ -110,7 +110,7 @@ def _():
 
 @app.cell
 def _(result, who):
-    driver = who.among(ui.drivers(result))
+    driver = who.among(ui.people_with_prisms(result))
     driver
     return (driver,)
 
@@ -148,12 +148,12 @@ def _():
 
 @app.cell
 def _(result):
-    ui.beside(ui.model_size(result), ui.arcs(result), widths=[1, 2])
+    ui.beside(ui.model_size(result), ui.chosen_arcs(result), widths=[1, 2])
 
 
 @app.cell
-def _(desk):
-    _ask = ui.Asker(desk.editor, "case_a")
+def _(lesson):
+    _ask = ui.QuestionMaker(lesson.editor, "case_a")
     ui.predictions(
         _ask.does(
             "The paper raises mall 2 (a3) to 17 and the swim (a4) to 23. Does p2 change malls?",

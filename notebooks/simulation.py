@@ -4,10 +4,13 @@ __generated_with = "0.26.1"
 app = marimo.App(width="full", app_title="A region")
 
 with app.setup:
+    from functools import partial
+
     import marimo as mo
 
-    from happviz import figures, ui
-    from happviz.ui import simulating
+    from happviz import figures, simulate, ui
+    from happviz.lessons import simulation
+    from happviz.traffic.grid_town import grid_town
 
 
 @app.cell(hide_code=True)
@@ -46,11 +49,23 @@ def _(index):
     index
 
 
+@app.function
+def run_both(vehicles, iterations, queues, progress):
+    """The town's traffic, rerouted toward each of the two goals."""
+    return simulation.Runs(
+        simulate(grid_town(), vehicles, iterations, objective="optimal", queues=queues, progress=progress),
+        simulate(grid_town(), vehicles, iterations, objective="equilibrium", queues=queues, progress=progress),
+    )
+
+
 @app.cell
 def _(index, iterations, queues, running, vehicles):
-    runs = simulating.run_both(running, vehicles.value, queues.value, iterations.value)
+    _settings = (vehicles.value, iterations.value, queues.value)
+    runs = running.run(_settings, partial(run_both, *_settings), shared=True)
+    if runs:
+        simulation.show_verdict(running.widget, runs)
     index.show_if(figures.trip_time_index, *(runs or [None]))
-    simulating.report_button(runs)
+    simulation.report_button(runs)
     return (runs,)
 
 
@@ -78,7 +93,7 @@ def _():
 
 @app.cell
 def _(runs, which):
-    links = simulating.worst_links(runs)
+    links = simulation.worst_links(runs)
     link = which.among(links)
     link
     return link, links
@@ -97,16 +112,20 @@ def _(curves, goal, link, links, minute, queue_map, runs):
 
 @app.cell
 def _(set_run):
+    def _all_arrive():
+        run = simulate(grid_town(), 30_000, 1, queues="spatial")
+        return not run.stuck, run.headline
+
     ui.predictions(
         ui.Question(
             "Halve the traffic to 15,000. What happens to each vehicle's delay?",
-            lambda: simulating.delay_halves(30_000, 30),
+            lambda: simulation.halving_answer(simulate(grid_town(), 30_000, 30), simulate(grid_town(), 15_000, 30)),
             lambda: set_run((15_000, 30, "point queues")),
-            simulating.HALVING,
+            simulation.HALVING,
         ),
         ui.Question(
             "Everyone takes the free-flow route (one iteration), with spatial queues. Do all 30,000 arrive?",
-            lambda: simulating.all_arrive(30_000, 1, "spatial"),
+            _all_arrive,
             lambda: set_run((30_000, 1, "spatial queues")),
         ),
     )

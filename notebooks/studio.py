@@ -7,7 +7,7 @@ with app.setup:
     import marimo as mo
 
     from happviz import figures, ui
-    from happviz.ui import studio
+    from happviz.lessons import studio
 
 
 @app.cell(hide_code=True)
@@ -21,10 +21,10 @@ def _():
 
 @app.cell
 def _():
-    desk = ui.desk("school_run", "studio", "auto", tab="day", studio=True)
-    editor, solver, engine = desk.controls
-    desk.sidebar
-    return desk, editor, engine, solver
+    lesson = ui.lesson_controls("school_run", "studio", "auto", tab="day", studio=True)
+    editor, solver, engine = lesson.controls
+    lesson.sidebar
+    return lesson, editor, engine, solver
 
 
 @app.cell
@@ -34,20 +34,20 @@ def _(editor, engine, solver):
 
 
 @app.cell
-def _(desk):
-    notice, asking, keeping = ui.worker(), ui.worker(), ui.worker()
-    picker, upload = studio.openers(desk.editor, notice.widget)
+def _(lesson):
+    notice, explaining_worker, kept_worker = ui.worker(), ui.worker(), ui.worker()
+    picker, upload = ui.sample_and_file_pickers(lesson.editor, notice.widget)
     day, cost, kept_day, now_day, view = (ui.Plot() for _ in range(5))
     who = ui.Chooser("Driver")
     mo.vstack(
         [
-            mo.hstack([picker, upload, studio.spreadsheets(desk.solver)], justify="start", wrap=True),
+            mo.hstack([picker, upload, ui.spreadsheets(lesson.solver)], justify="start", wrap=True),
             notice,
-            desk.tables,
+            lesson.tables,
         ],
         gap=0.3,
     )
-    return asking, cost, day, keeping, kept_day, now_day, view, who
+    return explaining_worker, cost, day, kept_worker, kept_day, now_day, view, who
 
 
 @app.cell
@@ -76,7 +76,7 @@ def _():
 
 @app.cell
 def _(drawing, result, who):
-    driver = who.among(ui.drivers(result))
+    driver = who.among(ui.people_with_prisms(result))
     mo.hstack([drawing, driver], justify="start")
     return (driver,)
 
@@ -94,7 +94,10 @@ def _(drawing, driver, result, view):
 @app.cell
 def _(result):
     mo.accordion(
-        {"The chosen arcs": lambda: ui.arcs(result), "The size of the 0-1 program": lambda: ui.model_size(result)},
+        {
+            "The chosen arcs": lambda: ui.chosen_arcs(result),
+            "The size of the 0-1 program": lambda: ui.model_size(result),
+        },
         lazy=True,
     )
 
@@ -107,13 +110,13 @@ def _():
 
 
 @app.cell
-def _(asking):
-    asking
+def _(explaining_worker):
+    explaining_worker
 
 
 @app.cell
-def _(asking, result):
-    studio.explanations(result, asking)
+def _(explaining_worker, result):
+    ui.explanations_panel(result, explaining_worker)
 
 
 @app.cell(hide_code=True)
@@ -125,37 +128,37 @@ def _():
 
 
 @app.cell
-def _(desk):
-    keep, forget = studio.keepers(desk.editor)
+def _(lesson):
+    keep, forget = studio.keep_buttons(lesson.editor)
     return forget, keep
 
 
 @app.cell
-def _(forget, keep, keeping, kept_day, now_day):
-    mo.vstack([mo.hstack([keep, forget], justify="start", wrap=True), keeping, ui.beside(kept_day, now_day)])
+def _(forget, keep, kept_worker, kept_day, now_day):
+    mo.vstack([mo.hstack([keep, forget], justify="start", wrap=True), kept_worker, ui.beside(kept_day, now_day)])
 
 
 @app.cell
-def _(desk, forget, keep, keeping, kept_day, now_day, result):
+def _(lesson, forget, keep, kept_worker, kept_day, now_day, result):
     keep, forget  # a click on either runs this cell again
-    kept = studio.kept_result(desk.editor, keeping)
+    kept = studio.kept_result(lesson.editor, kept_worker)
     kept_day.show_if(figures.timeline, kept, None, [result], title="Kept")
     now_day.show_if(figures.timeline, kept and result, None, [kept], title="Now")
     studio.comparison(kept, result)
 
 
 @app.cell
-def _(desk):
+def _(lesson):
     ui.predictions(
-        ui.Asker(desk.editor, "school_run").cost(
+        ui.QuestionMaker(lesson.editor, "school_run").cost(
             "In the school run, Dad may only drive the hatchback and has to start at 8:00. What happens to the cost?",
             {"Dad.drives": ["hatchback"], "shift.start": ["8:00", "8:00"]},
             hint="Undo brings your own day back.",
         ),
-        ui.Asker(desk.editor, "one_car").does(
+        ui.QuestionMaker(lesson.editor, "one_car").does(
             "In one_car, the film is worth 60 minutes of travel. Does Joe go?", {"film.benefit": 60}, "Joe", "film"
         ),
-        ui.Asker(desk.editor, "errands").feasible(
+        ui.QuestionMaker(lesson.editor, "errands").feasible(
             "In errands, the books must go back between 9:00 and 9:10. Is there still a day?",
             {"return books.start": ["9:00", "9:10"], "return books.required": True},
         ),

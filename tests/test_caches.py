@@ -18,7 +18,7 @@ from happviz.scenario.cache_keys import cache_key
 from happviz.scenario.model import Network
 from happviz.solvers.paper.engine import solve_dp
 from happviz.solvers.paper.travel import forget_tables, tables_for
-from happviz.ui import panels
+from happviz.ui import result_panels
 from tests.builders import tiny
 from tests.formats.test_streets import BLOCK, ROAD, ROUND, degrees, osm
 from tests.solvers.counted_deadline import CountedDeadline
@@ -118,7 +118,7 @@ def test_changing_what_was_handed_out_spoils_nothing(street_file):
 def test_a_busy_moment_is_not_remembered_as_a_large_model(monkeypatch):
     result = happviz.solve(tiny(ERRAND, name="counted once the machine is free"))
     with monkeypatch.context() as patch:
-        patch.setattr(panels, "Deadline", lambda _seconds: CountedDeadline(0))
-        patch.setattr(panels.time, "thread_time", lambda: 0.0)
-        assert "too large" in panels.model_size(result).text
-    assert "Binary variables" in panels.model_size(result).text
+        patch.setattr(result_panels, "Deadline", lambda _seconds: CountedDeadline(0))
+        patch.setattr(result_panels.time, "thread_time", lambda: 0.0)
+        assert "too large" in result_panels.model_size(result).text
+    assert "Binary variables" in result_panels.model_size(result).text

@@ -1,4 +1,4 @@
-"""The controls of the city lesson."""
+"""For the city lesson: the map that takes clicks, its downloads, and moving the family to another town."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -7,8 +7,7 @@ from typing import Any
 import marimo as mo
 import numpy as np
 
-from happviz.analysis.home_costs import HomeCosts, can_move, home_costs, wherever
-from happviz.analysis.reach import Reach, anchors, reach
+from happviz.analysis.reach import Reach, anchors
 from happviz.formats.resolve import Resolver
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.document import to_document
@@ -16,13 +15,24 @@ from happviz.scenario.errors import HappvizError
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.scenario.schema import Document
-from happviz.ui.panels import download
+from happviz.ui.file_buttons import download
 from happviz.widgets.editor import Editor
-from happviz.widgets.job import TIME_LIMIT
 from happviz.widgets.plot import Plot
 from happviz.widgets.worker import Worker
 
-ADD = "adds an optional activity"
+_ADD = "adds an optional activity"
+
+
+def _add_activity(document: Document, scenario: Scenario, east: float, north: float) -> None:
+    """Add a place to the scenario's document, with an optional activity there for those who drive."""
+    nodes, activities = document["nodes"], document["households"][0].setdefault("activities", [])
+    taken = {row["name"] for row in (*nodes, *activities)}
+    name = next(name for n in range(1, len(taken) + 2) if (name := f"stop {n}") not in taken)
+    activity = {"name": name, "at": name, "duration": "30 min", "benefit": 30, "required": False}
+    if drivers := [person.name for person in scenario.households[0].people if person.drives]:
+        activity["who"] = drivers
+    nodes.append({"name": name, "x": east, "y": north})
+    activities.append(activity)
 
 
 class CityMap:
@@ -31,18 +41,18 @@ class CityMap:
     def __init__(self, editor: Editor) -> None:
         self.plot = Plot(self._click)
         self._editor = editor
-        self._action = ""
+        self._action = ""  # the label of the chosen option
 
     def actions(self, scenario: Scenario) -> mo.ui.dropdown:
-        """What a click may do."""
+        """A dropdown of what a click may do: move one of the scenario's places, or add an activity."""
         home = scenario.households[0].home
         names = sorted((node.name for node in scenario.nodes), key=lambda name: name != home)
-        options = {**{f"moves {name}": name for name in names}, ADD: ""}
+        options = {**{f"moves {name}": name for name in names}, _ADD: ""}
         label = next((label for label, name in options.items() if label == self._action), next(iter(options)))
         self._action = label
 
         def choose(name: str) -> None:
-            self._action = f"moves {name}" if name else ADD
+            self._action = f"moves {name}" if name else _ADD
 
         return mo.ui.dropdown(
             options, value=label, label="A click on the map", allow_select_none=False, on_change=choose
@@ -55,42 +65,23 @@ class CityMap:
         east, north = scenario.geography.graph.unplane(np.array([x, y])).round(5).tolist()
         document = to_document(scenario)
         nodes = document.setdefault("nodes", [])
-        if self._action == ADD:
-            activities = document["households"][0].setdefault("activities", [])
-            taken = {row["name"] for row in (*nodes, *activities)}
-            name = next(name for n in range(1, len(taken) + 2) if (name := f"stop {n}") not in taken)
-            drivers = [person.name for person in scenario.households[0].people if person.drives]
-            nodes.append({"name": name, "x": east, "y": north})
-            activities.append(
-                {"name": name, "at": name, "duration": "30 min", "benefit": 30, "required": False}
-                | ({"who": drivers} if drivers else {})
-            )
+        if self._action == _ADD:
+            _add_activity(document, scenario, east, north)
         for node in nodes:
             if self._action == f"moves {node['name']}":
                 node |= {"x": east, "y": north}
-        self._editor.offer_document(document)
+        self._editor.load_document(document)
         with suppress(HappvizError):  # the routes are kept, and are found while the edit goes to the browser and back
             Resolver()(document)
 
 
-def homes(scenario: Scenario, worker: Worker) -> HomeCosts | None:
-    """The cost from each home. It is worked out once for all visitors, and not again when only the home moves."""
-    found = worker.run(
-        ("homes", wherever(scenario)), lambda report: home_costs(scenario, Deadline(TIME_LIMIT, report)), True
-    )
-    if found or not can_move(scenario):
-        worker.words = {}
-    return found
-
-
-def area_between(scenario: Scenario, after: str | None, before: str | None) -> Reach | None:
-    """The potential path area, if the scenario has streets and both ends."""
+def has_area(scenario: Scenario, after: str | None, before: str | None) -> bool:
+    """Whether there is a potential path area between two activities: the scenario has both, and streets on a map."""
     known = anchors(scenario)
-    located = scenario.geography and scenario.geography.graph.located
-    return reach(scenario, str(after), str(before)) if located and after in known and before in known else None
+    return bool(scenario.geography and scenario.geography.graph.located and after in known and before in known)
 
 
-def exports(result: Result, area: Reach | None) -> mo.Html:
+def map_downloads(result: Result, area: Reach | None) -> mo.Html:
     """Buttons for the routes and the area as map layers."""
 
     def layers(suffix: str) -> bytes:
@@ -105,8 +96,8 @@ def exports(result: Result, area: Reach | None) -> mo.Html:
     return mo.hstack(buttons, justify="start")
 
 
-def _moved(nodes: Sequence[Any], streets: Any) -> list[Document]:
-    """The places in the same pattern, over the middle of other streets."""
+def _placed_over(nodes: Sequence[Any], streets: Any) -> list[Document]:
+    """The rows of `nodes` with new coordinates: in the same pattern, on junctions in the middle of other streets."""
     old = np.array([(node["x"], node["y"]) for node in nodes], dtype=float).reshape(-1, 2)
     pattern = (old - old.mean(axis=0)) / (np.ptp(old, axis=0) + 1e-9)
     low, high = np.percentile(streets.xy[streets.connected], [10, 90], axis=0)
@@ -117,7 +108,7 @@ def _moved(nodes: Sequence[Any], streets: Any) -> list[Document]:
 
 
 def in_town(scenario: Scenario, town: str, deadline: Deadline) -> Document:
-    """Download a town's streets and put the household there."""
+    """The scenario's document with its places moved to another town, whose streets are downloaded."""
     document = to_document(scenario)
     document["network"] = {"place": town} | {k: v for k, v in document.get("network", {}).items() if k == "rush_hour"}
     document.pop("links", None)
@@ -125,7 +116,7 @@ def in_town(scenario: Scenario, town: str, deadline: Deadline) -> Document:
     if geography is None or not document.get("nodes"):
         raise HappvizError("This scenario has no places to move.")
     return document | {
-        "nodes": _moved(document["nodes"], geography.graph),
+        "nodes": _placed_over(document["nodes"], geography.graph),
         "description": f"An invented household in {town}.",
     }
 
@@ -135,25 +126,27 @@ class TownPicker:
 
     def __init__(self, editor: Editor) -> None:
         self._editor = editor
-        self._asked = self._offered = 0
+        self._clicks = self._clicks_served = 0
         self._town = self._typed = ""
 
     def controls(self) -> tuple[mo.ui.text, mo.ui.button]:
         """The box and its button."""
         box = mo.ui.text(placeholder="Such as Lund, Sweden", label="Town", debounce=False, on_change=self._type)
-        return box, mo.ui.button(label="Move there", on_click=self._ask)
+        return box, mo.ui.button(label="Move there", on_click=self._click)
 
     def _type(self, town: str) -> None:
         self._typed = town.strip()
 
-    def _ask(self, _value: object) -> int:
-        self._town, self._asked = self._typed, self._asked + 1
-        return self._asked
+    def _click(self, _value: object) -> int:
+        self._town, self._clicks = self._typed, self._clicks + 1
+        return self._clicks
 
     def fetch(self, _submitted: object, worker: Worker) -> None:
-        """Start or finish the download that was last asked for."""
-        if self._town and self._offered != self._asked:
-            document = worker.compute(self._asked, lambda deadline: in_town(self._editor.valid, self._town, deadline))
+        """Download the town last asked for, and load it when ready. `_submitted` only ties a cell to the button."""
+        if self._town and self._clicks_served != self._clicks:
+            document = worker.compute(
+                self._clicks, lambda deadline: in_town(self._editor.last_valid, self._town, deadline)
+            )
             if document:
-                self._offered = self._asked
-                self._editor.offer_document(document)
+                self._clicks_served = self._clicks
+                self._editor.load_document(document)

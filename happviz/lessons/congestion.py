@@ -1,16 +1,20 @@
-"""What the congestion lesson computes."""
+"""For the congestion lesson: changes to the links' capacity, and the comparison of its three cases."""
 
-from collections.abc import Collection
-from typing import NamedTuple
+from collections.abc import Collection, Mapping
+from typing import Any, NamedTuple
 
 from happviz.analysis.crowding import price_of_anarchy
 from happviz.api import solve
 from happviz.formats.source import load
-from happviz.runtime.deadline import Deadline
 from happviz.scenario.edit import replaced
 from happviz.scenario.model import Link, Scenario
 from happviz.scenario.plan import HouseholdPlan, amount
 from happviz.scenario.result import Result
+from happviz.ui.questions import COST_CHANGES, QuestionMaker, cost_change
+from happviz.widgets.predictions import Question
+
+_AMPLE_CAPACITY = 1e6
+_MOST_PATHS_LISTED = 4
 
 
 class Cases(NamedTuple):
@@ -22,50 +26,35 @@ class Cases(NamedTuple):
 
 
 def link_label(link: Link) -> str:
-    """Such as "3-2"."""
+    """A link's ends, such as "3-2"."""
     return f"{link.origin}-{link.destination}"
 
 
-def closing(scenario: Scenario, closed: Collection[str]) -> Scenario:
-    """The scenario with no capacity on some links."""
+def with_closed_links(scenario: Scenario, closed: Collection[str]) -> Scenario:
+    """The scenario with no capacity on each link whose `link_label` is in `closed`."""
     links = tuple(
         link.model_copy(update={"capacity": 0.0}) if link_label(link) in closed else link for link in scenario.links
     )
     return replaced(scenario, ("links",), links)
 
 
-def town(capacity: int) -> Scenario:
-    """The sample town, where every link admits so many vehicles a period."""
-    scenario = load("town")
-    return replaced(
-        scenario, ("links",), tuple(link.model_copy(update={"capacity": float(capacity)}) for link in scenario.links)
-    )
+def with_capacity(scenario: Scenario, capacity: int) -> Scenario:
+    """The scenario where every link admits so many vehicles a period."""
+    links = tuple(link.model_copy(update={"capacity": float(capacity)}) for link in scenario.links)
+    return replaced(scenario, ("links",), links)
 
 
-def three_cases(optimum: Result, reverse: bool, deadline: Deadline) -> Cases | None:
-    """The other two cases beside a solved optimum. Closed links stay closed when capacity is ignored."""
-    if not optimum.households:
-        return None
-    scenario = optimum.scenario
-    roomy = tuple(
-        link if link.capacity == 0 else link.model_copy(update={"capacity": 1e6, "storage": None})
+def with_ample_capacity(scenario: Scenario) -> Scenario:
+    """The scenario where every link has room for all, except that a closed link stays closed."""
+    links = tuple(
+        link if link.capacity == 0 else link.model_copy(update={"capacity": _AMPLE_CAPACITY, "storage": None})
         for link in scenario.links
     )
-    order = [household.name for household in scenario.households][:: -1 if reverse else 1]
-    # The engine that made the others, so that a tie in timing is not mistaken for a household giving way.
-    free = solve(
-        replaced(scenario, ("links",), roomy), "lagrangian", time_limit=deadline.left / 2, progress=deadline.report
-    )
-    return Cases(
-        free,
-        optimum,
-        solve(
-            scenario, congestion="equilibrium", order=order, time_limit=max(1, deadline.left), progress=deadline.report
-        ),
-    )
+    return replaced(scenario, ("links",), links)
 
 
 def _path(plan: HouseholdPlan) -> str:
+    """The nodes of each tour, and the cost, such as "1-4-1 (14)"."""
     tours = (
         [tour.legs[0].origin, *(leg.destination for leg in tour.legs if leg.kind == "drive")] for tour in plan.tours
     )
@@ -73,21 +62,41 @@ def _path(plan: HouseholdPlan) -> str:
 
 
 def table_3(cases: Cases | None) -> list[dict[str, object]]:
-    """Each household's path and cost in each case."""
+    """The rows of the paper's Table 3: for each case, the first households' paths and the total cost."""
+    if cases is None:
+        return []
     names = ("A and B: capacity ignored", "C: system optimum", "D: equilibrium")
-    return [
-        {"case": name, **{f"path of {plan.name}": _path(plan) for plan in result.households[:4]}, "total": result.cost}
-        for name, result in zip(names, cases or (), strict=False)
-    ]
+    rows: list[dict[str, object]] = []
+    for name, result in zip(names, cases, strict=True):
+        paths = {f"path of {plan.name}": _path(plan) for plan in result.households[:_MOST_PATHS_LISTED]}
+        rows.append({"case": name, **paths, "total": result.cost})
+    return rows
 
 
 def anarchy_words(cases: Cases | None) -> str:
-    """The price of anarchy, with the costs behind it."""
+    """Two sentences with the three costs and the price of anarchy, or nothing if there is no such price."""
     if cases is None or (ratio := price_of_anarchy(*cases)) is None:
         return ""
-    free, best, settled = (amount(result.cost or 0) for result in cases)
+    free, optimum, equilibrium = (amount(result.cost or 0) for result in cases)
     proven = cases.optimum.status == "optimal"
     return (
-        f"The cost is {free} on empty roads, {best} in the {'system optimum' if proven else 'best plan found'} and "
-        f"{settled} at equilibrium. The price of anarchy is {'' if proven else 'at least '}{ratio:.2f}."
+        f"The cost is {free} on empty roads, {optimum} in the {'system optimum' if proven else 'best plan found'} and "
+        f"{equilibrium} at equilibrium. The price of anarchy is {'' if proven else 'at least '}{ratio:.2f}."
     )
+
+
+def _sum_over_households(result: Result) -> str:
+    return f"{amount(result.cost or 0)} = " + " + ".join(
+        f"{amount(plan.cost)} for {plan.name}" for plan in result.households
+    )
+
+
+def at_equilibrium(ask: QuestionMaker, text: str, changes: Mapping[str, Any], hint: str = "") -> Question:
+    """As `QuestionMaker.cost`, for the cost at equilibrium."""
+
+    def answer() -> tuple[str, str]:
+        before, after = (solve(load(ask.source, each), congestion="equilibrium") for each in ({}, changes))
+        now = f"Now {_sum_over_households(after)}." if after.households else after.headline
+        return cost_change(before, after), f"Before, {_sum_over_households(before)}. {now} {hint}".strip()
+
+    return Question(text, answer, ask.loads(changes), COST_CHANGES)

@@ -1,20 +1,15 @@
-"""Variations of a scenario that the ride-sharing lesson explores."""
+"""For the ride-sharing lesson: a household in which the solver chooses who drives."""
 
-from happviz.formats.source import load
 from happviz.scenario.edit import replaced
-from happviz.scenario.model import Scenario, Vehicle
-
-# The cases of Figs. 5 and 8, as changes to the sample of Fig. 4.
-TWO_ERRANDS: dict[str, dict[str, object]] = {
-    "both are required": {},
-    "exactly one of the two": {"a2.group": "errand", "a3.group": "errand"},
-    "both are optional": {"a2.required": False, "a3.required": False},
-}
+from happviz.scenario.model import Activity, Scenario, Vehicle
 
 
-def two_errands(case: str) -> Scenario:
-    """Fig. 4's household under one of `TWO_ERRANDS`."""
-    return load("two_errands", TWO_ERRANDS[case])
+def _with_implied_duration(activity: Activity) -> Activity:
+    """The activity, lasting at least from its latest start to its earliest end."""
+    if not (activity.start and activity.end):
+        return activity
+    (_, latest_start), (earliest_end, _) = activity.start, activity.end
+    return activity.model_copy(update={"duration": max(activity.duration, earliest_end - latest_start)})
 
 
 def free_roles(scenario: Scenario, spare_cars: int, seats: int) -> Scenario:
@@ -26,9 +21,8 @@ def free_roles(scenario: Scenario, spare_cars: int, seats: int) -> Scenario:
     household = scenario.households[0]
     taken = {vehicle.name for vehicle in household.vehicles}
     names = [name for n in range(1, len(taken) + spare_cars + 1) if (name := f"v{n}") not in taken][:spare_cars]
-    vehicles = tuple(
-        car.model_copy(update={"seats": seats}) for car in (*household.vehicles, *(Vehicle(name=n) for n in names))
-    )
+    spares = [Vehicle(name=name) for name in names]
+    vehicles = tuple(car.model_copy(update={"seats": seats}) for car in (*household.vehicles, *spares))
     people = tuple(
         person.model_copy(
             update={
@@ -38,9 +32,6 @@ def free_roles(scenario: Scenario, spare_cars: int, seats: int) -> Scenario:
         )
         for person in household.people
     )
-    activities = tuple(
-        a.model_copy(update={"duration": max(a.duration, a.end[0] - a.start[1])}) if a.start and a.end else a
-        for a in household.activities
-    )
+    activities = tuple(_with_implied_duration(activity) for activity in household.activities)
     changed = {"vehicles": vehicles, "people": people, "activities": activities}
     return replaced(scenario, ("households", 0), household.model_copy(update=changed))

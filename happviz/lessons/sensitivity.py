@@ -1,8 +1,7 @@
-"""The controls of the sensitivity lesson."""
+"""For the sensitivity lesson: which inputs can be varied and how far, and the map of two benefits that takes clicks."""
 
 from happviz.analysis.benefits import BenefitMap, benefit_key, margin, useful_range
 from happviz.analysis.restrict import all_activities
-from happviz.analysis.sensitivity import Sensitivity, vary
 from happviz.analysis.varied_input import find_input
 from happviz.figures.plan_map import plan_map
 from happviz.runtime.deadline import Deadline
@@ -13,20 +12,23 @@ from happviz.widgets.editor import Editor
 from happviz.widgets.plot import Plot
 
 _SWEEP_REACH = 30  # steps to either side of the present value
+_MOST_ACTIVITIES_LISTED = 60
 _MOST_LINKS_LISTED = 40
 
 
-def _paths(scenario: Scenario, *keys: str) -> list[str]:
-    rows = list(all_activities(scenario))[:60]
+def _activity_paths(scenario: Scenario, *keys: str) -> list[str]:
+    """Paths such as "a3.benefit", for these keys of each activity."""
+    rows = list(all_activities(scenario))[:_MOST_ACTIVITIES_LISTED]
     return [path_of(scenario, ("households", h, "activities", i, key)) for h, i in rows for key in keys]
 
 
 def benefits(scenario: Scenario) -> list[str]:
-    """The path of each benefit."""
-    return _paths(scenario, "benefit")
+    """The path of each benefit, such as "a3.benefit"."""
+    return _activity_paths(scenario, "benefit")
 
 
-def _everyday(scenario: Scenario) -> list[str]:
+def _mode_paths(scenario: Scenario) -> list[str]:
+    """The paths of fares, headways and running costs, which only everyday rules have."""
     if not scenario.everyday:
         return []
     lines = dict.fromkeys(link.mode for link in scenario.listed_links if link.mode)
@@ -41,40 +43,32 @@ def _everyday(scenario: Scenario) -> list[str]:
 
 def other_inputs(scenario: Scenario) -> list[str]:
     """The paths of durations, windows, link times, and the prices and headways."""
-    starts = [path + end for path in _paths(scenario, "start") for end in ("", "_first", "_last")]
+    starts = [path + end for path in _activity_paths(scenario, "start") for end in ("", "_first", "_last")]
     links = [path_of(scenario, ("links", i, "time")) for i in range(min(len(scenario.links), _MOST_LINKS_LISTED))]
     return [
-        *_paths(scenario, "duration"),
+        *_activity_paths(scenario, "duration"),
         *starts,
-        *_paths(scenario, "end"),
+        *_activity_paths(scenario, "end"),
         *links,
         "waiting_cost",
-        *_everyday(scenario),
+        *_mode_paths(scenario),
     ]
 
 
-def curve_around(result: Result, path: str | None, deadline: Deadline) -> Sensitivity | None:
-    """The curve of an input over a range that holds its present value and, for a benefit, its break point."""
-    if path is None:
-        return None
+def range_around(result: Result, path: str, deadline: Deadline) -> tuple[float, float]:
+    """The lowest and highest value to try for an input. They hold its present value and a benefit's break point."""
     scenario, varied = find_input(result.scenario, path)
     now = varied.value(scenario) or 0
     if varied.key == "benefit":
-        threshold = (
-            margin(result, benefit_key(scenario, path), deadline).threshold if result.status == "optimal" else None
-        )
-        return vary(scenario, path, *useful_range(now, threshold or 0), deadline)
+        threshold = None
+        if result.status == "optimal":
+            threshold = margin(result, benefit_key(scenario, path), deadline).threshold
+        return useful_range(now, threshold or 0)
     least, most = varied.limits(scenario)
     if varied.is_price:
-        wide = 20 if varied.key in ("fare", "vehicle_cost") else 2
-        return vary(scenario, path, least, min(most, max(2 * now, wide * scenario.travel_cost, 1)), deadline)
-    return vary(
-        scenario,
-        path,
-        max(least, min(now, scenario.horizon) - _SWEEP_REACH),
-        min(scenario.horizon, now + _SWEEP_REACH),
-        deadline,
-    )
+        steps_of_travel = 20 if varied.key in ("fare", "vehicle_cost") else 2  # these two are paid once, not each step
+        return least, min(most, max(2 * now, steps_of_travel * scenario.travel_cost, 1))
+    return max(least, min(now, scenario.horizon) - _SWEEP_REACH), min(scenario.horizon, now + _SWEEP_REACH)
 
 
 class ClickableMap:
@@ -92,5 +86,5 @@ class ClickableMap:
 
     def _load(self, x: float, y: float) -> None:
         if self._map and not self._editor.problems:
-            values = (round(2 * x) / 2, round(2 * y) / 2)
-            self._editor.offer_changes(dict(zip(self._map.paths, values, strict=True)))
+            values = (round(2 * x) / 2, round(2 * y) / 2)  # to the nearest half
+            self._editor.apply_changes(dict(zip(self._map.paths, values, strict=True)))

@@ -1,50 +1,38 @@
-"""What the simulation lesson computes."""
+"""For the simulation lesson: its verdict, its report and the answers to its exercises."""
 
 from typing import NamedTuple
 
 import marimo as mo
 
-from happviz.api import simulate
 from happviz.figures.cumulative_curves import link_name
 from happviz.report.simulation_page import simulation_html
-from happviz.traffic.grid_town import grid_town
 from happviz.traffic.simulation import Simulation
-from happviz.ui.panels import download
-from happviz.widgets.worker import Worker
+from happviz.ui.file_buttons import download
+from happviz.widgets.verdict import Verdict
 
-HALVING = ("It falls by much more", "It about halves", "It falls by much less")
+HALVING = _MORE, _HALF, _LESS = ("It falls by much more", "It about halves", "It falls by much less")
 
 
 class Runs(NamedTuple):
-    """The same trips, rerouted toward each goal."""
+    """The same trips, rerouted toward the system optimum and toward equilibrium."""
 
     optimal: Simulation
     equilibrium: Simulation
 
 
-def run_both(worker: Worker, vehicles: int, queues: str, iterations: int) -> Runs | None:
-    """Both simulations of the grid town, and their outcome in the worker's box."""
-    runs = worker.run(
-        (vehicles, queues, iterations),
-        lambda progress: Runs(
-            *(
-                simulate(grid_town(), vehicles, iterations, objective=goal, queues=queues, progress=progress)
-                for goal in Runs._fields
-            )
-        ),
-        shared=True,
+def show_verdict(box: Verdict, runs: Runs) -> None:
+    """State in a box where the trip time index began, and where it ends toward each goal."""
+    optimal = runs.optimal.trip_time_index
+    box.say(
+        f"Trip time index {optimal[-1]:.2f}",
+        f"It began at {optimal[0]:.2f}. Toward equilibrium it ends at {runs.equilibrium.trip_time_index[-1]:.2f}.",
+        runs.optimal.headline,
+        tone="bad" if runs.optimal.stuck else "good",
     )
-    if runs:
-        first, best, selfish = runs.optimal.trip_time_index[0], *(run.trip_time_index[-1] for run in runs)
-        words = f"It began at {first:.2f}. Toward equilibrium it ends at {selfish:.2f}."
-        worker.say(
-            f"Trip time index {best:.2f}", words, runs.optimal.headline, tone="bad" if runs.optimal.stuck else "good"
-        )
-    return runs
 
 
 def worst_links(runs: Runs | None) -> dict[str, int]:
-    """The links with the most delay, by name."""
+    """The twelve links with the most delay toward the system optimum, as a name and a number each."""
     return {link_name(runs.optimal, link): link for link in runs.optimal.worst_links(12)} if runs else {}
 
 
@@ -53,21 +41,16 @@ def report_button(runs: Runs | None) -> mo.Html:
     return download("Report", "simulation.html", lambda: simulation_html(runs)) if runs else mo.Html("")
 
 
-def outcome(vehicles: int, iterations: int, queues: str = "point") -> str:
-    """An exercise's answer in words."""
-    run = simulate(grid_town(), vehicles, iterations, queues=queues)
-    return f"The trip time index is {run.trip_time_index[-1]:.2f}. {run.headline}"
-
-
-def delay_halves(vehicles: int, iterations: int) -> tuple[str, str]:
-    """Which of `HALVING` the delay does with half as many vehicles, and why."""
-    full, half = (simulate(grid_town(), n, iterations).trip_time_index[-1] - 1 for n in (vehicles, vehicles // 2))
-    why = f"Delay adds {full:.0%} to free-flow time with {vehicles:,} vehicles, and {half:.0%} with half as many."
-    choice = HALVING[(half > 0.4 * full) + (half > 0.6 * full)]
-    return choice, f"{why} A queue forms only where demand passes capacity."
-
-
-def all_arrive(vehicles: int, iterations: int, queues: str) -> tuple[bool, str]:
-    """Whether every vehicle arrives, and the count."""
-    run = simulate(grid_town(), vehicles, iterations, queues=queues)
-    return not run.stuck, run.headline
+def halving_answer(full: Simulation, half: Simulation) -> tuple[str, str]:
+    """Which of `HALVING` the delay does between a run and one with half as many vehicles, and why."""
+    full_delay, half_delay = full.trip_time_index[-1] - 1, half.trip_time_index[-1] - 1
+    if half_delay > 0.6 * full_delay:
+        choice = _LESS
+    elif half_delay > 0.4 * full_delay:
+        choice = _HALF
+    else:
+        choice = _MORE
+    return choice, (
+        f"Delay adds {full_delay:.0%} to free-flow time with {full.vehicles:,} vehicles, and {half_delay:.0%} with "
+        "half as many. A queue forms only where demand passes capacity."
+    )

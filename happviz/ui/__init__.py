@@ -1,50 +1,43 @@
-"""The marimo pieces that the notebooks share."""
+"""What joins the widgets to marimo, and the server. Notebooks use the names below as `ui.name`."""
 
-from happviz.ui.controls import desk
-from happviz.ui.panels import (
-    Chooser,
-    arcs,
-    at_home,
-    beside,
-    csv_download,
-    download,
-    drivers,
-    exercises,
-    model_size,
-    passenger_activities,
-    sidebar,
-    table,
-    text,
-    what_if,
-)
-from happviz.widgets.download_buttons import downloads
+from happviz.ui.chooser import Chooser
+from happviz.ui.controls import lesson_controls, solver, worker
+from happviz.ui.explanations import explanations_panel
+from happviz.ui.file_buttons import csv_download, download, downloads, spreadsheets
+from happviz.ui.layout import beside, sidebar, table, text
+from happviz.ui.open_controls import sample_and_file_pickers
+from happviz.ui.questions import QuestionMaker, band_of, bands, break_point, predictions
+from happviz.ui.result_panels import chosen_arcs, home_notes, model_size, passenger_activities, people_with_prisms
 from happviz.widgets.plot import Plot
-from happviz.widgets.predictions import Asker, Question, predictions
-from happviz.widgets.solver import solve_within, solver
-from happviz.widgets.worker import worker
+from happviz.widgets.predictions import Question
+from happviz.widgets.solver import solve_within
 
 __all__ = [
-    "Asker",
     "Chooser",
     "Plot",
     "Question",
-    "arcs",
-    "at_home",
+    "QuestionMaker",
+    "band_of",
+    "bands",
     "beside",
+    "break_point",
+    "chosen_arcs",
     "csv_download",
-    "desk",
     "download",
     "downloads",
-    "drivers",
-    "exercises",
+    "explanations_panel",
+    "home_notes",
+    "lesson_controls",
     "model_size",
     "passenger_activities",
+    "people_with_prisms",
     "predictions",
+    "sample_and_file_pickers",
     "sidebar",
     "solve_within",
     "solver",
+    "spreadsheets",
     "table",
     "text",
-    "what_if",
     "worker",
 ]

@@ -21,18 +21,18 @@ def new_token() -> str:
     return "-".join("".join(secrets.choice(_LETTERS) for _ in range(4)) for _ in range(4))
 
 
-def _from_own_page(visit: HTTPConnection) -> bool:
+def _from_own_page(request: HTTPConnection) -> bool:
     """Whether a request comes from one of this site's pages, or from no page at all.
 
     A proxy may rewrite Host. Then the browser vouches for the page, or X-Forwarded-Host names the site. A socket may
     come with neither, so each lesson names its site in a cookie. Another site's page can forge none of these.
     """
-    if (origin := visit.headers.get("origin")) is None or visit.headers.get("sec-fetch-site") == "same-origin":
+    if (origin := request.headers.get("origin")) is None or request.headers.get("sec-fetch-site") == "same-origin":
         return True
-    hosts = [visit.headers.get("host", ""), *visit.headers.get("x-forwarded-host", "").split(",")]
+    hosts = [request.headers.get("host", ""), *request.headers.get("x-forwarded-host", "").split(",")]
     own = {f"{scheme}://{host.strip().lower()}" for host in hosts for scheme in ("http", "https")}
     return origin.lower() in own | {each.removesuffix(":443") for each in own} or (
-        origin.startswith("https://") and origin == visit.cookies.get(ORIGIN_COOKIE)
+        origin.startswith("https://") and origin == request.cookies.get(ORIGIN_COOKIE)
     )
 
 
@@ -56,10 +56,10 @@ class OwnPagesOnly:
         """Pass a request on, or refuse it."""
         if scope["type"] == "lifespan":
             return await self.app(scope, receive, send)
-        visit = HTTPConnection(scope)
-        if not _is_own_host(visit.headers.get("host", "")):
+        request = HTTPConnection(scope)
+        if not _is_own_host(request.headers.get("host", "")):
             why = f"happviz answers only to localhost. To reach it by another name, list that name in {MORE_HOSTS}."
-        elif not _from_own_page(visit):
+        elif not _from_own_page(request):
             why = "happviz answers only its own pages."
         else:
             return await self.app(scope, receive, send)
@@ -82,16 +82,16 @@ class RequireToken:
         """Pass a request on, or ask for the token."""
         if scope["type"] == "lifespan":
             return await self.app(scope, receive, send)
-        visit = HTTPConnection(scope)
-        if _from_own_page(visit) and self._matches(visit.cookies.get(self.cookie)):
+        request = HTTPConnection(scope)
+        if _from_own_page(request) and self._matches(request.cookies.get(self.cookie)):
             return await self.app(scope, receive, send)
         if scope["type"] == "websocket":
             return await send({"type": "websocket.close", "code": 1008})
         response: Response
-        if self._matches(visit.query_params.get("token")):
-            response = RedirectResponse("/" + visit.url.path.lstrip("/\\"), 303)
+        if self._matches(request.query_params.get("token")):
+            response = RedirectResponse("/" + request.url.path.lstrip("/\\"), 303)
             response.set_cookie(self.cookie, self.token, httponly=True)
         else:
-            page = templates("happviz.ui").get_template("token.html").render(wrong="token" in visit.query_params)
+            page = templates("happviz.ui").get_template("token.html").render(wrong="token" in request.query_params)
             response = HTMLResponse(page, 401)
         return await response(scope, receive, send)

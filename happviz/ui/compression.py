@@ -10,29 +10,30 @@ from starlette.middleware.gzip import GZipMiddleware
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-_UNCHANGING = re.compile(r"/plotly\.js|/\w+/assets/[\w.-]+\.(js|css)")
+from happviz.ui.marimo_internals import MARIMO_ASSET, without_preloads
+
 _ALREADY_SMALL = (".png", ".woff2", ".woff", ".ico")
-_LESSON = re.compile(r"/\w+/")
-_PRELOAD = re.compile(rb'<link rel="(module)?preload"[^>]*/assets/[^>]*>')
+_LESSON_PAGE = re.compile(r"/\w+/")
 
 
-def _without_preloads(app: ASGIApp) -> ASGIApp:
-    """Marimo's page asks in advance for fonts, pictures and scripts that a lesson never uses."""
+def _with_trimmed_pages(app: ASGIApp) -> ASGIApp:
+    """The same app, with `without_preloads` applied to each lesson's page."""
 
     async def trimmed(scope: Scope, receive: Receive, send: Send) -> None:
         start: Message = {}
         body = bytearray()
 
         async def trim(message: Message) -> None:
-            start.update(message if message["type"] == "http.response.start" else {})
+            if message["type"] == "http.response.start":
+                start.update(message)
             body.extend(message.get("body", b""))
             if message["type"] == "http.response.body" and not message.get("more_body"):
-                page = _PRELOAD.sub(b"", bytes(body))
+                page = without_preloads(bytes(body))
                 MutableHeaders(scope=start)["content-length"] = str(len(page))
                 await send(start)
                 await send({**message, "body": page})
 
-        is_page = scope["method"] == "GET" and _LESSON.fullmatch(scope["path"])
+        is_page = scope["method"] == "GET" and _LESSON_PAGE.fullmatch(scope["path"])
         await app(scope, receive, trim if is_page else send)
 
     return trimmed
@@ -40,25 +41,26 @@ def _without_preloads(app: ASGIApp) -> ASGIApp:
 
 class _File(NamedTuple):
     media_type: str
-    packed: bytes
+    gzipped: bytes
 
 
-class Compressed:
-    """Compresses each file that never changes once, and other responses as they pass."""
+class Compression:
+    """ASGI middleware that compresses each file that never changes once, and other responses as they pass."""
 
     def __init__(self, app: ASGIApp) -> None:
-        self.app, self._passing = app, GZipMiddleware(_without_preloads(app), compresslevel=3)
+        self.app, self._gzipping_app = app, GZipMiddleware(_with_trimmed_pages(app), compresslevel=3)
         self._files: dict[str, asyncio.Task[_File | None]] = {}
 
     async def _fetch(self, scope: Scope) -> _File | None:
+        """Ask the app for a file and compress it. None if the app does not have it."""
         sent: list[Message] = []
-        asked: asyncio.Queue[Message] = asyncio.Queue()
-        asked.put_nowait({"type": "http.request"})
+        requests: asyncio.Queue[Message] = asyncio.Queue()
+        requests.put_nowait({"type": "http.request"})
 
         async def keep(message: Message) -> None:
             sent.append(message)
 
-        await self.app({**scope, "headers": [], "extensions": {}}, asked.get, keep)
+        await self.app({**scope, "headers": [], "extensions": {}}, requests.get, keep)
         if sent[0]["status"] != 200:
             return None
         body = b"".join(message.get("body", b"") for message in sent)
@@ -68,8 +70,8 @@ class Compressed:
         """Answer from memory, or pass the request on."""
         if scope["type"] != "http" or (path := scope["path"]).endswith(_ALREADY_SMALL):
             return await self.app(scope, receive, send)
-        wanted = scope["method"] == "GET" and "gzip" in Headers(scope=scope).get("accept-encoding", "")
-        if wanted and _UNCHANGING.fullmatch(path):
+        accepts_gzip = scope["method"] == "GET" and "gzip" in Headers(scope=scope).get("accept-encoding", "")
+        if accepts_gzip and (path == "/plotly.js" or MARIMO_ASSET.fullmatch(path)):
             if path not in self._files:
                 self._files[path] = asyncio.create_task(self._fetch(scope))
             try:
@@ -80,6 +82,6 @@ class Compressed:
                 age = 3600 if path == "/plotly.js" else 31_536_000  # marimo's names hold a hash of their content
                 headers = {"Content-Encoding": "gzip", "Vary": "Accept-Encoding"}
                 headers["Cache-Control"] = f"private, max-age={age}"
-                return await Response(file.packed, 200, headers, file.media_type)(scope, receive, send)
+                return await Response(file.gzipped, 200, headers, file.media_type)(scope, receive, send)
             self._files.pop(path, None)
-        return await self._passing(scope, receive, send)
+        return await self._gzipping_app(scope, receive, send)

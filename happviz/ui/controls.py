@@ -1,4 +1,4 @@
-"""The controls that every lesson about a household starts with."""
+"""The widgets as marimo controls, and the set of them that every lesson about a household starts with."""
 
 from typing import Any, NamedTuple
 
@@ -6,10 +6,12 @@ import marimo as mo
 
 from happviz.formats.resolve import portable
 from happviz.formats.source import load
-from happviz.ui.panels import sidebar
-from happviz.widgets.download_buttons import downloads
+from happviz.ui.file_buttons import downloads
+from happviz.ui.layout import sidebar
+from happviz.ui.marimo_internals import PAGE_CSS
 from happviz.widgets.editor import Editor
-from happviz.widgets.solver import Solver, solver
+from happviz.widgets.solver import Solver
+from happviz.widgets.worker import Worker
 
 ENGINE_NAMES = {
     "auto": "auto",
@@ -22,30 +24,52 @@ ENGINE_NAMES = {
 _FROM_THE_PAPER = ("three_places", "case_a", "case_b", "case_c")
 
 
-class Desk(NamedTuple):
-    """A cell runs again when a control that it names changes.
+class LessonControls(NamedTuple):
+    """A lesson's editor, solver and sidebar.
 
-    So a notebook names the three `controls` (editor, solver and engine picker) for the one cell that solves. Cells that
-    build the page use the other fields, and stay as they are through every edit.
+    marimo runs a cell again when a control that it names changes. So a notebook unpacks `controls` for the one cell
+    that solves. Cells that build the page use the other fields, and stay as they are through every edit.
     """
 
-    controls: tuple[Any, Any, mo.ui.dropdown]
+    controls: tuple[Any, Any, mo.ui.dropdown]  # the editor, the solver and the engine picker, as marimo controls
     editor: Editor
     solver: Solver
-    tables: mo.Html
-    sidebar: mo.Html
+    tables: mo.Html  # the editor, to display
+    sidebar: mo.Html  # the verdict, benefit sliders, engine picker and downloads, to display
 
 
-def desk(sample: str, lesson: str, engine: str = "CBC", tab: str = "activities", studio: bool = False) -> Desk:
-    """An editor on a sample, open at a tab, and a sidebar with the verdict, benefits, engine and downloads.
+def lesson_controls(
+    sample: str, lesson: str, engine: str = "CBC", tab: str = "activities", studio: bool = False
+) -> LessonControls:
+    """The controls for a sample, with one of `ENGINE_NAMES` chosen and the editor open at `tab`.
 
-    Edits survive a reload. In a `studio` they also survive closing the browser, and the canvas is always in view.
+    Edits are stored under the `lesson`'s name, and survive a reload. In a `studio` they also survive closing the
+    browser, and the canvas is always in view.
     """
-    reset = "Reset to the paper" if sample in _FROM_THE_PAPER else "Reset"
-    editor: Any = mo.ui.anywidget(
-        Editor(portable(load(sample)), lesson, studio, reset_label=reset, open_tab=tab, spread=studio)
+    editor = Editor(
+        portable(load(sample)),
+        lesson,
+        persistent=studio,
+        reset_label="Reset to the paper" if sample in _FROM_THE_PAPER else "Reset",
+        open_tab=tab,
+        drawings_pinned=studio,
     )
-    verdict: Any = solver()
+    reactive_editor, reactive_solver = mo.ui.anywidget(editor), solver()
     picker = mo.ui.dropdown(ENGINE_NAMES, value=engine, label="Engine", allow_select_none=False)
-    beside = sidebar(verdict, editor.sliders, picker, downloads(verdict.widget))
-    return Desk((editor, verdict, picker), editor.widget, verdict.widget, mo.as_html(editor), beside)
+    return LessonControls(
+        controls=(reactive_editor, reactive_solver, picker),
+        editor=editor,
+        solver=reactive_solver.widget,
+        tables=mo.as_html(reactive_editor),
+        sidebar=sidebar(reactive_solver, editor.sliders, picker, downloads(reactive_solver.widget)),
+    )
+
+
+def worker() -> Any:
+    """A `Worker` as a marimo control: cells that name it run again when its job has a new value."""
+    return mo.ui.anywidget(Worker(PAGE_CSS))
+
+
+def solver() -> Any:
+    """A `Solver` as a marimo control: cells that name it run again when it has a new result."""
+    return mo.ui.anywidget(Solver(PAGE_CSS))

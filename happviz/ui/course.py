@@ -8,8 +8,8 @@ class Lesson(NamedTuple):
 
     name: str
     title: str
-    goal: str
-    minutes: int
+    goal: str  # one sentence for the landing page
+    minutes: int  # about how long it takes
     question: str  # its heading, shown while the notebook starts
 
 
@@ -52,7 +52,7 @@ LESSONS = (
     Lesson(
         "algorithms",
         "Algorithms",
-        "Deadline labels spread and bounds close, and race the engines on Phoenix.",
+        "Watch labels spread and bounds close, and race the engines on Phoenix.",
         25,
         "How does a solver find the best day?",
     ),

@@ -25,5 +25,7 @@ def copy_course(folder: Path) -> list[Path]:
 def open_editor(folder: Path, open_browser: bool) -> int:
     """Run marimo's editor on the copied notebooks until Ctrl-C."""
     command = [sys.executable, "-m", "marimo", "edit", "--skip-update-check", "--no-sandbox", "notebooks"]
+    if not open_browser:
+        command.append("--headless")
     environment = os.environ | {OWN_SAMPLES: str((folder / "sample_data").resolve())}
-    return subprocess.call(command + ["--headless"] * (not open_browser), cwd=folder, env=environment)
+    return subprocess.call(command, cwd=folder, env=environment)

@@ -1,15 +1,11 @@
 """Serves the landing page and the notebooks."""
 
 import ipaddress
-import mimetypes
 import os
 import socket
-import sys
-import threading
-import webbrowser
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, suppress
-from functools import cache, partial
+from contextlib import asynccontextmanager
+from functools import partial
 from typing import Any
 
 import marimo as mo
@@ -25,16 +21,16 @@ from starlette.staticfiles import StaticFiles
 from happviz.formats.samples import shipped
 from happviz.report.html_parts import templates
 from happviz.report.plotly_script import plotly_js
+from happviz.runtime import server_process
 from happviz.runtime.child_process import stop_all
 from happviz.scenario.errors import InputError
+from happviz.ui import marimo_internals
 from happviz.ui.access import ORIGIN_COOKIE, OwnPagesOnly, RequireToken, new_token
-from happviz.ui.compression import Compressed
+from happviz.ui.compression import Compression
 from happviz.ui.course import LESSONS, Lesson
 
 DEFAULT_PORT = 2718
 _PORTS_TRIED = 50
-_OPEN_FILES = 8192
-_FILE_TYPES = {".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 def _landing(_request: Request) -> Response:
@@ -45,44 +41,20 @@ def _plotly(_request: Request) -> Response:
     return Response(plotly_js(), media_type="text/javascript", headers={"Cache-Control": "private, max-age=3600"})
 
 
-def _prepare_process() -> None:
-    """What marimo's own launcher does, and a mounted app skips."""
-    for suffix, kind in _FILE_TYPES.items():  # some Windows registries call .js plain text, and the page stays blank
-        mimetypes.add_type(kind, suffix)
-    if sys.platform != "win32":  # macOS allows 256 open files, too few for a class
-        import resource
-
-        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-        wanted = _OPEN_FILES if hard == resource.RLIM_INFINITY else min(_OPEN_FILES, hard)
-        if soft != resource.RLIM_INFINITY and soft < wanted:
-            with suppress(OSError, ValueError):
-                resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
-
-
-def _remember_config_fields() -> None:
-    """Marimo 0.26 works out its settings' type hints anew many times for each visitor: most of an opening's CPU.
-
-    They never change. In a version without this function, nothing happens.
-    """
-    module: Any = sys.modules.get("marimo._config.schema_utils")
-    if getattr(getattr(module, "fields", None), "__module__", "") == "msgspec.structs":
-        of_class = cache(module.fields)
-        module.fields = lambda struct: of_class(struct if isinstance(struct, type) else type(struct))
-
-
 def create_app() -> Starlette:
     """The whole site as an ASGI app."""
-    _prepare_process()
-    _remember_config_fields()
+    # marimo's own launcher does these two, and a mounted app skips them.
+    server_process.register_file_types()
+    server_process.allow_many_open_files()
+    marimo_internals.cache_config_fields()
     os.environ["MARIMO_SERVER_SKIP_UPDATE_CHECK"] = "1"
     notebooks = mo.create_asgi_app(quiet=True, asset_url=f"/{LESSONS[0].name}")  # one copy of marimo's files for all
     apps: list[Any] = []
 
     def prepare(lesson: Lesson, app: Any) -> Any:
-        app.state.html_head = (
-            templates("happviz.ui").get_template("opening.html").render(lesson=lesson, cookie=ORIGIN_COOKIE)
-        )
-        app.state.config_manager = app.state.config_manager.with_overrides({"display": {"theme": "system"}})
+        opening = templates("happviz.ui").get_template("opening.html").render(lesson=lesson, cookie=ORIGIN_COOKIE)
+        marimo_internals.add_to_head(app, opening)
+        marimo_internals.follow_system_theme(app)
         apps.append(app)
         return app
 
@@ -90,9 +62,8 @@ def create_app() -> Starlette:
     async def lifespan(_app: Starlette) -> AsyncIterator[None]:
         yield
         stop_all()
-        # Mounted apps get no shutdown event, and each visitor's kernel thread would keep the process alive.
         for app in apps:
-            await app.state.session_manager.shutdown()
+            await marimo_internals.end_sessions(app)
 
     for lesson in LESSONS:
         file = shipped("notebooks") / f"{lesson.name}.py"
@@ -103,7 +74,7 @@ def create_app() -> Starlette:
         Mount("/pictures", StaticFiles(packages=[("happviz.ui", "static/pictures")])),
         Mount("/", notebooks.build()),
     ]
-    return Starlette(routes=routes, lifespan=lifespan, middleware=[Middleware(Compressed)])
+    return Starlette(routes=routes, lifespan=lifespan, middleware=[Middleware(Compression)])
 
 
 def listen(host: str, port: int | None) -> socket.socket:
@@ -124,7 +95,7 @@ def listen(host: str, port: int | None) -> socket.socket:
     )
 
 
-def _room_addresses(host: str) -> list[str]:
+def _addresses_to_print(host: str) -> list[str]:
     """The addresses that others may type: the one asked for, or else each of this machine's."""
     if not ipaddress.ip_address(host).is_unspecified:
         return [host]
@@ -139,15 +110,17 @@ def serve(host: str, port: int | None, open_browser: bool) -> None:
     token = None if ipaddress.ip_address(bound).is_loopback else new_token()
     links = [
         f"http://{f'[{each}]' if ':' in each else each}:{port}/" + (f"?token={token}" if token else "")
-        for each in _room_addresses(bound)
+        for each in _addresses_to_print(bound)
     ]
     app = RequireToken(create_app(), token) if token else OwnPagesOnly(create_app())
     server = uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=1))
-    sys.setswitchinterval(0.001)  # so that one visitor's long solve hands over to the others' edits sooner
-    lines = [f"happviz is at {link}" for link in links] + [f"Access token: {token}"] * bool(token)
+    server_process.switch_threads_sooner()
+    lines = [f"happviz is at {link}" for link in links]
+    if token:
+        lines.append(f"Access token: {token}")
     print(*lines, "Press Ctrl-C to stop.", sep="\n", flush=True)
     if open_browser:
-        threading.Thread(target=webbrowser.open, args=(links[0],), daemon=True).start()
+        server_process.open_in_browser(links[0])
     try:
         server.run([listener])
     except KeyboardInterrupt:

@@ -1,4 +1,8 @@
-"""The scenario editor and its benefit sliders."""
+"""The scenario editor: tables of cells as they were typed, which Python reads into a scenario.
+
+The tables and their undo history live in the browser (see static/editor/). Python receives each edit, and sends back
+what is wrong with it.
+"""
 
 import json
 import zlib
@@ -21,22 +25,27 @@ from happviz.scenario.edit import change
 from happviz.scenario.errors import MOST_PROBLEMS_SHOWN, HappvizError, InputError, Problem
 from happviz.scenario.model import Scenario
 from happviz.scenario.schema import Document
-from happviz.widgets.job import failure
-from happviz.widgets.static_files import static
+from happviz.widgets.error_message import error_message
+from happviz.widgets.sliders import Sliders
+from happviz.widgets.static_files import read_static
 
 MOST_PLACES_DRAWN = 80
 _SCRIPTS = (
     "dom.js",
+    "cells.js",
     "table_store.js",
     "editor/browser_storage.js",
     "editor/travel_modes.js",
     "editor/network_edits.js",
     "editor/warnings.js",
     "editor/table_view.js",
+    "editor/travel_times_view.js",
     "editor/sentences_view.js",
     "editor/canvas_view.js",
+    "editor/clock.js",
     "editor/windows_view.js",
     "editor/assignment_view.js",
+    "editor/link_view.js",
     "editor/editor.js",
 )
 # Stands in while the tables are wrong and no earlier form of them is known to have been right.
@@ -49,110 +58,119 @@ NO_DAY = {
 
 
 def _fingerprint(tables: Tables) -> int:
-    """Tells one sample from another. An empty modes table is left out, as format 1 first had none."""
+    """A number that tells one sample from another, so that edits stored for one are not shown for the other.
+
+    An empty modes table is left out, as format 1 first had none.
+    """
     return zlib.crc32(json.dumps({name: rows for name, rows in tables.items() if rows or name != "modes"}).encode())
 
 
-class Sliders(anywidget.AnyWidget):
-    """Benefit sliders. They edit the tables of the editor with the same key, in the browser."""
-
-    _esm = static("dom.js", "table_store.js", "sliders.js")
-    _css = static("widgets.css")
-    key = traitlets.Unicode().tag(sync=True)
-    palette = traitlets.List(traitlets.Unicode(), list(PALETTE)).tag(sync=True)
-
-
 class Editor(anywidget.AnyWidget):
-    """The tables of a scenario, as typed. `read` turns them into the scenario."""
+    """Edits a scenario. `read` gives the scenario as edited, and `sliders` is a second widget for its benefits.
 
-    _esm = static(*_SCRIPTS)
-    _css = static("widgets.css")
-    key = traitlets.Unicode().tag(sync=True)
-    lasting = traitlets.Bool().tag(sync=True)
-    spread = traitlets.Bool().tag(sync=True)
+    Edits are stored in the browser under `name`. They survive a reload, and if `persistent`, closing the browser too.
+    `options` may set `open_tab`, `reset_label` and `drawings_pinned`.
+    """
+
+    _esm = read_static(*_SCRIPTS)
+    _css = read_static("widgets.css")
+
+    # Set once.
+    key = traitlets.Unicode().tag(sync=True)  # in the browser's storage
+    persistent = traitlets.Bool().tag(sync=True)
+    drawings_pinned = traitlets.Bool().tag(sync=True)  # whether the canvas and the windows are always in view
     open_tab = traitlets.Unicode().tag(sync=True)
-    palette = traitlets.List(traitlets.Unicode(), list(PALETTE)).tag(sync=True)
-    positions: Any = traitlets.Dict().tag(sync=True)
     reset_label = traitlets.Unicode().tag(sync=True)
+    palette = traitlets.List(traitlets.Unicode(), list(PALETTE)).tag(sync=True)
     columns: Any = traitlets.Dict().tag(sync=True)
-    original: Any = traitlets.Dict().tag(sync=True)
+    original: Any = traitlets.Dict().tag(sync=True)  # the tables that Reset brings back
+
+    # Sent by the browser. Tables are "restored" by a reload, an undo, a redo or loading, and may then be any day's.
     tables: Any = traitlets.Dict().tag(sync=True)
-    problems: Any = traitlets.List().tag(sync=True)
-    sentences: Any = traitlets.List().tag(sync=True)
-    kept: Any = traitlets.Dict().tag(sync=True)
-    jumps = traitlets.Int().tag(sync=True)  # counts reloads, undos and redos, after which the tables may be any day's
-    earlier: Any = traitlets.List().tag(sync=True)  # their own history at the last jump, latest first
+    restore_count = traitlets.Int().tag(sync=True)
+    history: Any = traitlets.List().tag(sync=True)  # the last restored tables and their earlier forms, latest first
 
-    def __init__(self, scenario: Scenario, name: str, lasting: bool, **looks: Any) -> None:
+    # Sent by Python after each `read`.
+    problems: Any = traitlets.List().tag(sync=True)  # each has a message, and the table, row and column if known
+    sentences: Any = traitlets.List().tag(sync=True)  # one for each activity
+    positions: Any = traitlets.Dict().tag(sync=True)  # where each place is drawn
+
+    kept: Any = traitlets.Dict().tag(sync=True)  # the tables of the day that is kept for comparison
+
+    def __init__(self, scenario: Scenario, name: str, persistent: bool, **options: Any) -> None:
         tables = to_tables(scenario)
-        key = f"happviz-{name}" + ("" if lasting else f"-{_fingerprint(tables)}")
-        super().__init__(key=key, lasting=lasting, columns=editor_columns(), original=tables, tables=tables, **looks)
+        key = f"happviz-{name}" if persistent else f"happviz-{name}-{_fingerprint(tables)}"
+        super().__init__(
+            key=key, persistent=persistent, columns=editor_columns(), original=tables, tables=tables, **options
+        )
         self.sliders = Sliders(key=key)
-        self.valid, self._read, self._jumps = scenario, tables, 0
-        self.on_msg(self._answer)
+        self.last_valid, self._valid_tables = scenario, tables
+        self._restores_read = 0
+        self.on_msg(self._on_message)
 
-    def _answer(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
+    def _on_message(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
+        """Answer the browser's `ask`: read a link, say whether restored tables have been read, or read a sentence."""
         reply: dict[str, object]
         try:
             if "link" in content:
                 reply = {"shared": to_tables(read_link(content["link"]))}
-            elif "jumps" in content:  # messages are answered between runs, so by then the figures are sent too
-                reply = {"read": self._jumps >= content["jumps"]}
+            elif "restore_count" in content:  # it is answered between runs, so by then the figures are sent too
+                reply = {"read": self._restores_read >= content["restore_count"]}
             else:
                 reply = {"cells": read_sentence(content["sentence"], content["settings"])}
         except Exception as error:
-            reply = {"error": failure(error)}
+            reply = {"error": error_message(error)}
         self.send({"id": content.get("id"), **reply})
 
     @property
     def has_day(self) -> bool:
-        """Whether `valid` is the user's day, and not the empty stand-in."""
-        return bool(self._read)
+        """Whether `last_valid` is the user's day, and not the empty stand-in."""
+        return bool(self._valid_tables)
 
-    def _fall_back(self) -> None:
-        """After a jump the last valid day may be another one, such as the sample. Look in the tables' own history."""
-        self.valid, self._read = Resolver()(NO_DAY), {}
-        for tables in self.earlier:
+    def _find_valid_in_history(self) -> None:
+        """Set `last_valid` for restored tables that are wrong. The present one may be another day, like the sample."""
+        self.last_valid, self._valid_tables = Resolver()(NO_DAY), {}
+        for tables in self.history:
             with suppress(Exception):
-                self.valid, self._read = from_tables(tables, Resolver()), tables
+                self.last_valid, self._valid_tables = from_tables(tables, Resolver()), tables
                 return
 
     def read(self) -> Scenario:
         """The scenario as edited. While the tables are wrong, it is their last valid form, and the problems show."""
         found: tuple[Problem, ...] = ()
         try:
-            if self.tables != self._read:
-                self.valid, self._read = from_tables(self.tables, Resolver()), self.tables
+            if self.tables != self._valid_tables:
+                self.last_valid, self._valid_tables = from_tables(self.tables, Resolver()), self.tables
         except InputError as error:
             found = error.problems[:MOST_PROBLEMS_SHOWN]
         except Exception as error:
-            found = (Problem(failure(error), Cell("settings", 0, "")),)
-        if found and self._jumps != self.jumps:
-            self._fall_back()
-        self._jumps = self.jumps
+            found = (Problem(error_message(error), Cell("settings", 0, "")),)
+        if found and self._restores_read != self.restore_count:
+            self._find_valid_in_history()
+        self._restores_read = self.restore_count
         self.sentences = activity_sentences(self.tables)
         self.problems = [{"message": p.message, **dict(zip(Cell._fields, p.location, strict=False))} for p in found]
-        self.positions = positions(self.valid) if len(self.valid.places) <= MOST_PLACES_DRAWN else {}
-        return self.valid
+        self.positions = positions(self.last_valid) if len(self.last_valid.places) <= MOST_PLACES_DRAWN else {}
+        return self.last_valid
 
     def keep(self, scenario: Scenario | None) -> None:
-        """Keep a day for comparison, in the browser, or forget it."""
+        """Keep a day for comparison, in the browser. With None, forget the one that is kept."""
         self.kept = to_tables(portable(scenario)) if scenario else {}
 
     def kept_day(self) -> Scenario | None:
-        """The day that is kept."""
+        """The day that is kept for comparison, or None if there is none that can be read."""
         with suppress(HappvizError):
             return from_tables(self.kept, Resolver()) if self.kept else None
         return None
 
-    def offer(self, scenario: Scenario) -> None:
-        """Replace the tables, as an edit that can be undone."""
-        self.offer_document(to_document(scenario))
+    def load_scenario(self, scenario: Scenario) -> None:
+        """Replace the tables in the browser by a scenario's, as one edit that can be undone."""
+        self.load_document(to_document(scenario))
 
-    def offer_document(self, document: Document) -> None:
-        """The same, for a scenario that is yet to be validated."""
+    def load_document(self, document: Document) -> None:
+        """As `load_scenario`, for a scenario that is yet to be validated."""
         self.send({"tables": document_tables(document)})
 
-    def offer_changes(self, changes: Mapping[str, Any]) -> None:
-        """The same, for some changes to the last valid scenario."""
-        self.offer(change(self.valid, changes, Resolver()))
+    def apply_changes(self, changes: Mapping[str, Any]) -> None:
+        """Load the last valid scenario with some changes, such as `{"a3.benefit": 17}`."""
+        self.load_scenario(change(self.last_valid, changes, Resolver()))

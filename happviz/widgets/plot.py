@@ -9,23 +9,26 @@ import traitlets
 
 from happviz.figures.theme import Drawing, P, blank, message, retitled
 from happviz.report.plotly_script import whole_plotly
-from happviz.widgets.job import failure
-from happviz.widgets.static_files import static
+from happviz.widgets.error_message import error_message
+from happviz.widgets.static_files import read_static
 
 
 class Plot(anywidget.AnyWidget):
-    """Display it in one cell and call `show` in another: it then redraws in place and keeps its 3D camera."""
+    """Display it once, and call `show` for each new figure: it redraws in place and keeps its 3D camera.
 
-    _esm = static("dom.js", "fit_figure.js", "plot.js")
-    figure = traitlets.Unicode("").tag(sync=True)
+    `on_click` is called with the x and y of a click, in the figure's own units.
+    """
+
+    _esm = read_static("dom.js", "fit_figure.js", "plot.js")
+    figure = traitlets.Unicode("").tag(sync=True)  # plotly's JSON
     clickable = traitlets.Bool().tag(sync=True)
 
     def __init__(self, on_click: Callable[[float, float], None] | None = None) -> None:
         super().__init__(clickable=on_click is not None)
         self._on_click = on_click
-        self.on_msg(self._answer)
+        self.on_msg(self._on_message)
 
-    def _answer(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
+    def _on_message(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
         if content.get("want") == "plotly":
             self.send({"library": whole_plotly()})
         elif "click" in content and self._on_click:
@@ -43,5 +46,5 @@ class Plot(anywidget.AnyWidget):
         try:
             spec = drawing.spec(*args, **kwargs)
         except Exception as error:
-            spec = message("This figure cannot be drawn", failure(error))
+            spec = message("This figure cannot be drawn", error_message(error))
         self.figure = json.dumps(spec, separators=(",", ":"))

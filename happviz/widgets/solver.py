@@ -1,34 +1,33 @@
-"""Solving from a notebook, with the answer in words."""
+"""A verdict box that solves a scenario and states the result in words."""
 
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import Any
-
-import marimo as mo
 
 from happviz.analysis.compare import describe_change
 from happviz.api import solve
+from happviz.runtime.background_job import TIME_LIMIT, publish_if_better
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.cache_keys import cache_key
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.scenario.words import activity_titles, cost_sum
 from happviz.widgets.editor import Editor
-from happviz.widgets.job import TIME_LIMIT, offer
-from happviz.widgets.long_solves import solve_considerately
-from happviz.widgets.worker import Action, Worker
+from happviz.widgets.long_solves import solve_here_or_apart
+from happviz.widgets.verdict import Button, Tone
+from happviz.widgets.worker import Worker
 
-_TONES = {"optimal": "good", "feasible": "unsure"}
+_TONES: dict[str, Tone] = {"optimal": "good", "feasible": "unsure"}
+_MOST_ACTIVITIES_LISTED = 12
 
 
 class Solver(Worker):
-    """Solves a scenario and says what changed since the last one."""
+    """Solves a scenario in the background, and says what it costs and what changed since the last one."""
 
-    result: Result
-    editor: Editor | None = None  # downloads check it against `asked`, so as to hand out no other day
-    asked: Scenario | None = None
-    _last: Result | None = None
+    result: Result  # what `solve` last returned
+    editor: Editor | None = None  # where the last scenario came from, if from an editor
+    scenario_given: Scenario | None = None  # that scenario before `adapt`; downloads check it against the editor's
+    _previous: Result | None = None
     _change = ""
 
     def solve(
@@ -38,71 +37,81 @@ class Solver(Worker):
         against: Result | None = None,
         adapt: Callable[[Scenario], Scenario] | None = None,
     ) -> Result:
-        """The result, or one without a plan while there is none.
+        """The result for a scenario, or for the one in an editor. It has no plan until one is found.
 
-        `adapt` changes the scenario first. The change is told from `against`, if given.
+        `adapt` changes the scenario first. The box tells the change from `against`, or else from the last result.
         """
-        scenario = source if isinstance(source, Scenario) else source.read()
-        self.editor, self.asked = None if isinstance(source, Scenario) else source, scenario
-        scenario = adapt(scenario) if adapt else scenario
+        if isinstance(source, Scenario):
+            self.editor, self.scenario_given = None, source
+        else:  # an Editor, or a notebook's control that wraps one
+            self.editor, self.scenario_given = source, source.read()
+        scenario = adapt(self.scenario_given) if adapt else self.scenario_given
         result = self.run(
             (cache_key(scenario), engine),
-            lambda progress: solve_considerately(scenario, engine, TIME_LIMIT, progress, _offer),
+            lambda progress: solve_here_or_apart(scenario, engine, TIME_LIMIT, progress, _publish),
             shared=True,
         )
         self.result = result or Result(scenario, "unknown", engine, 0.0)
         if result and self.error:
             self.say(result.headline, cost_sum(result.households), self.error, tone="unsure")
-        if result is None or self.working or self.error:
-            return self.result
-        before = against or self._last
+        elif result and not self.working:
+            self._note_change(against or self._previous, result)
+            if self.editor is not None and self.editor.problems:
+                self._say_problem(self.editor)
+            else:
+                self._say_result(result)
+        return self.result
+
+    def _note_change(self, before: Result | None, result: Result) -> None:
         if before and result is not before:
-            self._change = (
-                describe_change(before, result) if result.households and _is_edit(before.scenario, scenario) else ""
-            )
-        self._last = result
-        if not isinstance(source, Scenario) and source.problems:
-            self.say(
-                "This edit is not applied yet",
-                source.problems[0]["message"],
-                tone="bad",
-                small="The figures show the last valid day." if source.has_day else "There is no day to show yet.",
-            )
-            return result
-        lines = (cost_sum(result.households), self._change or _performed(result), *result.reasons, *result.notes)
-        small = f"{result.engine}, {result.seconds * 1000:,.1f} ms"
+            comparable = result.households and _is_edit(before.scenario, result.scenario)
+            self._change = describe_change(before, result) if comparable else ""
+        self._previous = result
+
+    def _say_problem(self, editor: Editor) -> None:
+        footnote = "The figures show the last valid day." if editor.has_day else "There is no day to show yet."
+        self.say("This edit is not applied yet", editor.problems[0]["message"], tone="bad", footnote=footnote)
+
+    def _say_result(self, result: Result) -> None:
+        buttons = []
+        if self.editor is not None:
+            buttons = [Button(each.words, partial(self.editor.apply_changes, each.changes)) for each in result.repairs]
         self.say(
             result.headline,
-            *lines,
+            cost_sum(result.households),
+            self._change or _performed_sentence(result),
+            *result.reasons,
+            *result.notes,
             tone=_TONES.get(result.status, "bad"),
-            small=small,
-            actions=_repairs(source, result),
+            footnote=f"{result.engine}, {result.seconds * 1000:,.1f} ms",
+            buttons=buttons,
         )
-        return result
 
-    def _headline(self, so_far: Result) -> str:
-        return so_far.headline
+    def _title_of(self, best_so_far: Result) -> str:
+        return best_so_far.headline
 
 
-def _offer(result: Result) -> None:
-    """A solve that moves to another process starts again, and its first plans may be worse."""
+def _publish(result: Result) -> None:
+    """Show a plan found on the way, if it is cheaper than the one shown, or as cheap with a higher bound.
 
-    def standing(each: Result) -> tuple[float, float]:
+    It may be neither, since a solve that moves to another process starts again.
+    """
+
+    def rank(each: Result) -> tuple[float, float]:
         return each.cost or 0.0, math.inf if each.bound is None else -each.bound
 
-    offer(result, lambda before: standing(result) < standing(before))
+    publish_if_better(result, lambda shown: rank(result) < rank(shown))
 
 
-def _performed(result: Result) -> str:
+def _performed_sentence(result: Result) -> str:
+    """Such as "Performed: work, swim.", or nothing if there is no plan."""
+    if not result.households:
+        return ""
+    if len(result.performed) > _MOST_ACTIVITIES_LISTED:
+        return f"{len(result.performed)} activities are performed."
     scenario = result.scenario
     titles = activity_titles(scenario.households[0], scenario.description) if len(scenario.households) == 1 else {}
-    names = [titles.get(name, name) for name in result.performed]
-    listed = (
-        f"Performed: {', '.join(names) or 'nothing'}."
-        if len(names) <= 12
-        else f"{len(names)} activities are performed."
-    )
-    return listed if result.households else ""
+    return f"Performed: {', '.join(titles.get(name, name) for name in result.performed) or 'nothing'}."
 
 
 def _is_edit(before: Scenario, after: Scenario) -> bool:
@@ -110,17 +119,6 @@ def _is_edit(before: Scenario, after: Scenario) -> bool:
     return before.name == after.name and before != after
 
 
-def _repairs(source: Scenario | Editor, result: Result) -> list[Action]:
-    if isinstance(source, Scenario):
-        return []
-    return [(repair.words, partial(source.offer_changes, repair.changes)) for repair in result.repairs]
-
-
 def solve_within(scenario: Scenario, engine: str, deadline: Deadline) -> Result:
-    """A solve for `Worker.compute`."""
+    """`solve`, with the time limit and the progress reports of a deadline, such as `Worker.compute` gives."""
     return solve(scenario, engine, time_limit=deadline.left, progress=deadline.report)
-
-
-def solver() -> Any:
-    """A reactive Solver."""
-    return mo.ui.anywidget(Solver())

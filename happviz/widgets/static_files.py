@@ -1,8 +1,12 @@
-"""What the browser widgets share."""
+"""Reads the widgets' scripts and styles."""
 
 from importlib.resources import files
 
 
-def static(*names: str) -> str:
-    """Files of `static/`, joined. A widget's script must be one module."""
-    return "\n".join(files("happviz.widgets").joinpath("static", name).read_text(encoding="utf-8") for name in names)
+def read_static(*paths: str) -> str:
+    """The text of some files under `static/`, joined in order.
+
+    A widget's script must be one module. So its files import nothing, and each may use what the others define.
+    """
+    folder = files("happviz.widgets") / "static"
+    return "\n".join((folder / path).read_text(encoding="utf-8") for path in paths)

@@ -1,4 +1,4 @@
-"""A day entered as people say it, its slips, and its way from a teacher's link to a mark."""
+"""A day entered as people say it, its warnings, and its way from a teacher's link to a mark."""
 
 import csv
 import re
@@ -67,10 +67,10 @@ def test_a_lecture_a_lab_and_the_gym_on_foot_take_fifteen_actions_or_fewer(page,
 def test_each_slip_gets_a_word_and_a_way_back(page, address):
     blank_page(page, address)
     students_day(page)
-    slips = page.locator(".messages")
+    warnings = page.locator(".messages")
     tab(page, "Links")
     type_into(page, "links 1 to", "campas")
-    expect(slips).to_contain_text('"campas" is a new place')
+    expect(warnings).to_contain_text('"campas" is a new place')
     click(page, "Use campus")
     expect(page.get_by_label("links 1 to")).to_have_value("campus")
     tab(page, "Activities")
@@ -81,7 +81,7 @@ def test_each_slip_gets_a_word_and_a_way_back(page, address):
     type_into(page, "activities 3 start_first", "16:00")
     page.locator('[data-place="campus"] .body').click()
     click(page, "Delete place")
-    expect(slips).to_contain_text("with it the activities lecture, lab and 2 links")
+    expect(warnings).to_contain_text("with it the activities lecture, lab and 2 links")
     click(page, "Put it back")
     expect(verdict(page)).to_contain_text("Cost 85,")
 

@@ -7,7 +7,7 @@ import pytest
 import happviz
 from happviz import figures
 from happviz.report.plotly_script import KINDS, KNOWN_VERSIONS, plotly_js, trimmed, whole_plotly
-from happviz.widgets.static_files import static
+from happviz.widgets.static_files import read_static
 
 
 def test_only_a_known_version_is_cut():
@@ -32,7 +32,7 @@ def test_a_plot_of_another_kind_gets_the_whole_library(page, kind, asks):
     spec["data"] = [{"type": kind, "values": [1, 2], "y": [1, 2]}]
     page.add_script_tag(content=plotly_js())
     page.add_script_tag(
-        content=static("dom.js", "fit_figure.js", "plot.js").replace("export default", "window.widget =")
+        content=read_static("dom.js", "fit_figure.js", "plot.js").replace("export default", "window.widget =")
     )
     page.evaluate(
         """([figure, library]) => {

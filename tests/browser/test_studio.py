@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import happviz
-from happviz.lessons.studio import NOTHING
+from happviz.ui.open_controls import NOTHING
 from tests.browser.pages import download, open_lesson, open_offline, type_into, verdict
 
 pytestmark = pytest.mark.slow

@@ -2,7 +2,7 @@ import pytest
 
 import happviz
 from benchmarks.families import family
-from happviz.lessons.ride_sharing import two_errands
+from happviz.lessons.released_notebooks import two_errands
 from happviz.spacetime.arcs import expand, model_slots
 from happviz.spacetime.crews import build_roster
 from happviz.spacetime.prism import build_prisms

@@ -61,7 +61,7 @@ def test_the_process_is_prepared_as_marimos_launcher_does_it():
     mimetypes.add_type("text/plain", ".js")
     resource.setrlimit(resource.RLIMIT_NOFILE, (256, before[1]))
     try:
-        server._prepare_process()
+        server.create_app()
         assert resource.getrlimit(resource.RLIMIT_NOFILE)[0] > 256
         assert mimetypes.guess_type("a.js")[0] == "text/javascript"
     finally:

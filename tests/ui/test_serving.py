@@ -11,7 +11,7 @@ from benchmarks.families import family
 from happviz.runtime import long_calls
 from happviz.ui import server
 from happviz.ui.access import OwnPagesOnly, RequireToken, new_token
-from happviz.widgets.long_solves import solve_considerately
+from happviz.widgets.long_solves import solve_here_or_apart
 
 TOKEN = "abcd-efgh-jkmn-pqrs"
 
@@ -109,6 +109,6 @@ def test_a_long_solve_moves_to_a_process_that_stops_when_asked(monkeypatch):
             raise happviz.HappvizError("Stopped")
 
     with pytest.raises(happviz.HappvizError, match="Stopped"):
-        solve_considerately(scenario, "dp", 600, stop_once_apart)
+        solve_here_or_apart(scenario, "dp", 600, stop_once_apart)
     assert [child.is_running() for child in children] == [False]
-    assert solve_considerately(scenario, "dp", 2, lambda _: None).status == "feasible"
+    assert solve_here_or_apart(scenario, "dp", 2, lambda _: None).status == "feasible"

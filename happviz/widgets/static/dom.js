@@ -1,4 +1,7 @@
-// Builds an element. Children that are strings become text, never markup.
+// Small helpers for the page, which every widget's script uses.
+
+// Builds an element from a tag such as "div" or "svg:path", attributes and listeners (onclick), and children.
+// Children that are strings become text, never markup.
 function h(tag, props = {}, ...children) {
   const svg = tag.startsWith("svg:");
   const node = svg ? document.createElementNS("http://www.w3.org/2000/svg", tag.slice(4)) : document.createElement(tag);
@@ -16,17 +19,29 @@ function drag(press, move, release) {
   let moved = false;
   press.preventDefault();
   press.stopPropagation();
-  addEventListener("pointermove", (event) => {
-    moved ||= Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) > 3;
-    if (moved) move(event);
-  }, { signal: stop.signal });
+  addEventListener(
+    "pointermove",
+    (event) => {
+      moved ||= Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) > 3;
+      if (moved) move(event);
+    },
+    { signal: stop.signal },
+  );
   for (const type of ["pointerup", "pointercancel"]) {
-    addEventListener(type, (event) => { stop.abort(); release(event, moved); }, { signal: stop.signal });
+    addEventListener(
+      type,
+      (event) => {
+        stop.abort();
+        release(event, moved);
+      },
+      { signal: stop.signal },
+    );
   }
 }
 
 // An event's position in an SVG's own units.
-const pointIn = (svg, event) => new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
+const pointIn = (svg, event) =>
+  new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
 
 const isDark = () => document.body.classList.contains("dark");
 
@@ -46,23 +61,42 @@ function ask(model, question) {
 
 // Redraws the children of `parent`, and gives the focus back to the one with the same `data-key`.
 function redraw(parent, children) {
-  const focused = parent.getRootNode().activeElement, key = parent.contains(focused) && focused.dataset.key;
+  const focused = parent.getRootNode().activeElement,
+    key = parent.contains(focused) && focused.dataset.key;
   parent.replaceChildren(...children.filter(Boolean));
-  if (key) [...parent.querySelectorAll("[data-key]")].find((each) => each.dataset.key === key)?.focus({ preventScroll: true });
+  if (key)
+    [...parent.querySelectorAll("[data-key]")].find((each) => each.dataset.key === key)?.focus({ preventScroll: true });
 }
 
 // Calls back with an element's width in pixels, whenever that changes.
 function onWidth(element, resized) {
   let width = 0;
   new ResizeObserver(() => {
-    if (element.clientWidth && width !== (width = element.clientWidth)) requestAnimationFrame(() => resized(width));
+    if (!element.clientWidth || element.clientWidth === width) return;
+    width = element.clientWidth;
+    requestAnimationFrame(() => resized(width));
   }).observe(element);
 }
 
-// A drop-down over [value, words] pairs.
-function choice(label, options, value, chosen) {
-  return h("select", { "aria-label": label, "data-key": label, onchange: ({ target }) => chosen(target.value) },
-    options.map(([each, words]) => h("option", { value: each, selected: each === value && "" }, words)));
+// A drop-down over [value, words] pairs, set to `value`. It calls `chosen` with each new value.
+function dropdown(label, options, value, chosen) {
+  return h(
+    "select",
+    { "aria-label": label, "data-key": label, onchange: ({ target }) => chosen(target.value) },
+    options.map(([each, words]) => h("option", { value: each, selected: each === value && "" }, words)),
+  );
+}
+
+// Makes a function that says whether its argument differs from the last call's. A view uses it to rebuild its inputs
+// only when it must, since that loses what is being typed.
+function changeDetector() {
+  let last;
+  return (value) => {
+    const now = JSON.stringify(value);
+    const changed = now !== last;
+    last = now;
+    return changed;
+  };
 }
 
 // Shows a value in an input only when it changes, so that what is being typed stays.

@@ -1,5 +1,7 @@
 // A plotly figure that is updated in place, only while it is near the window, and keeps its 3D camera.
-function plotly(model) {
+
+// Resolves when plotly.js is loaded: the page's own copy if it has one, or else the one that Python sends.
+function loadPlotly(model) {
   const served = document.getElementById("happviz-plotly");
   if (window.Plotly) return null;
   return served ? new Promise((loaded) => served.addEventListener("load", loaded)) : wholePlotly(model);
@@ -33,24 +35,32 @@ const brightened = (json) => json.replaceAll("#0072B2", "#2F96DC").replaceAll("r
 async function render({ model, el }) {
   const div = h("div", { class: "happviz-plot", role: "figure", "aria-label": "A figure" });
   const config = { displaylogo: false, typesetMath: false, modeBarButtons: [["toImage"]], scrollZoom: false };
-  let stale = true, near = false, drawing = false, camera = null;
+  let stale = true,
+    near = false,
+    drawing = false,
+    camera = null;
   el.style.display = "block";
   div.style.overflow = "hidden"; // or a figure that was wide would keep its column from shrinking
   div.style.contain = "inline-size";
   el.append(div);
   div.style.height = `${JSON.parse(model.get("figure") || "{}").layout?.height ?? 380}px`;
-  await plotly(model);
+  await loadPlotly(model);
   el.append(plotlyStyles());
 
   function listenForClicks() {
     // A click anywhere on a flat plot goes to Python in the plot's own units. Plotly covers the page during a press.
     div.addEventListener("pointerdown", (press) => {
       if (!model.get("clickable") || press.button || !press.target.classList.contains("nsewdrag")) return;
-      const area = press.target.getBoundingClientRect(), { xaxis, yaxis } = div._fullLayout;
+      const area = press.target.getBoundingClientRect(),
+        { xaxis, yaxis } = div._fullLayout;
       const click = [xaxis.p2d(press.clientX - area.left), yaxis.p2d(press.clientY - area.top)];
-      addEventListener("pointerup", (up) => {
-        if (Math.hypot(up.clientX - press.clientX, up.clientY - press.clientY) < 5) model.send({ click });
-      }, { once: true });
+      addEventListener(
+        "pointerup",
+        (up) => {
+          if (Math.hypot(up.clientX - press.clientX, up.clientY - press.clientY) < 5) model.send({ click });
+        },
+        { once: true },
+      );
     });
   }
 
@@ -60,16 +70,23 @@ async function render({ model, el }) {
     drawing = true;
     window.happvizDrawing = (window.happvizDrawing ?? 0) + 1;
     try {
-      const figure = fitted(JSON.parse(isDark() ? brightened(model.get("figure")) : model.get("figure")), div.clientWidth);
+      const figure = fitted(
+        JSON.parse(isDark() ? brightened(model.get("figure")) : model.get("figure")),
+        div.clientWidth,
+      );
       const { layout } = figure;
-      if (Plotly.kinds && figure.data.some(({ type = "scatter" }) => !Plotly.kinds.includes(type))) await wholePlotly(model);
+      if (Plotly.kinds && figure.data.some(({ type = "scatter" }) => !Plotly.kinds.includes(type)))
+        await wholePlotly(model);
       if (isDark()) layout.font.color = "#dfe5eb";
       // The live camera: plotly's relayout event reports it before a turn has glided to its end.
       camera = div._fullLayout?.scene?._scene?.getCamera() ?? camera;
       if (layout.scene && camera) layout.scene.camera = camera;
       div.style.height = `${layout.height}px`;
       div.setAttribute("aria-label", layout.meta?.alt || layout.title.text.replace(/<[^>]*>/g, "") || "No figure yet");
-      await Plotly.react(div, { ...figure, config: { ...config, scrollZoom: layout.dragmode === "pan" && model.get("clickable") } });
+      await Plotly.react(div, {
+        ...figure,
+        config: { ...config, scrollZoom: layout.dragmode === "pan" && model.get("clickable") },
+      });
       div.dataset.drawn = Number(div.dataset.drawn ?? 0) + 1;
     } finally {
       drawing = false;
@@ -79,14 +96,24 @@ async function render({ model, el }) {
   }
 
   listenForClicks();
-  const redraw = () => { stale = true; draw(); };
-  model.on("change:figure", redraw);
+  const drawAgain = () => {
+    stale = true;
+    draw();
+  };
+  model.on("change:figure", drawAgain);
   const watchers = [
-    new IntersectionObserver((entries) => { near = entries.at(-1).isIntersecting; draw(); }),
-    new ResizeObserver(() => div.layout && div.layout.width !== div.clientWidth && redraw()),
+    new IntersectionObserver((entries) => {
+      near = entries.at(-1).isIntersecting;
+      draw();
+    }),
+    new ResizeObserver(() => div.layout && div.layout.width !== div.clientWidth && drawAgain()),
   ];
   for (const watcher of watchers) watcher.observe(div);
-  return () => { for (const watcher of watchers) watcher.disconnect(); model.off("change:figure", redraw); Plotly.purge(div); };
+  return () => {
+    for (const watcher of watchers) watcher.disconnect();
+    model.off("change:figure", drawAgain);
+    Plotly.purge(div);
+  };
 }
 
 export default { render };

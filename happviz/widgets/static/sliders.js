@@ -1,16 +1,22 @@
-// A slider for the benefit of each activity.
+// A slider for the benefit of each activity. It edits the Store that it shares with the editor.
 const MOST_SLIDERS = 16;
 
 function render({ model, el }) {
   const store = Store.of(model.get("key"));
   const box = h("div", { class: "hv sliders" });
-  let shape = "", rows = [];
+  const shapeChanged = changeDetector();
+  let rows = [];
   el.append(box);
 
-  function slider(index, name, title, colour) {
+  function slider({ index, name, title, colour }) {
     const input = h("input", {
-      type: "range", "aria-label": `benefit of ${name}`, style: `accent-color:${colour};min-height:24px`,
-      oninput: () => store.edit((tables) => { tables.activities[index].benefit = input.value; }, `benefit ${index}`),
+      type: "range",
+      "aria-label": `benefit of ${name}`,
+      style: `accent-color:${colour};min-height:24px`,
+      oninput: () =>
+        store.edit((tables) => {
+          tables.activities[index].benefit = input.value;
+        }, `benefit ${index}`),
       onchange: () => store.endGesture(),
     });
     const value = h("b");
@@ -21,14 +27,22 @@ function render({ model, el }) {
 
   return store.subscribe(() => {
     const { tables } = store;
-    const wanted = tables.activities.map((row, index) => [index, text(row, "name"), titleOf(tables, row), colourOf(tables, model.get("palette"), row)])
-      .filter(([, name]) => name).slice(0, MOST_SLIDERS);
-    if (shape !== (shape = JSON.stringify(wanted))) {
+    const wanted = tables.activities
+      .map((row, index) => ({
+        index,
+        name: text(row, "name"),
+        title: titleOf(tables, row),
+        colour: colourOf(tables, model.get("palette"), row),
+      }))
+      .filter(({ name }) => name)
+      .slice(0, MOST_SLIDERS);
+    if (shapeChanged(wanted)) {
       box.replaceChildren(h("h4", {}, wanted.length ? "Benefits" : ""));
-      rows = wanted.map((each) => slider(...each));
+      rows = wanted.map(slider);
     }
     for (const { index, input, value } of rows) {
-      const typed = text(tables.activities[index], "benefit") || "0", benefit = Number(typed) || 0;
+      const typed = text(tables.activities[index], "benefit") || "0",
+        benefit = Number(typed) || 0;
       if (benefit > input.max || input.max === "0") input.max = Math.max(40, Math.ceil(benefit / 10) * 20);
       if (benefit < input.min) input.min = Math.floor(benefit / 10) * 20;
       input.value = benefit;

@@ -9,7 +9,7 @@ import happviz
 from benchmarks.families import family
 from happviz.analysis.effort import states_needed
 from happviz.analysis.limits import limits_of
-from happviz.lessons.algorithms import table_9
+from happviz.lessons.released_notebooks import table_9
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.edit import replaced
 from happviz.solvers.engines import run_engine

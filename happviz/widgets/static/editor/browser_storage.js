@@ -1,5 +1,6 @@
 // What survives a reload: the tables, their history, and the day kept for comparison.
 
+// Puts the stored history and kept day into the store, and returns the stored tables, or null.
 // A day that an earlier version stored lacks the tables that were added since, and so does its history.
 function restore(store, storage, key, original) {
   const empty = () => Object.fromEntries(Object.keys(original).map((table) => [table, []]));
@@ -8,21 +9,35 @@ function restore(store, storage, key, original) {
   try {
     const saved = JSON.parse(storage.getItem(key));
     if (!whole(saved.tables)) return null;
-    Object.assign(store, { past: migrated(saved.past), future: migrated(saved.future), kept: migrated([saved.kept])[0], jumped: true });
+    Object.assign(store, {
+      past: migrated(saved.past),
+      future: migrated(saved.future),
+      kept: migrated([saved.kept])[0],
+      restored: true,
+    });
     return migrated([saved.tables])[0];
   } catch {
     return null;
   }
 }
 
-// Returns whether the tables were kept. When space is short, the history goes first.
+// Writes the store's contents under `key`, and returns whether that worked. When space is short, the history goes first.
 function remember(store, storage, key) {
-  for (const [depth, kept] of [[20, store.kept], [0, store.kept], [0, undefined]]) {
+  for (const [depth, kept] of [
+    [20, store.kept],
+    [0, store.kept],
+    [0, undefined],
+  ]) {
     try {
       const last = (list) => (depth ? list.slice(-depth) : []);
-      storage.setItem(key, JSON.stringify({ tables: store.tables, past: last(store.past), future: last(store.future), kept }));
+      storage.setItem(
+        key,
+        JSON.stringify({ tables: store.tables, past: last(store.past), future: last(store.future), kept }),
+      );
       return true;
-    } catch { /* try with less */ }
+    } catch {
+      /* try with less */
+    }
   }
   return false;
 }

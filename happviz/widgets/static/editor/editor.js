@@ -1,75 +1,152 @@
 // The editor: a toolbar, a tab for each table, and the problems that Python found.
-const TABS = { day: "In words", canvas: "Draw", windows: "Windows", activities: "Activities", people: "People", vehicles: "Vehicles", links: "Links", modes: "Modes", nodes: "Places", households: "Homes", settings: "Settings" };
+// Each part is a view, { box, update }: its element, and a function that brings it up to date with the Store.
+const TABS = {
+  day: "In words",
+  canvas: "Draw",
+  windows: "Windows",
+  activities: "Activities",
+  people: "People",
+  vehicles: "Vehicles",
+  links: "Links",
+  modes: "Modes",
+  nodes: "Places",
+  households: "Homes",
+  settings: "Settings",
+};
 const MOST_HISTORY_SENT = 1_000_000;
 
 // The tables and those before them, latest first. Should these be wrong, Python shows the first that is valid, and no other day.
-function earlier(store) {
+function historyToSend(store) {
   let size = 0;
-  return [...store.past.slice(-20), store.tables].reverse().filter((tables) => (size += JSON.stringify(tables).length) < MOST_HISTORY_SENT);
+  return [...store.past.slice(-20), store.tables]
+    .reverse()
+    .filter((tables) => (size += JSON.stringify(tables).length) < MOST_HISTORY_SENT);
 }
 
 // Python starts on the sample. This resolves once it has gone on to the stored day or the link's; see opening.html.
-async function caughtUp(model) {
-  for (let tries = 0; tries < 200 && model.get("jumps") && !(await ask(model, { jumps: model.get("jumps") })).read; tries++) {
+async function untilPythonHasRead(model) {
+  for (
+    let tries = 0;
+    tries < 200 &&
+    model.get("restore_count") &&
+    !(await ask(model, { restore_count: model.get("restore_count") })).read;
+    tries++
+  ) {
     await new Promise((resume) => setTimeout(resume, 50));
   }
 }
 
 function render({ model, el }) {
-  const key = model.get("key"), store = Store.of(key);
-  const storage = model.get("lasting") ? localStorage : sessionStorage;
+  const key = model.get("key"),
+    store = Store.of(key);
+  const storage = model.get("persistent") ? localStorage : sessionStorage;
   let open = model.get("open_tab");
-  const drawn = { day: dayView, canvas: canvasView, windows: windowsView };
-  const views = Object.fromEntries(Object.keys(TABS).map((tab) => [tab, (drawn[tab] ?? tableView)(store, model, tab)]));
-  const [assignment, slips, link] = [assignmentView(store), slipsView(store), linkView(store, model)];
-  const pinned = model.get("spread") ? ["canvas", "windows"] : [];  // shown below the tabs, not among them
-  const tabs = Object.entries(TABS).filter(([tab]) => !pinned.includes(tab)).map(([table, label]) => h("button", { role: "tab", "data-table": table, onclick: () => { open = table; update(); } }, label));
+  const specialViews = { day: sentencesView, canvas: canvasView, windows: windowsView };
+  const views = Object.fromEntries(
+    Object.keys(TABS).map((tab) => [tab, (specialViews[tab] ?? tableView)(store, model, tab)]),
+  );
+  const [assignment, warnings, link] = [assignmentView(store), warningsView(store), linkView(store, model)];
+  const pinned = model.get("drawings_pinned") ? ["canvas", "windows"] : []; // shown below the tabs, not among them
+  const tabs = Object.entries(TABS)
+    .filter(([tab]) => !pinned.includes(tab))
+    .map(([table, label]) =>
+      h(
+        "button",
+        {
+          role: "tab",
+          "data-table": table,
+          onclick: () => {
+            open = table;
+            update();
+          },
+        },
+        label,
+      ),
+    );
   const undo = h("button", { onclick: () => store.undo(), title: "Ctrl+Z" }, "Undo");
   const redo = h("button", { onclick: () => store.redo(), title: "Ctrl+Shift+Z" }, "Redo");
   const reset = h("button", { onclick: () => store.replace(model.get("original")) }, model.get("reset_label"));
-  const panel = h("div", { role: "tabpanel" }), problems = h("div", { class: "problems", role: "alert" });
-  const places = h("datalist", { id: "choices-place" }), warning = h("div", { class: "problems" });
+  const panel = h("div", { role: "tabpanel" }),
+    problems = h("div", { class: "problems", role: "alert" });
+  const places = h("datalist", { id: "choices-place" }),
+    storageWarning = h("div", { class: "problems" });
 
   function shortcuts(event) {
-    if (!(event.ctrlKey || event.metaKey) || /INPUT|TEXTAREA/.test(event.target.tagName) || !/^[zy]$/i.test(event.key)) return;
+    if (!(event.ctrlKey || event.metaKey) || /INPUT|TEXTAREA/.test(event.target.tagName) || !/^[zy]$/i.test(event.key))
+      return;
     event.preventDefault();
-    if (event.shiftKey || event.key === "y") store.redo(); else store.undo();
+    if (event.shiftKey || event.key === "y") store.redo();
+    else store.undo();
   }
 
   function nextTab(event) {
-    const shown = tabs.filter((tab) => tab.style.display !== "none"), by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    const shown = tabs.filter((tab) => tab.style.display !== "none"),
+      by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     const next = by && shown.at((shown.indexOf(event.target) + by) % shown.length);
     next?.focus();
     next?.click();
   }
 
-  el.append(h("div", { class: "hv editor", tabindex: -1, onkeydown: shortcuts },
-    link.box, assignment.box,
-    h("div", { class: "bar" }, h("div", { class: "tabs", role: "tablist", onkeydown: nextTab }, tabs), undo, redo, reset),
-    panel, pinned.map((tab) => views[tab].box), h("div", { class: "messages" }, problems, slips.box, warning), places,
-    h("datalist", { id: "choices-flag" }, h("option", { value: "yes" }), h("option", { value: "no" })),
-    h("datalist", { id: "choices-rules" }, h("option", { value: "paper" }), h("option", { value: "everyday" }))));
+  el.append(
+    h(
+      "div",
+      { class: "hv editor", tabindex: -1, onkeydown: shortcuts },
+      link.box,
+      assignment.box,
+      h(
+        "div",
+        { class: "bar" },
+        h("div", { class: "tabs", role: "tablist", onkeydown: nextTab }, tabs),
+        undo,
+        redo,
+        reset,
+      ),
+      panel,
+      pinned.map((tab) => views[tab].box),
+      h("div", { class: "messages" }, problems, warnings.box, storageWarning),
+      places,
+      h("datalist", { id: "choices-flag" }, h("option", { value: "yes" }), h("option", { value: "no" })),
+      h("datalist", { id: "choices-rules" }, h("option", { value: "paper" }), h("option", { value: "everyday" })),
+    ),
+  );
 
   function update() {
     const found = model.get("problems");
     for (const tab of tabs) {
       tab.setAttribute("aria-selected", tab.dataset.table === open);
       tab.tabIndex = tab.dataset.table === open ? 0 : -1;
-      tab.style.display = tab.dataset.table === "modes" && open !== "modes" && rulesOf(store.tables) !== "everyday" && !store.tables.modes.length ? "none" : "";
-      tab.classList.toggle("wrong", found.some((p) => p.table === tab.dataset.table));
+      tab.style.display =
+        tab.dataset.table === "modes" &&
+        open !== "modes" &&
+        !rulesOf(store.tables).hasModes &&
+        !store.tables.modes.length
+          ? "none"
+          : "";
+      tab.classList.toggle(
+        "wrong",
+        found.some((p) => p.table === tab.dataset.table),
+      );
     }
     if (panel.firstChild !== views[open].box) panel.replaceChildren(views[open].box);
     panel.setAttribute("aria-label", TABS[open]);
     for (const tab of [...pinned, open]) views[tab].update();
-    assignment.update(model.get("spread") || open === "settings");
-    slips.update();
+    assignment.update(model.get("drawings_pinned") || open === "settings");
+    warnings.update();
     undo.disabled = !store.past.length;
     redo.disabled = !store.future.length;
     problems.replaceChildren(...found.map((p) => h("p", {}, p.message)));
-    places.replaceChildren(...placesOf(store.tables).slice(0, 200).map((value) => h("option", { value })));
+    places.replaceChildren(
+      ...placesOf(store.tables)
+        .slice(0, 200)
+        .map((value) => h("option", { value })),
+    );
   }
 
-  const keep = () => { warning.textContent = remember(store, storage, key) ? "" : "This scenario is too large to survive a reload. Download it to keep it."; };
+  const save = () => {
+    storageWarning.textContent = remember(store, storage, key)
+      ? ""
+      : "This scenario is too large to survive a reload. Download it to keep it.";
+  };
   store.tables ??= restore(store, storage, key, model.get("original")) ?? model.get("tables");
   if (store.kept && !model.get("kept").settings) {
     model.set("kept", store.kept);
@@ -77,30 +154,40 @@ function render({ model, el }) {
   }
   const stop = store.subscribe(() => {
     if (JSON.stringify(store.tables) !== JSON.stringify(model.get("tables"))) {
-      if (store.jumped) {
-        model.set("earlier", earlier(store));
-        model.set("jumps", model.get("jumps") + 1);
+      if (store.restored) {
+        model.set("history", historyToSend(store));
+        model.set("restore_count", model.get("restore_count") + 1);
       }
       model.set("tables", store.tables);
       model.save_changes();
       dispatchEvent(new Event("happviz-edit"));
     }
     update();
-    keep();
+    save();
   });
-  const heard = {
-    "change:problems": update, "change:positions": update, "change:sentences": update,
-    "change:kept": () => { store.kept = model.get("kept"); keep(); },
+  const listeners = {
+    "change:problems": update,
+    "change:positions": update,
+    "change:sentences": update,
+    "change:kept": () => {
+      store.kept = model.get("kept");
+      save();
+    },
     "msg:custom": ({ tables }) => tables && store.replace(tables),
   };
-  for (const [event, listener] of Object.entries(heard)) model.on(event, listener);
+  for (const [event, listener] of Object.entries(listeners)) model.on(event, listener);
   addEventListener("hashchange", link.update);
   store.show(store.tables);
-  link.update().then(() => caughtUp(model)).then(() => { document.documentElement.dataset.day = "own"; });
+  link
+    .update()
+    .then(() => untilPythonHasRead(model))
+    .then(() => {
+      document.documentElement.dataset.day = "own";
+    });
   return () => {
     stop();
     removeEventListener("hashchange", link.update);
-    for (const [event, listener] of Object.entries(heard)) model.off(event, listener);
+    for (const [event, listener] of Object.entries(listeners)) model.off(event, listener);
   };
 }
 

@@ -1,56 +1,82 @@
 // One table of the scenario as plain inputs. Cells keep whatever is typed; Python says what is wrong with it.
 const TYPING_PAUSE = 450;
-const PAGE = 40;
+const ROWS_A_PAGE = 40;
 
 function tableView(store, model, table) {
   const box = h("div", { class: "grid" });
-  const spec = model.get("columns")[table];
-  let shape = "", inputs = [], shown = PAGE;
+  const allColumns = model.get("columns")[table];
+  const shapeChanged = changeDetector();
+  let inputs = [],
+    shown = ROWS_A_PAGE;
 
+  // Writes one cell. Until it is `final`, further typing in the cell is undone together with this.
   function commit(index, column, value, final) {
-    let slip = null;
+    let warning = null;
     store.edit((tables) => {
       const row = tables[table][index];
       if (!row) return;
       const [from, to] = [text(row, column), value.trim()];
-      const taken = tables[table].some((other) => other !== row && text(other, column) === to && other.household === row.household);
+      const taken = tables[table].some(
+        (other) => other !== row && text(other, column) === to && other.household === row.household,
+      );
       if (column === "name" && from && to && !taken) renameReferences(tables, table, from, to, text(row, "household"));
-      if (value) row[column] = value; else delete row[column];
-      if (column === "name" && to && !from) slip = welcome(tables, row);
-      if (table === "links" && column === "time" && to && !from && !text(row, "mode")) Object.assign(row, modeCell(wayOf({ ...tables, links: tables.links.filter((other) => other !== row) })));
+      if (value) row[column] = value;
+      else delete row[column];
+      if (column === "name" && to && !from) warning = fillDefaults(tables, row);
+      if (table === "links" && column === "time" && to && !from && !text(row, "mode"))
+        Object.assign(row, modeCell(defaultMode({ ...tables, links: tables.links.filter((other) => other !== row) })));
     }, `${table} ${index} ${column}`);
     if (final) store.endGesture();
-    if (slip) store.tell(slip);
+    if (warning) store.warn(warning);
   }
 
-  // A row that has just been named gets what one would take for granted.
-  function welcome(tables, row) {
-    if (table === "activities" && !text(row, "who")) Object.assign(row, ownedBy(firstPerson(tables, row)));
+  // Fills in the owner or the mode of a row that has just been named. Returns a warning, if that calls for one.
+  function fillDefaults(tables, row) {
+    if (table === "activities" && !text(row, "who")) Object.assign(row, ownerCells(firstPerson(tables, row)));
     if (table !== "people") return null;
-    if (wayOf(tables) === "walk" && !text(row, "modes")) allow(row, "walk");
+    if (defaultMode(tables) === "walk" && !text(row, "modes")) allowMode(row, "walk");
     return keepActivitiesTheirs(tables, row);
   }
 
+  // Warns if a link's end is a place that nothing else names.
   // `before` is what the tables were when typing began.
-  function checkEnd(index, column, before) {
-    const place = text(store.tables.links[index] ?? {}, column), known = placesOf(before), was = before.links[index]?.[column] ?? "";
+  function warnOfNewPlace(index, column, before) {
+    const place = text(store.tables.links[index] ?? {}, column),
+      known = placesOf(before),
+      was = before.links[index]?.[column] ?? "";
     const awaited = [...homesOf(before), ...before.activities.map((row) => text(row, "at"))];
     if (!place || known.includes(place) || awaited.includes(place)) return;
-    store.tell(newPlaceSlip(place, known, (tables) => { for (const row of tables.links) if (text(row, column) === place) row[column] = was; }));
+    store.warn(
+      newPlaceWarning(place, known, (tables) => {
+        for (const row of tables.links) if (text(row, column) === place) row[column] = was;
+      }),
+    );
   }
 
   function cell(index, { name, hint, blank, size, choices }) {
     let timer, before;
     const input = h("input", {
-      type: "text", placeholder: blank, title: hint, spellcheck: "false", autocomplete: "off", style: `min-width:${size}ch`,
-      "aria-label": table === "settings" ? name : `${table} ${index + 1} ${name}`, list: choices && `choices-${choices}`,
+      type: "text",
+      placeholder: blank,
+      title: hint,
+      spellcheck: "false",
+      autocomplete: "off",
+      style: `min-width:${size}ch`,
+      "aria-label": table === "settings" ? name : `${table} ${index + 1} ${name}`,
+      list: choices && `choices-${choices}`,
       // A name waits for Enter, because renaming changes every cell that refers to it. So does a town, which is downloaded.
-      oninput: () => { clearTimeout(timer); if (!/^(name$|rules$|network_)/.test(name)) timer = setTimeout(() => commit(index, name, input.value), TYPING_PAUSE); },
-      onfocus: () => { before = store.tables; },
+      oninput: () => {
+        clearTimeout(timer);
+        if (!/^(name$|rules$|network_)/.test(name))
+          timer = setTimeout(() => commit(index, name, input.value), TYPING_PAUSE);
+      },
+      onfocus: () => {
+        before = store.tables;
+      },
       onchange: () => {
         clearTimeout(timer);
         commit(index, name, input.value, true);
-        if (table === "links" && choices === "place" && before) checkEnd(index, name, before);
+        if (table === "links" && choices === "place" && before) warnOfNewPlace(index, name, before);
         before = store.tables;
       },
     });
@@ -60,39 +86,112 @@ function tableView(store, model, table) {
 
   function addRow() {
     shown = Infinity;
-    const owner = store.tables.households.length > 1 && spec[0].name === "household" ? { household: text(store.tables.households.at(-1), "name") } : {};
-    store.edit((tables) => { tables[table].push(owner); });
+    const owner =
+      store.tables.households.length > 1 && allColumns[0].name === "household"
+        ? { household: text(store.tables.households.at(-1), "name") }
+        : {};
+    store.edit((tables) => {
+      tables[table].push(owner);
+    });
     inputs.find((each) => each.index === store.tables[table].length - 1)?.input.focus();
   }
 
   function build(columns, rows) {
     inputs = [];
     if (table === "settings") {
-      box.replaceChildren(h("div", { class: "form" }, columns.filter((c) => !ASSIGNMENT.includes(c.name)).map((c) => h("label", { class: c.name }, c.label, cell(0, c)))));
+      box.replaceChildren(
+        h(
+          "div",
+          { class: "form" },
+          columns
+            .filter((c) => !ASSIGNMENT_KEYS.includes(c.name))
+            .map((c) => h("label", { class: c.name }, c.label, cell(0, c))),
+        ),
+      );
       return;
     }
-    const remove = (index) => h("button", {
-      class: "remove", title: "Delete this row", "aria-label": `delete ${table} ${index + 1}`,
-      onclick: () => store.edit((tables) => { tables[table].splice(index, 1); }),
-    }, "×");
+    const remove = (index) =>
+      h(
+        "button",
+        {
+          class: "remove",
+          title: "Delete this row",
+          "aria-label": `delete ${table} ${index + 1}`,
+          onclick: () =>
+            store.edit((tables) => {
+              tables[table].splice(index, 1);
+            }),
+        },
+        "×",
+      );
     box.replaceChildren(
-      h("div", { class: "scroll" }, h("table", {},
-        h("thead", {}, h("tr", {}, h("td"), columns.map((c) => h("th", { title: c.hint }, c.label)), h("td"))),
-        h("tbody", {}, rows.slice(0, shown).map((_, index) => h("tr", {},
-          h("td", { class: "number" }, index + 1), columns.map((c) => h("td", {}, cell(index, c))), h("td", {}, remove(index))))))),
-      h("div", { class: "bar" }, h("button", { onclick: addRow }, "Add a row"),
-        rows.length > shown && h("button", { onclick: () => { shown += 5 * PAGE; update(); } }, `Show more of the ${rows.length} rows`)));
+      h(
+        "div",
+        { class: "scroll" },
+        h(
+          "table",
+          {},
+          h(
+            "thead",
+            {},
+            h(
+              "tr",
+              {},
+              h("td"),
+              columns.map((c) => h("th", { title: c.hint }, c.label)),
+              h("td"),
+            ),
+          ),
+          h(
+            "tbody",
+            {},
+            rows.slice(0, shown).map((_, index) =>
+              h(
+                "tr",
+                {},
+                h("td", { class: "number" }, index + 1),
+                columns.map((c) => h("td", {}, cell(index, c))),
+                h("td", {}, remove(index)),
+              ),
+            ),
+          ),
+        ),
+      ),
+      h(
+        "div",
+        { class: "bar" },
+        h("button", { onclick: addRow }, "Add a row"),
+        rows.length > shown &&
+          h(
+            "button",
+            {
+              onclick: () => {
+                shown += 5 * ROWS_A_PAGE;
+                update();
+              },
+            },
+            `Show more of the ${rows.length} rows`,
+          ),
+      ),
+    );
   }
 
   function update() {
-    const rows = store.tables[table], problems = model.get("problems");
-    const applies = (c) => ["", rulesOf(store.tables)].includes(c.rules);  // a column of the other rules shows only while it holds something
+    const rows = store.tables[table],
+      problems = model.get("problems");
+    const applies = (c) => ["", rulesOf(store.tables).name].includes(c.rules); // a column of the other rules shows only while it holds something
     const needed = store.tables.households.length > 1 || problems.some((p) => p.column === "household");
-    const columns = spec.filter((c) => (c.name !== "household" || needed) && (table === "modes" || applies(c) || rows.some((row) => text(row, c.name))));
-    if (shape !== (shape = `${rows.length} ${columns.map((c) => c.name)} ${shown}`)) build(columns, rows);
+    const columns = allColumns.filter(
+      (c) =>
+        (c.name !== "household" || needed) &&
+        (table === "modes" || applies(c) || rows.some((row) => text(row, c.name))),
+    );
+    if (shapeChanged([rows.length, columns.map((c) => c.name), shown])) build(columns, rows);
     for (const { index, name, input } of inputs) {
       showValue(input, rows[index][name] ?? "");
-      const wrong = problems.some((p) => p.table === table && p.row === index && [name, name.replace(/_(first|last)$/, "")].includes(p.column));
+      const wrong = problems.some(
+        (p) => p.table === table && p.row === index && [name, name.replace(/_(first|last)$/, "")].includes(p.column),
+      );
       input.setAttribute("aria-invalid", wrong);
     }
   }

@@ -1,35 +1,51 @@
-// Who a new activity is for, and how they travel.
-const WAY_WORDS = { car: "by car", walk: "on foot", bike: "by bike" };
-const byWay = (way) => (Object.hasOwn(WAY_WORDS, way) ? WAY_WORDS[way] : `by ${way}`);
-const modeCell = (way) => (way === "car" ? {} : { mode: way });
-const waysOf = (tables) => [...new Set([...Object.keys(WAY_WORDS), "bus", ...tables.links.map((row) => text(row, "mode")).filter(Boolean)])];
+// Who a new activity is for, and by which mode a new link is. A link whose mode is empty is by car.
+const MODE_WORDS = { car: "by car", walk: "on foot", bike: "by bike" };
+const modeWords = (mode) => (Object.hasOwn(MODE_WORDS, mode) ? MODE_WORDS[mode] : `by ${mode}`);
+// The cells that give a link this mode.
+const modeCell = (mode) => (mode === "car" ? {} : { mode: mode });
+const modesOf = (tables) => [
+  ...new Set([...Object.keys(MODE_WORDS), "bus", ...tables.links.map((row) => text(row, "mode")).filter(Boolean)]),
+];
 
-const firstPerson = (tables, row = {}) => tables.people.find((each) => text(each, "name") && sameHousehold(each, row)) ?? {};
-const ownedBy = (person) => Object.fromEntries([["household", text(person, "household")], ["who", quoted(text(person, "name"))]].filter(([, value]) => value));
+// The row of the first person in the household of `row`.
+const firstPerson = (tables, row = {}) =>
+  tables.people.find((each) => text(each, "name") && sameHousehold(each, row)) ?? {};
+// The cells that make an activity this person's.
+const ownerCells = (person) =>
+  Object.fromEntries(
+    [
+      ["household", text(person, "household")],
+      ["who", quoted(text(person, "name"))],
+    ].filter(([, value]) => value),
+  );
 
-// The way in which a new travel time is meant: a car's if anyone drives and has so far, else the first person's own.
-function wayOf(tables) {
-  if (rulesOf(tables) !== "everyday") return "car";
-  const driven = tables.people.some((row) => text(row, "drives")), moded = tables.links.map((row) => text(row, "mode")).filter(Boolean);
-  if (driven && (streetsOf(tables).length || !moded.length)) return "car";
+// The mode of a new link: the car if anyone drives and the links so far allow it, else the first person's own.
+function defaultMode(tables) {
+  if (!rulesOf(tables).hasModes) return "car";
+  const driven = tables.people.some((row) => text(row, "drives")),
+    linkModes = tables.links.map((row) => text(row, "mode")).filter(Boolean);
+  if (driven && (carLinksOf(tables).length || !linkModes.length)) return "car";
   const own = items(text(firstPerson(tables), "modes"));
-  return own.find((mode) => moded.includes(mode)) ?? moded[0] ?? own[0] ?? "car";
+  return own.find((mode) => linkModes.includes(mode)) ?? linkModes[0] ?? own[0] ?? "car";
 }
 
-function allow(person, way) {
+// Adds a mode to those of a person's row.
+function allowMode(person, mode) {
   const modes = items(text(person, "modes"));
-  if (way !== "car" && !modes.includes(way)) person.modes = [way, ...modes].map(quoted).join(", ");
+  if (mode !== "car" && !modes.includes(mode)) person.modes = [mode, ...modes].map(quoted).join(", ");
 }
 
 // Someone who lives alone and has no road to drive on has no use for the blank page's car.
-function dropIdleCar(tables) {
-  const [car] = tables.vehicles, plain = tables.vehicles.length === 1 && Object.keys(car).every((key) => ["household", "name"].includes(key));
-  if (!plain || tables.people.length !== 1 || streetsOf(tables).length || onStreets(tables)) return;
+function dropUnusedCar(tables) {
+  const [car] = tables.vehicles,
+    plain = tables.vehicles.length === 1 && Object.keys(car).every((key) => ["household", "name"].includes(key));
+  if (!plain || tables.people.length !== 1 || carLinksOf(tables).length || onStreets(tables)) return;
   tables.vehicles = [];
   delete tables.people[0].drives;
   delete tables.people[0].vehicle_cost;
 }
 
+// Gives the person a car, if there is no vehicle yet.
 function giveCar(tables, person) {
   if (tables.vehicles.length || !text(person, "name")) return;
   tables.vehicles.push({ household: text(person, "household"), name: "car" });
@@ -37,4 +53,5 @@ function giveCar(tables, person) {
 }
 
 // On a day with a clock, a bare number typed as a travel time is minutes.
-const withUnit = (tables, typed) => (hasClock(tables) && /^\d+(\.\d+)?$/.test(typed.trim()) ? `${typed.trim()} min` : typed.trim());
+const withUnit = (tables, typed) =>
+  hasClock(tables) && /^\d+(\.\d+)?$/.test(typed.trim()) ? `${typed.trim()} min` : typed.trim();

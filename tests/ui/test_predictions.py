@@ -1,22 +1,23 @@
 import happviz
+from happviz.ui.questions import QuestionMaker
 from happviz.widgets.editor import Editor
-from happviz.widgets.predictions import Asker, Predictions, Question
+from happviz.widgets.predictions import Predictions, Question
 
 
 def asker():
     editor, offered = Editor(happviz.load("case_a"), "test", False), []
-    editor.offer = offered.append
-    return Asker(editor, "case_a"), offered
+    editor.load_scenario = offered.append
+    return QuestionMaker(editor, "case_a"), offered
 
 
 def test_a_prediction_is_judged_once_and_loads_its_change():
     ask, offered = asker()
     widget = Predictions([ask.does("Does p1 swim?", {"a4.benefit": 23}, "p1", "a4")])
-    assert widget.told == {}
+    assert widget.feedback == {}
     for choice in ("No", "Yes"):
-        widget._try(None, {"index": 0, "choice": choice}, None)
-        assert widget.told["0"]["title"] == "Not so. The answer: yes."
-    assert "Before, 24 = 54 travel - 30 benefit. Now 23 = " in widget.told["0"]["why"]
+        widget._on_message(None, {"index": 0, "choice": choice}, None)
+        assert widget.feedback["0"]["title"] == "Not so. The answer: yes."
+    assert "Before, 24 = 54 travel - 30 benefit. Now 23 = " in widget.feedback["0"]["why"]
     assert happviz.solve(offered[0]).cost == 23
 
 
@@ -29,6 +30,6 @@ def test_each_move_of_the_cost_is_told_apart():
 
 def test_an_answer_that_fails_says_why_and_takes_no_prediction():
     widget = Predictions([Question("?", lambda: (True, happviz.load("case_a", {"a9.benefit": 1}).name))])
-    widget._try(None, {"index": 0, "choice": "Yes"}, None)
-    assert "a9" in widget.told["0"]["why"]
-    assert "choice" not in widget.told["0"]
+    widget._on_message(None, {"index": 0, "choice": "Yes"}, None)
+    assert "a9" in widget.feedback["0"]["why"]
+    assert "choice" not in widget.feedback["0"]

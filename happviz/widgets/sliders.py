@@ -1,0 +1,16 @@
+"""A slider for the benefit of each activity."""
+
+import anywidget
+import traitlets
+
+from happviz.figures.theme import PALETTE
+from happviz.widgets.static_files import read_static
+
+
+class Sliders(anywidget.AnyWidget):
+    """They edit the tables of the editor with the same `key`, in the browser, so Python hears only from the editor."""
+
+    _esm = read_static("dom.js", "cells.js", "table_store.js", "sliders.js")
+    _css = read_static("widgets.css")
+    key = traitlets.Unicode().tag(sync=True)
+    palette = traitlets.List(traitlets.Unicode(), list(PALETTE)).tag(sync=True)
