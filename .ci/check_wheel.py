@@ -21,7 +21,7 @@ assert all(happviz.load(name).households for name in samples())
 subprocess.check_call([command, "report", "case_b", "-o", "report.html"])
 assert "Cost 40, proven optimal" in Path("report.html").read_text(encoding="utf-8")
 
-copy_course(Path("course"))
+copy_course(Path("course"))  # running the lessons reads every widget's scripts and styles
 for lesson in LESSONS:
     subprocess.check_call([sys.executable, f"course/notebooks/{lesson.name}.py"])
 
@@ -30,7 +30,9 @@ with subprocess.Popen([command, "app", "--port", "0", "--no-browser"], stdout=su
         address = app.stdout.readline().split()[-1]
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         assert "Prisms" in direct.open(address, timeout=60).read().decode()
-        assert all(direct.open(f"{address}{lesson.name}/", timeout=60).status == 200 for lesson in LESSONS)
+        for lesson in LESSONS:
+            assert lesson.question in direct.open(f"{address}{lesson.name}/", timeout=60).read().decode()
+            assert direct.open(f"{address}pictures/{lesson.name}.png", timeout=60).status == 200
     finally:
         app.send_signal(signal.SIGINT)
 print("The wheel works outside the checkout.")

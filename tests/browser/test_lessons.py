@@ -119,3 +119,12 @@ def test_a_report_shows_names_as_typed(page, tmp_path):
     assert page.evaluate("window.hit") is None
     expect(page.locator(".plot.solid img[src]")).to_have_count(2)  # the 3D figures, for printing
     assert happviz.load(download(page, "Save the scenario", tmp_path)) == scenario
+
+
+def test_renaming_a_car_renames_it_for_its_drivers(page, address):
+    open_lesson(page, address, "sharing_cars")
+    page.get_by_role("tab", name="Vehicles").click()
+    type_into(page, "vehicles 2 name", "van")
+    page.get_by_role("tab", name="People").click()
+    assert "van" in page.get_by_label("people 2 drives").input_value()
+    expect(verdict(page)).to_contain_text("Cost 24, proven optimal")

@@ -96,3 +96,8 @@ def test_behind_a_proxy_the_browser_vouches_for_scripts_fetched_before_the_cooki
     sites = ("same-origin", "same-site", "cross-site")
     answers = [let_in(OwnPagesOnly(inside), host=OWN, origin=PROXY, **{"sec-fetch-site": site}) for site in sites]
     assert answers == [True, False, False]
+
+
+def test_the_origin_cookie_vouches_only_for_an_https_page():
+    plain = "http://class.example"
+    assert not let_in(OwnPagesOnly(inside), host=OWN, origin=plain, cookie=f"{ORIGIN_COOKIE}={plain}")

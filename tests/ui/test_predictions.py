@@ -1,5 +1,5 @@
 import happviz
-from happviz.ui.questions import QuestionMaker
+from happviz.ui.questions import QuestionMaker, band_of
 from happviz.widgets.editor import Editor
 from happviz.widgets.predictions import Predictions, Question
 
@@ -33,3 +33,8 @@ def test_an_answer_that_fails_says_why_and_takes_no_prediction():
     widget._on_message(None, {"index": 0, "choice": "Yes"}, None)
     assert "a9" in widget.feedback["0"]["why"]
     assert "choice" not in widget.feedback["0"]
+
+
+def test_a_value_on_an_edge_is_in_a_band_that_names_it():
+    found = [band_of(value, (10, 20, 30)) for value in (9.5, 10, 20, 20.5, 30, 30.5)]
+    assert found == ["Under 10", "10 to 20", "10 to 20", "20 to 30", "20 to 30", "Over 30"]

@@ -68,7 +68,8 @@ def test_off_loopback_a_token_is_made_printed_and_required(monkeypatch, capsys, 
         def getsockname(self):
             return host, 2718
 
-    served = []
+    served, intervals = [], []
+    monkeypatch.setattr(sys, "setswitchinterval", intervals.append)
     monkeypatch.setattr(server, "listen", lambda *_: Listener())
     monkeypatch.setattr(server, "create_app", lambda: "the app")
     monkeypatch.setattr(server, "stop_all", lambda: None)
@@ -78,6 +79,8 @@ def test_off_loopback_a_token_is_made_printed_and_required(monkeypatch, capsys, 
     assert f"Access token: {served[0].token}" in printed if guarded else isinstance(served[0], OwnPagesOnly)
     assert served[0].app == "the app"
     assert new_token() != new_token()
+    (interval,) = intervals
+    assert interval < sys.getswitchinterval()  # or Python's own has become as short, and ours can go
 
 
 def test_without_a_port_the_next_free_one_is_taken():
