@@ -27,12 +27,16 @@ MOST_CPU_SECONDS = {
 
 def cpu_seconds(folder: Path, check: dict[str, Any]) -> float:
     """The time that one check's command takes in a copy of its folder, without the making of its input."""
-    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(shutil.copytree(folder, Path(scratch, "case"))):
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        contextlib.chdir(shutil.copytree(folder, Path(scratch, "case"))),
+        contextlib.redirect_stdout(io.StringIO()),
+        contextlib.redirect_stderr(io.StringIO()),
+    ):
         runpy.run_path(check["before"])
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
-            began = time.process_time()
-            run_command(check["args"])
-            return time.process_time() - began
+        began = time.process_time()
+        run_command(check["args"])
+        return time.process_time() - began
 
 
 def main() -> int:

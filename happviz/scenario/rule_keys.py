@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from happviz.scenario.errors import Fault, Location
 from happviz.scenario.model import CAR, Row, Scenario
-from happviz.scenario.schema import KEYS, TABLES, KeyInfo, all_rows, table_at
+from happviz.scenario.schema import KEYS, TABLES, KeyInfo, all_tables
 
 R = TypeVar("R", bound=Row)
 
@@ -29,20 +29,29 @@ def check_rule_keys(scenario: Scenario) -> Iterator[Fault]:
     for name, table in TABLES.items():
         if table.rules not in ("", scenario.rules) and getattr(scenario, name):
             yield (name, 0, "name"), f"{name} need {table.rules} rules. {_SWITCH}"
-    refused = _REFUSED[scenario.rules]
-    for where, row in all_rows(scenario):
-        given = row.model_fields_set
-        for key in refused[table_at(where)]:
-            if key.attribute in given:
-                yield (*where, key.name), f"{wrong_rules_words(key.name, key)} {key.declared.instead}".strip()
+    for where, _, key in _refused_keys(scenario, scenario.rules):
+        yield where, f"{wrong_rules_words(key.name, key)} {key.declared.instead}".strip()
 
 
 def paper_only_values(scenario: Scenario) -> Iterator[Location]:
     """Where a scenario has a value, other than the default, that everyday rules would refuse."""
-    for where, row in all_rows(scenario):
-        for key in _REFUSED["everyday"][table_at(where)]:
-            if getattr(row, key.attribute) != key.default:
-                yield (*where, key.name)
+    for where, row, key in _refused_keys(scenario, "everyday"):
+        if getattr(row, key.attribute) != key.default:
+            yield where
+
+
+def _refused_keys(scenario: Scenario, rules: str) -> Iterator[tuple[Location, Row, KeyInfo]]:
+    """The location, row and key of each value that was given, and that the named rules refuse."""
+    refused = _REFUSED[rules]
+    yield from (
+        ((key.name,), scenario, key) for key in refused["settings"] if key.attribute in scenario.model_fields_set
+    )
+    for table, where, rows in all_tables(scenario):
+        for index, row in enumerate(rows if refused[table] else ()):
+            given = row.model_fields_set
+            for key in refused[table]:
+                if key.attribute in given:
+                    yield (*where, index, key.name), row, key
 
 
 def under_paper_rules(scenario: Scenario) -> Scenario:

@@ -4,7 +4,7 @@
 network under "network". `TABLES["activities"]` describes one table of rows.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar, get_args
 
 from pydantic.fields import FieldInfo
@@ -100,15 +100,14 @@ def key_at(location: Location) -> KeyInfo | None:
     return KEYS[table_at(location[:-1])].get(str(location[-1]))
 
 
-def all_rows(scenario: Scenario) -> Iterator[tuple[Location, Row]]:
-    """The scenario itself and every row of its tables, each with its location."""
-    yield (), scenario
+def all_tables(scenario: Scenario) -> Iterator[tuple[str, Location, Sequence[Row]]]:
+    """The name, location and rows of each table, with those of each household."""
     for name, table in TABLES.items():
         if table.owner == "settings":
-            yield from (((name, index), row) for index, row in enumerate(getattr(scenario, name)))
+            yield name, (name,), getattr(scenario, name)
     for h, household in enumerate(scenario.households):
         for name in HOUSEHOLD_TABLES:
-            yield from ((("households", h, name, index), row) for index, row in enumerate(getattr(household, name)))
+            yield name, ("households", h, name), getattr(household, name)
 
 
 def names_in(row: Row, key: KeyInfo) -> tuple[str, ...]:

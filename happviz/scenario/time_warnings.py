@@ -28,8 +28,10 @@ def _rows(table: Mapping[str, Any], key: str) -> Iterator[tuple[int, Mapping[str
 
 def _timed_cells(table: str, where: Location, row: Mapping[str, Any]) -> Iterator[tuple[Location, Any]]:
     """Every cell that may hold times of day, in a row of a document and in the tables inside it."""
-    yield from (((*where, key), row[key]) for key in _TIMED_KEYS[table] if key in row)
-    if isinstance(network := row.get("network"), Mapping):
+    for key in _TIMED_KEYS[table]:
+        if key in row:
+            yield (*where, key), row[key]
+    if table == "settings" and isinstance(network := row.get("network"), Mapping):
         yield from _timed_cells("network", ("network",), network)
     for inner in _INNER_TABLES[table]:
         if _TIMED_KEYS[inner] or _INNER_TABLES[inner]:

@@ -199,9 +199,10 @@ def _check_household(where: Location, household: Household, places: Collection[s
 
     def unknown_names(table: str, at: Location, row: Row) -> Iterator[Fault]:
         for key in _REFERRING_KEYS[table]:
-            if names := names_in(row, key):
-                what = key.declared.refers_to
-                yield from unknown((*at, key.name), names, known[what], _REFERENTS[what], hint or what != "place")
+            what = key.declared.refers_to
+            for name in names_in(row, key):
+                if name not in known[what]:
+                    yield from unknown((*at, key.name), [name], known[what], _REFERENTS[what], hint or what != "place")
 
     yield from unknown_names("households", where, household)
     for table in HOUSEHOLD_TABLES:
