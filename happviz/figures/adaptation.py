@@ -1,4 +1,4 @@
-"""How households adapt to tight roads."""
+"""How each household changes its day when roads are congested."""
 
 from collections.abc import Sequence
 

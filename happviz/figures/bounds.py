@@ -7,7 +7,7 @@ from happviz.scenario.result import Result
 
 @t.Drawing
 def bounds(result: Result) -> t.Spec:
-    """The best plan from above and the best bound from below, by iteration."""
+    """By iteration of a Lagrangian solve: the cost of the best plan so far, and the best lower bound."""
     title = "The bounds close"
     if not result.history or result.cost is None:
         return t.message(

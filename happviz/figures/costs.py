@@ -1,4 +1,4 @@
-"""The cost, broken down."""
+"""A household's cost, by person and by kind."""
 
 from happviz.figures import theme as t
 from happviz.figures.view import NO_PLAN, View

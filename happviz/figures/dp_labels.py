@@ -1,4 +1,4 @@
-"""Appendix A at work: labels spreading over space, time and state."""
+"""The labels of Appendix A's dynamic program: the least cost of reaching each place, step and state."""
 
 from happviz.figures import theme as t
 from happviz.figures.view import Subject, View
@@ -17,6 +17,7 @@ _MOST_ROWS = 160
 
 @kept_by_scenario(8)
 def _labels(scenario: Scenario, crew: Crew) -> dict[Vertex, Label]:
+    """Every label of one crew of the first household. Raises LimitError when there are too many to draw."""
     roads = reduce_roads(scenario, build_roads(scenario), scenario.households[0])
     return sweep(scenario, roads, crew, Deadline(), _MOST_VERTICES)
 

@@ -9,7 +9,7 @@ from happviz.figures import theme as t
 
 @t.Drawing
 def race(laps: Sequence[Lap]) -> t.Spec:
-    """A bar for each engine, on a logarithmic scale."""
+    """A bar for the time that each engine took, on a logarithmic scale, with how its solve ended."""
     times = [(lap.seconds or 0) * 1000 for lap in laps]
     texts = [f"{ms:,.1f} ms, {lap.ending}" if ms else lap.ending for ms, lap in zip(times, laps, strict=True)]
     bars = {"type": "bar", "orientation": "h", "x": times, "y": list(range(len(laps))), "hoverinfo": "skip"}

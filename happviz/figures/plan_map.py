@@ -1,4 +1,4 @@
-"""The optimal plan over two benefits."""
+"""Which plan is optimal at each pair of values of two benefits."""
 
 from happviz.analysis.benefits import BenefitMap
 from happviz.figures import theme as t

@@ -1,4 +1,4 @@
-"""An infeasible day: the reach forward and the reach backward, failing to meet."""
+"""Drawn in place of a prism on an infeasible day: the reach forward and the reach backward, which do not meet."""
 
 from happviz.figures import theme as t
 from happviz.figures.axes_3d import figure_3d, floor

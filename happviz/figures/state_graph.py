@@ -71,12 +71,11 @@ def visited_states(view: View, driver: str, space: StateSpace) -> list[State]:
 
 
 def _layered(shown: list[State], edges: list[tuple[State, State]], tasks: list[Task]) -> dict[State, t.Point]:
-    """One column for each number of stops made, each state level with those that lead to it."""
+    """Each state's (x, y): a column for each number of stops made, and level with the states that lead to it."""
     layers: dict[int, list[State]] = {}
     for state in shown:
-        layers.setdefault(sum(s // 2 if task.own else s for task, s in zip(tasks, state, strict=True)), []).append(
-            state
-        )
+        stops_made = sum(status // 2 if task.own else status for task, status in zip(tasks, state, strict=True))
+        layers.setdefault(stops_made, []).append(state)
     parents: dict[State, list[State]] = {state: [] for state in shown}
     for tail, head in edges:
         parents[head].append(tail)

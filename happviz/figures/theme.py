@@ -151,6 +151,7 @@ def time_axis(clock: Clock, first: float, last: float, **more: Any) -> Spec:
 
 
 def _trace(points: Sequence[Sequence[float | None]], mode: str) -> Spec:
+    """A scatter trace through points, which is in 3D if they have three coordinates."""
     in_3d = bool(points) and len(points[0]) == 3
     columns = {name: [point[i] for point in points] for i, name in enumerate("xyz" if in_3d else "xy")}
     return {"type": "scatter3d" if in_3d else "scatter", "mode": mode, "hoverinfo": "skip", **columns}

@@ -20,7 +20,7 @@ from happviz.spacetime.prism import Prism, Prisms, build_prisms
 from happviz.spacetime.roads import REDUCE_ABOVE, build_roads, places_of
 
 Subject = Scenario | Result
-_QUICK_WORK, _MOST_WORK = 25_000, 60_000  # on a prism; well under a second, since all visitors wait for it
+_QUICK_WORK, _MOST_WORK = 25_000, 60_000  # moves tried for a prism; few, since all visitors wait for it
 NO_PLAN = "There is no plan to draw."
 
 

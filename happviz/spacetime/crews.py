@@ -49,7 +49,11 @@ class Task(NamedTuple):
 
 
 class Crew(NamedTuple):
-    """A driver's possible tours with one kind of vehicle, under one departure window and deadline."""
+    """A driver's possible tours with one kind of vehicle, under one departure window and deadline.
+
+    Times are in steps. `passengers` may ride along, `budget` caps the steps on links, and `tasks` are all that the
+    driver and the passengers may do.
+    """
 
     driver: str
     vehicles: tuple[tuple[str, float], ...]  # each with its cost to this driver
@@ -66,7 +70,7 @@ class Crew(NamedTuple):
 
 @dataclass(frozen=True)
 class Roster:
-    """A household's crews, and the bit of each goal, person and vehicle."""
+    """A household's crews, the bit of each goal, person and vehicle, and the mask of the `required` goals."""
 
     crews: tuple[Crew, ...]
     goals: dict[int, tuple[Activity, ...]]

@@ -33,7 +33,7 @@ def riders(tasks: Sequence[Task], state: State) -> set[str]:
 
 
 def transitions(tasks: Sequence[Task], seats: int, state: State) -> Iterator[tuple[int, State]]:
-    """Each slot that may advance, and the state that follows."""
+    """Each slot of a state that may advance, in a car with so many seats, and the state that follows."""
     met, aboard = goals_met(tasks, state), riders(tasks, state)
     away = {task.person for task, status in zip(tasks, state, strict=True) if status == 1}
     for slot, (task, status) in enumerate(zip(tasks, state, strict=True)):
