@@ -10,7 +10,7 @@ from happviz.scenario.model import Scenario
 from happviz.scenario.schema import TABLES
 
 _NO_INPUTS = ("format", "author", "answer", "household", "from", "to")
-_ORDER = ("activities", "people", "vehicles", "households", "settings", "modes", "links", "nodes")
+_ORDER = ("activities", "people", "vehicles", "households", "settings", "modes", "lines", "links", "nodes")
 
 
 def _rows(scenario: Scenario, several: bool) -> dict[tuple[str, str], Cells]:

@@ -73,6 +73,41 @@ def door_times(scenario: Scenario, activity: Activity) -> DoorTimes:
     )
 
 
+class Preference(NamedTuple):
+    """The steps at which an activity may begin, at its door, at no extra cost, and the cost of each step outside them.
+
+    `first` <= `last`, and both are whole. They are not cut to `start` or the horizon, so no free step need be possible.
+    """
+
+    first: int
+    last: int
+    early_cost: float
+    late_cost: float
+
+    def early(self, begin: int) -> float:
+        """What beginning at this step costs for being early."""
+        return max(0, self.first - begin) * self.early_cost
+
+    def late(self, begin: int) -> float:
+        """What beginning at this step costs for being late."""
+        return max(0, begin - self.last) * self.late_cost
+
+    def cost(self, begin: int) -> float:
+        """What beginning at this step costs."""
+        return self.early(begin) + self.late(begin)
+
+
+def preference(scenario: Scenario, activity: Activity) -> Preference | None:
+    """An activity's preferred time, with the top level's costs where it has none of its own. None without `prefer`."""
+    if activity.prefer is None:
+        return None
+    return Preference(
+        *activity.prefer,
+        early_cost=scenario.early_cost if activity.early_cost is None else activity.early_cost,
+        late_cost=scenario.late_cost if activity.late_cost is None else activity.late_cost,
+    )
+
+
 def access_steps(scenario: Scenario, household: Household, activity: Activity) -> int:
     """The steps between an activity's node and its door. Under everyday rules there are none at home."""
     if activity.at == household.home and not scenario.rule_set.access_at_home:

@@ -71,6 +71,20 @@ class Clock:
             return math.ceil(seconds / self.step_seconds)
         raise ValueError('is not a whole number of steps, nor a length such as "45 min".')
 
+    def exact_length(self, value: object) -> float:
+        """Steps in a length of time, to the second and not rounded. A whole number of them is an int."""
+        seconds = _seconds_in(value)
+        return self.length(value) if seconds is None else self._in_steps(math.ceil(seconds))
+
+    def exact_time(self, value: object) -> float:
+        """The step of a time, not rounded. That of a clock time before the day starts is negative."""
+        seconds = seconds_of_day(value)
+        return self.latest(value) if seconds is None or self.start is None else self._in_steps(seconds - self.start)
+
+    def _in_steps(self, seconds: int) -> float:
+        steps, rest = divmod(seconds, self.step_seconds)
+        return seconds / self.step_seconds if rest else steps
+
     def earliest(self, value: object) -> int:
         """The first step at or after a time. A clock time before the day starts is step 0."""
         return self._step(value, math.ceil, clamp=True)

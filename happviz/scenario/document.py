@@ -42,4 +42,6 @@ def _written_value(unit: Unit, value: Any, clock: Clock) -> Any:
         return clock.time(value)
     if unit == "length" and clock.start is not None:
         return clock.span(value)
+    if unit == "length" and value % 1:
+        return f"{round(value * clock.step_seconds)} s"
     return int(value) if isinstance(value, float) and value.is_integer() else value

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple, NoReturn
 
 from happviz.scenario.errors import PlanError
-from happviz.scenario.model import CAR, Household, Link, Person, Scenario
+from happviz.scenario.model import CAR, Activity, Household, Link, Person, Scenario
 from happviz.scenario.plan import MOVES, Day, HouseholdPlan, Leg
 
 
@@ -203,6 +203,15 @@ class _Replay:
         self.require(link.departs is None or self.step in link.departs, "nothing departs at this step")
         return next((time for since, time in reversed(link.times) if since <= self.step), link.time)
 
+    def early_and_late(self, activity: Activity, begin: int) -> tuple[float, float]:
+        """What an activity that begins at this step costs for being early, and for being late."""
+        first, last = activity.prefer or (begin, begin)
+        if begin < first:
+            rate = self.scenario.early_cost if activity.early_cost is None else activity.early_cost
+            return (first - begin) * rate, 0.0
+        rate = self.scenario.late_cost if activity.late_cost is None else activity.late_cost
+        return 0.0, max(0, begin - last) * rate
+
     def perform(self) -> None:
         scenario = self.scenario
         access = 0 if self.place == self.home else scenario.access_time
@@ -217,7 +226,11 @@ class _Replay:
         self.require(self.place == activity.at, f"{name} is not here")
         self.require(start[0] <= begin <= start[1], f"{name} begins outside its window")
         earns = not activity.together or self.name == who[0]
-        self.take("activity", max(activity.duration, end[0] - begin), -activity.benefit if earns else 0.0)
+        early, late = self.early_and_late(activity, begin) if earns else (0.0, 0.0)
+        for part, stated, due in (("early", self.legs[-1].early, early), ("late", self.legs[-1].late, late)):
+            self.require(math.isclose(stated or 0.0, due, abs_tol=1e-7), f"{name} must cost {due} for being {part}")
+        cost = early + late - activity.benefit if earns else 0.0
+        self.take("activity", max(activity.duration, end[0] - begin), cost)
         self.attendances.setdefault(name, []).append(_Attendance(self.name, begin, self.step))
         if self.legs and (stay := self.legs[-1]).kind == "stay" and self.place != self.home:
             self.take("stay", stay.end - stay.start, (stay.end - stay.start) * scenario.waiting_cost)

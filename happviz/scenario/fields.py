@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping
 from contextvars import ContextVar
+from itertools import pairwise
 from typing import Annotated, Literal, TypeVar
 
 from pydantic import BeforeValidator, Field
@@ -15,6 +16,7 @@ from happviz.scenario.declarations import Kind
 T = TypeVar("T", int, float)
 MAX_HORIZON = 100_000
 MAX_AMOUNT = 1e9
+MAX_STOPS = 200  # of one line
 
 # Set while a scenario is validated, so that its rows can read clock times.
 active_clock: ContextVar[Clock] = ContextVar("active_clock", default=Clock())  # noqa: B039 (Clock is frozen)
@@ -115,6 +117,22 @@ def _window(value: object) -> tuple[int, int]:
     return first, last
 
 
+def _preferred(value: object) -> tuple[int, int]:
+    """A window, or one time as a window of one step. If that holds no whole step, it is the step before: not late."""
+    ends = list(value) if isinstance(value, list | tuple) else [value]
+    if len(ends) not in (1, 2) or any(isinstance(each, list | tuple) for each in ends):
+        raise ValueError("is neither one time nor a window [first, last].")
+    clock = active_clock.get()
+    first, last = clock.earliest(ends[0]), clock.latest(ends[-1])
+    if min(first, last) < 0:
+        raise ValueError("has a negative step.")
+    if clock.exact_time(ends[0]) > clock.exact_time(ends[-1]):
+        raise ValueError("closes before it opens.")
+    if first > MAX_HORIZON:
+        raise ValueError(f"is over the limit of {MAX_HORIZON:,} steps.")
+    return min(first, last), last
+
+
 def _by_step(value: object, what: str, read: Callable[[object], T]) -> tuple[tuple[int, T], ...]:
     """Pairs of a step and what holds from then on. Of two clock times that round to one step, the later holds."""
     if not isinstance(value, list | tuple) or any(not isinstance(p, list | tuple) or len(p) != 2 for p in value):
@@ -134,6 +152,47 @@ def _departures(value: object) -> tuple[int, ...]:
     if min(map(clock.latest, times)) < 0:
         raise ValueError("has a negative step.")
     return tuple(sorted(set(map(clock.earliest, times))))
+
+
+def _listed(value: object) -> list[object]:
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
+def _stops(value: object) -> tuple[str, ...]:
+    stops = tuple(map(_name, _listed(value)))
+    if len(stops) < 2:
+        raise ValueError("needs two stops or more, in the order in which the line calls at them.")
+    if len(stops) > MAX_STOPS:
+        raise ValueError(f"has {len(stops):,} stops, over the limit of {MAX_STOPS}.")
+    for stop, following in pairwise(stops):
+        if stop == following:
+            raise ValueError(f'names "{stop}" twice in a row. A line does not linger at a stop.')
+    return stops
+
+
+def _exact_length(value: object) -> float:
+    if not (steps := active_clock.get().exact_length(value)) > 0:
+        raise ValueError("must be more than 0.")
+    return steps
+
+
+def _run_times(value: object) -> tuple[float, ...]:
+    try:
+        return tuple(map(_exact_length, _listed(value)))
+    except ValueError as error:
+        raise ValueError(f"has a time that {error}") from None
+
+
+def _exact_time(value: object) -> float:
+    if (whole_number(value) or 0) < 0:
+        raise ValueError("has a negative step.")
+    return active_clock.get().exact_time(value)
+
+
+def _exact_times(value: object) -> tuple[float, ...]:
+    if not (times := _listed(value)):
+        raise ValueError("is empty. List the times, or leave it out.")
+    return tuple(sorted(set(map(_exact_time, times))))
 
 
 def _above_zero(value: object) -> float:
@@ -200,4 +259,12 @@ LastStep = Annotated[int, Field(ge=0), BeforeValidator(_deadline), Kind("moment"
 Horizon = Annotated[int, Field(ge=1, le=MAX_HORIZON), BeforeValidator(_horizon), Kind("moment")]
 Window = Annotated[tuple[int, int], BeforeValidator(_window), Kind("moment", "window")]
 Departures = Annotated[tuple[int, ...], BeforeValidator(_departures), Kind("moment", "list")]
+Preferred = Annotated[tuple[int, int], BeforeValidator(_preferred), Kind("moment", "window")]
 DayStart = Annotated[str, BeforeValidator(_day_start), Kind("clock")]
+
+# A line's timetable is kept to the second, as steps that need not be whole, so that rounding does not add up along it.
+Stops = Annotated[tuple[Name, ...], BeforeValidator(_stops), Kind("name", "list")]
+ExactLength = Annotated[int | float, BeforeValidator(_exact_length), Kind("length")]
+RunTimes = Annotated[tuple[int | float, ...], BeforeValidator(_run_times), Kind("length", "list")]
+ExactTime = Annotated[int | float, BeforeValidator(_exact_time), Kind("moment")]
+ExactTimes = Annotated[tuple[int | float, ...], BeforeValidator(_exact_times), Kind("moment", "list")]

@@ -108,6 +108,29 @@ class Link(Row):
     ] = None
 
 
+class Line(Row):
+    """A bus or a train that calls at its `stops` in turn, and is paid for once. Its times may fall between steps."""
+
+    name: RowName
+    stops: Annotated[
+        f.Stops,
+        Key("The places where it calls, in order, separated by commas", width=24, refers_to="place"),
+    ]
+    run_times: Annotated[f.RunTimes, Key("From each stop to the next, such as 6 min, 9 min", width=16)]
+    mode: Annotated[f.Name, Key("Whoever has this among their modes may board")] = "bus"
+    every: Annotated[f.ExactLength | None, Key("Time between departures", blank="", width=7)] = None
+    first: Annotated[f.ExactTime, Key("When it first leaves its first stop", blank="day start", width=8)] = 0
+    last: Annotated[f.ExactTime | None, Key("The latest that it leaves its first stop", blank="day end", width=7)] = (
+        None
+    )
+    departs: Annotated[
+        f.ExactTimes | None,
+        Key("In place of every: when it leaves its first stop, separated by commas", blank="", width=12),
+    ] = None
+    fare: Annotated[f.Price, Key("Paid once for a ride, however far", width=5)] = 0.0
+    two_way: Annotated[f.Flag, Key("Whether it also leaves its last stop at the same times", width=5)] = True
+
+
 class Network(Row):
     """Where the roads come from when they are not listed: a `file`, a `place` name or a `bbox`."""
 
@@ -234,6 +257,18 @@ class Activity(Row):
             rules="everyday",
         ),
     ] = ()
+    prefer: Annotated[
+        f.Preferred | None,
+        Key("time to begin at no extra cost", blank="any", label="preferred", rules="everyday"),
+    ] = None
+    early_cost: Annotated[
+        f.Price | None,
+        Key("Cost of each step that it begins before the preferred time", blank="usual", rules="everyday"),
+    ] = None
+    late_cost: Annotated[
+        f.Price | None,
+        Key("Cost of each step that it begins after the preferred time", blank="usual", rules="everyday"),
+    ] = None
 
 
 class Household(Row):
@@ -288,6 +323,12 @@ class Scenario(Row):
     horizon: Annotated[f.Horizon, Key("The last step of the day")]
     travel_cost: Annotated[f.Price, Key("Cost of a step on the move")] = 1.0
     waiting_cost: Annotated[f.Price, Key("Cost of a step spent waiting away from home")] = 1.0
+    early_cost: Annotated[
+        f.Price, Key("Cost of each step that an activity begins before its preferred time", rules="everyday")
+    ] = 0.6
+    late_cost: Annotated[
+        f.Price, Key("Cost of each step that an activity begins after its preferred time", rules="everyday")
+    ] = 2.4
     access_time: Annotated[f.Length, Key("From a place's node to the door, and again back")] = 0
     capacity_period: Annotated[
         f.PositiveLength, Key("The period over which capacity is counted", rules="paper", varies=False)
@@ -298,6 +339,7 @@ class Scenario(Row):
     nodes: Annotated[tuple[Node, ...], Table("place", most_rows=500_000)] = ()
     modes: Annotated[tuple[Mode, ...], Table("mode", most_rows=50, rules="everyday")] = ()
     links: Annotated[tuple[Link, ...], Table("link", most_rows=1_000_000)] = ()
+    lines: Annotated[tuple[Line, ...], Table("line", most_rows=500, rules="everyday")] = ()
     households: Annotated[tuple[Household, ...], Table("household", most_rows=100_000)]
     _geography: Geography | None = PrivateAttr(None)
     _notes: _Notes = PrivateAttr(_Notes())
@@ -331,8 +373,8 @@ class Scenario(Row):
 
     @property
     def mode_names(self) -> list[str]:
-        """The built-in modes, those with a row, and those that some link names."""
-        named = (link.mode for link in self.links if link.mode)
+        """The built-in modes, those with a row, and those that some link or line names."""
+        named = chain((link.mode for link in self.links if link.mode), (line.mode for line in self.lines))
         return list(dict.fromkeys([*_BUILT_IN, *(mode.name for mode in self.modes), *named]))
 
     def mode(self, name: str) -> Mode:
@@ -352,7 +394,8 @@ class Scenario(Row):
         """Every place, in order of first mention."""
         ends = chain.from_iterable(map(attrgetter("origin", "destination"), self.links))
         mapped = self._geography.nodes if self.network and self._geography else ()
-        return list(dict.fromkeys([*(node.name for node in self.nodes), *mapped, *ends]))
+        stops = (stop for line in self.lines for stop in line.stops)
+        return list(dict.fromkeys([*(node.name for node in self.nodes), *mapped, *ends, *stops]))
 
     @property
     def zones(self) -> frozenset[str]:

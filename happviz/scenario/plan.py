@@ -23,6 +23,8 @@ class Leg(NamedTuple):
     Under everyday rules each person has legs of their own. A link is taken as a `drive`, a `ride`, or `travel` on
     one's own, by some `mode`. `vehicle` and `driver` are set on the road and while waiting in the vehicle. Setting out
     with a vehicle is a `leave`, which takes no time and bears the vehicle cost. `cost` includes `fare` and `running`.
+    A ride on a line is one leg from stop to stop, with the name of the `line` and no `link`. The `cost` of an activity
+    includes what it is `early` or `late`, which for a joint one is booked, like its benefit, to the first of `who`.
     """
 
     kind: LegKind
@@ -39,18 +41,23 @@ class Leg(NamedTuple):
     driver: str | None = None
     fare: float | None = None
     running: float | None = None
+    early: float | None = None
+    late: float | None = None
+    line: str | None = None
 
 
 def _breakdown(legs: Iterable[Leg], vehicle_cost: float = 0.0) -> dict[str, float]:
     parts = dict.fromkeys(COST_PARTS, 0.0) | {"vehicle": vehicle_cost}
     for leg in legs:
-        fare, running = leg.fare or 0.0, leg.running or 0.0
+        running = leg.running or 0.0
+        extras = {"fares": leg.fare or 0.0, "early": leg.early or 0.0, "late": leg.late or 0.0}
         parts["vehicle" if leg.kind == "leave" and leg.vehicle else _PART.get(leg.kind, "travel")] += (
-            leg.cost - fare - running
+            leg.cost - sum(extras.values()) - running
         )
         parts["vehicle"] += running
-        if fare:
-            parts["fares"] = parts.get("fares", 0.0) + fare
+        for part, cost in extras.items():
+            if cost:
+                parts[part] = parts.get(part, 0.0) + cost
     return parts
 
 

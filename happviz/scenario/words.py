@@ -185,7 +185,7 @@ def journey_words(plan: HouseholdPlan) -> list[str]:
 
 def cost_sum(plans: Sequence[HouseholdPlan]) -> str:
     """The sum behind a cost, such as "24 = 54 travel - 30 benefit". Empty when nothing is paid or earned."""
-    parts: dict[str, float] = dict.fromkeys(("travel", "waiting", "vehicle", "fares", "benefit"), 0.0)
+    parts: dict[str, float] = dict.fromkeys(("travel", "waiting", "vehicle", "fares", "early", "late", "benefit"), 0.0)
     for payer in (payer for plan in plans for payer in plan.payers.values()):
         for part, value in payer.breakdown.items():
             parts[part] += value

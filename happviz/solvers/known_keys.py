@@ -19,10 +19,11 @@ KnownKeys = Mapping[str, str]  # for each table, the names of its fields, with s
 # Keys that no bound has to think about: words for the reader, what only loading uses, and the tables themselves.
 _WITHOUT_EFFECT = {
     "settings": "format name description question author answer step_seconds day_start network "
-    "nodes modes links households",
+    "nodes modes links lines households",
     "nodes": "name x y",
     "modes": "name speed",
     "links": "inferred",
+    "lines": "name",
     "households": "name vehicles people activities",
     "vehicles": "name",
     "people": "name",
@@ -39,6 +40,7 @@ def unknown_keys(known: KnownKeys, scenario: Scenario, *households: Household) -
         "nodes": scenario.nodes,
         "modes": scenario.modes,
         "links": scenario.links,
+        "lines": scenario.lines,
         "households": households,
         "vehicles": [vehicle for household in households for vehicle in household.vehicles],
         "people": [person for household in households for person in household.people],

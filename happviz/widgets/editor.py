@@ -60,9 +60,10 @@ NO_DAY = {
 def _fingerprint(tables: Tables) -> int:
     """A number that tells one sample from another, so that edits stored for one are not shown for the other.
 
-    An empty modes table is left out, as format 1 first had none.
+    Empty tables of modes and lines are left out, as format 1 first had none.
     """
-    return zlib.crc32(json.dumps({name: rows for name, rows in tables.items() if rows or name != "modes"}).encode())
+    kept = {name: rows for name, rows in tables.items() if rows or name not in ("modes", "lines")}
+    return zlib.crc32(json.dumps(kept).encode())
 
 
 class Editor(anywidget.AnyWidget):

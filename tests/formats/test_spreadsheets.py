@@ -85,7 +85,7 @@ def test_tables_as_people_save_them(tmp_path, variation):
         (",12,no", ",12,maybe", 'activities.csv, row 6, activity "workout": required = "maybe" is neither yes nor no'),
         ("benefit", "benfit", 'row 2: "benfit" is not a known column. Did you mean "benefit"?'),
         ("group", "benefit", 'the column "benefit" appears twice'),
-        (",12,no", ",12,5,,,,,no", 'row 6: "no" stands under no header'),
+        (",12,no", ",12,5,,,,,,,,,no", 'row 6: "no" stands under no header'),
         (",gym,", ",gmy,", 'row 6, activity "workout": at = "gmy" is not a place'),
     ],
 )

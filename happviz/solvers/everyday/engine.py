@@ -25,7 +25,7 @@ from happviz.solvers.outcome import NO_PLAN_EXISTS, Outcome, Steps
 
 # What the search, its bounds and its dominance rules were written for. It refuses a day with any other key.
 KNOWN_KEYS = {
-    "settings": "rules horizon travel_cost waiting_cost access_time capacity_period",
+    "settings": "rules horizon travel_cost waiting_cost early_cost late_cost access_time capacity_period",
     "nodes": "through",
     "modes": "factor cost",
     "links": "origin destination time two_way times capacity storage mode fare every departs",

@@ -1,6 +1,6 @@
 """One person's legs under everyday rules, written from a solver's moves. The waits in between are filled in."""
 
-from happviz.scenario.activity_times import door_times
+from happviz.scenario.activity_times import door_times, preference
 from happviz.scenario.model import Activity, Household, Person, Scenario, Vehicle
 from happviz.scenario.plan import Day, Leg, LegKind
 from happviz.spacetime.hops import Hop
@@ -84,7 +84,10 @@ class LegWriter:
             self._add("access", step + access, access * scenario.travel_cost)
         earns = not activity.together or self._household.who(activity)[0] == self._person.name
         over = door_times(scenario, activity).over(self._step)
-        self._add("activity", over, -activity.benefit if earns else 0.0, activity=activity.name)
+        preferred = preference(scenario, activity) if earns else None
+        early, late = (preferred.early(self._step), preferred.late(self._step)) if preferred else (0.0, 0.0)
+        cost = early + late - activity.benefit if earns else 0.0
+        self._add("activity", over, cost, activity=activity.name, early=early or None, late=late or None)
         self._inside, self._seat, self._just_boarded = activity, self._seat if self._driving else None, False
 
     def day(self) -> Day:

@@ -26,7 +26,7 @@ from happviz.solvers.routing.trips import LeastTrips
 from happviz.spacetime.crews import union
 
 KNOWN_KEYS = {
-    "settings": "rules horizon travel_cost waiting_cost access_time capacity_period",
+    "settings": "rules horizon travel_cost waiting_cost early_cost late_cost access_time capacity_period",
     "nodes": "through",
     "modes": "factor cost",
     "links": "origin destination time two_way cost times capacity storage mode fare every departs",
