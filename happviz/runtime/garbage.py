@@ -1,6 +1,7 @@
-"""The one place that touches Python's garbage collector, which belongs to the whole process."""
+"""Spares a search the work of Python's garbage collector, which belongs to the whole process."""
 
 import gc
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -9,13 +10,13 @@ from contextlib import contextmanager
 def collection_paused() -> Iterator[None]:
     """Stop looking for reference cycles during a search. Its states hold none, yet looking takes a third of its time.
 
-    Only the thread that switched the collector off switches it on again, and does so even while other threads search.
-    So on a busy server it is never off for longer than one solve.
+    Only the main thread does so. On any other, such as a visitor's on a server, the collector is left alone.
     """
-    was_on = gc.isenabled()
-    gc.disable()
+    pause = gc.isenabled() and threading.current_thread() is threading.main_thread()
+    if pause:
+        gc.disable()
     try:
         yield
     finally:
-        if was_on:
+        if pause:
             gc.enable()

@@ -1,5 +1,6 @@
 """Settings of the whole process, which only a server that owns its process may change, and its one helper thread."""
 
+import gc
 import mimetypes
 import sys
 import threading
@@ -9,6 +10,7 @@ from contextlib import suppress
 _OPEN_FILES = 8192
 _FILE_TYPES = {".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _SWITCH_SECONDS = 0.001
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def register_file_types() -> None:
@@ -32,6 +34,11 @@ def allow_many_open_files() -> None:
 def switch_threads_sooner() -> None:
     """Have one visitor's solve hand the interpreter over to the others' edits after 1 ms, not Python's usual 5."""
     sys.setswitchinterval(_SWITCH_SECONDS)
+
+
+def collect_garbage_less_often() -> None:
+    """Look for reference cycles after 50,000 new objects, not 700. Visitors' searches make many, and no cycles."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
 
 
 def open_in_browser(address: str) -> None:

@@ -115,6 +115,7 @@ def serve(host: str, port: int | None, open_browser: bool) -> None:
     app = RequireToken(create_app(), token) if token else OwnPagesOnly(create_app())
     server = uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=1))
     server_process.switch_threads_sooner()
+    server_process.collect_garbage_less_often()
     lines = [f"happviz is at {link}" for link in links]
     if token:
         lines.append(f"Access token: {token}")
