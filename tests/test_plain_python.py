@@ -28,6 +28,18 @@ def take_away_what_a_browser_lacks():
     subprocess.Popen.__init__ = os.fork = os.posix_spawn = os.system = no_process
 
 
+def refusals():
+    """What is said where capacity binds, which needs a compiled solver."""
+    import happviz
+
+    said = []
+    for sample in ("case_c", "town"):
+        with pytest.raises(happviz.LimitError) as refusal:
+            happviz.solve(sample)
+        said.append(str(refusal.value))
+    return said
+
+
 def use_the_core():
     """Load, solve, explain, draw and report. Returns the answers that must not depend on what is installed."""
     import happviz
@@ -84,11 +96,13 @@ def test_the_core_gives_the_same_answers_in_plain_python():
     bare = subprocess.run([sys.executable, "-m", __name__], cwd=root, capture_output=True, text=True, timeout=600)
     if bare.returncode:
         pytest.fail(bare.stderr)
-    answers = json.loads(bare.stdout)
+    answers, (small, large) = json.loads(bare.stdout)
+    assert "neither can be started here" in small
+    assert "Capacity binds, which needs num" in large
     assert [status for status, *_ in answers[:10]] == ["optimal"] * 8 + ["infeasible", "optimal"]
     assert answers == use_the_core()
 
 
 if __name__ == "__main__":
     take_away_what_a_browser_lacks()
-    print(json.dumps(use_the_core()))
+    print(json.dumps([use_the_core(), refusals()]))

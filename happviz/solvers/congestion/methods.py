@@ -44,8 +44,10 @@ def _exactly(scenario: Scenario, engine: str, deadline: Deadline) -> Outcome:
 
 def _by_prices(scenario: Scenario, deadline: Deadline, executor: Executor | None) -> Outcome:
     """The relaxation, and CBC if that finds no plan."""
-    from happviz.solvers.congestion.tolls import solve_by_prices
-
+    try:
+        from happviz.solvers.congestion.tolls import solve_by_prices
+    except ImportError as error:
+        raise LimitError(f"Capacity binds, which needs {error.name}. Install it, or ignore congestion.") from error
     outcome = solve_by_prices(scenario, deadline, executor)
     if outcome.plans or outcome.gap_closed:
         return outcome

@@ -14,7 +14,7 @@ import pulp
 
 from happviz.runtime.child_process import run_solver
 from happviz.runtime.deadline import Deadline, OutOfTimeError
-from happviz.scenario.errors import HappvizError
+from happviz.scenario.errors import HappvizError, LimitError
 from happviz.scenario.model import Scenario
 from happviz.solvers.outcome import NO_PLAN_EXISTS, Outcome, best_of_all
 from happviz.solvers.programs.program import Program
@@ -151,7 +151,13 @@ def _run_highs(model: Path, slack: float, deadline: Deadline) -> _Answer:
         str(slack),
         str(max(deadline.left - 0.2, 0.01)),
     ]
-    log, stopped = run_solver(command, model.parent, deadline, "HiGHS")
+    try:
+        log, stopped = run_solver(command, model.parent, deadline, "HiGHS")
+    except OSError as error:
+        raise LimitError(
+            f"The 0-1 program needs CBC or HiGHS, and neither can be started here ({error}). "
+            "Use the dp engine, and ignore congestion if capacity binds."
+        ) from error
     if answer.exists():
         chosen, bound, finished = json.loads(answer.read_text())
         return _Answer(None if chosen is None else frozenset(chosen), bound, finished)
