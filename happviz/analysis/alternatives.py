@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from heapq import heappop, heappush
 from itertools import count
+from typing import NamedTuple
 
 from happviz.analysis.restrict import ActivityIndex, all_activities, anyone, performer, proven, restrict
 from happviz.runtime.deadline import Deadline
@@ -16,7 +17,19 @@ from happviz.solvers.outcome import Outcome
 Allowed = dict[ActivityIndex, frozenset[str | None]]
 
 
+class Ranking(NamedTuple):
+    """Plans, cheapest first, and whether a limit stopped the search for more."""
+
+    plans: list[Result]
+    cut_short: bool
+
+
 def best_plans(scenario: Scenario, most: int, deadline: Deadline) -> list[Result]:
+    """The plans of `rank_plans`. If they are cut short, a note on the last one says so."""
+    return rank_plans(scenario, most, deadline).plans
+
+
+def rank_plans(scenario: Scenario, most: int, deadline: Deadline) -> Ranking:
     """The cheapest distinct plans, by Lawler's method: split what is left at each decision of the last plan."""
     heap: list[tuple[float, int, Allowed, Result]] = []
     order = count()
@@ -41,5 +54,5 @@ def best_plans(scenario: Scenario, most: int, deadline: Deadline) -> list[Result
                 allowed = allowed | {key: frozenset([outcome])}
         except LimitError:
             note = f"Only {len(found)} of {most} plans could be ranked within the limits."
-            return [*found[:-1], replace(found[-1], notes=(note, *found[-1].notes))]
-    return found
+            return Ranking([*found[:-1], replace(found[-1], notes=(note, *found[-1].notes))], cut_short=True)
+    return Ranking(found, cut_short=False)

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from happviz.analysis.alternatives import best_plans
+from happviz.analysis.alternatives import rank_plans
 from happviz.analysis.benefits import Margin
 from happviz.analysis.compare import describe_change
 from happviz.analysis.restrict import all_activities
@@ -71,10 +71,9 @@ def three_sentences(result: Result) -> list[str]:
 def _next_best(result: Result, deadline: Deadline) -> list[str]:
     """A sentence on each of the two cheapest plans that differ in who does what, or on why there is none."""
     try:
-        plans = best_plans(result.scenario, 3, deadline)
+        plans, cut_short = rank_plans(result.scenario, 3, deadline)
     except (LimitError, OutOfTimeError):
         return [_UNRANKED]
-    cut_short = bool(plans) and any(note.startswith("Only ") for note in plans[-1].notes)
     mine = [plan.participants for plan in result.households]
     others = [each for each in plans if [plan.participants for plan in each.households] != mine][:2]
     if not others and not cut_short:
