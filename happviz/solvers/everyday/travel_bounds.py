@@ -23,7 +23,7 @@ class Limits(NamedTuple):
     to_begin: list[int]
 
 
-class Reach(NamedTuple):
+class StillInReach(NamedTuple):
     """From one place at step t, the activities that can still be begun are `masks`[bisect_left(`steps`, t)]."""
 
     steps: list[int]
@@ -129,14 +129,14 @@ class TravelBounds:
         company = max((riders_of[q] & drivers).bit_count() for q in members(drivers))
         return vehicle.running_cost / (1 + min(vehicle.seats, company))
 
-    def _reach_from(self, place: int) -> Reach:
+    def _reach_from(self, place: int) -> StillInReach:
         least, activities = self.least[place], self.household.activities
         mine = each(self.person.activities & self.household.possible)
         last_steps = sorted([(self._closes[a] - least[activities[a].place], a) for a in mine])
         masks = [0]
         for _, a in reversed(last_steps):
             masks.append(masks[-1] | 1 << a)
-        return Reach([step for step, _ in last_steps], masks[::-1])
+        return StillInReach([step for step, _ in last_steps], masks[::-1])
 
     def in_reach(self, place: int, step: int) -> int:
         """The activities that this person could still begin, and be home in time."""
