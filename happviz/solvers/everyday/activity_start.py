@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from happviz.solvers.everyday.bit_sets import members
 from happviz.solvers.everyday.indexed_household import HOME, IndexedHousehold
 from happviz.solvers.everyday.state import ABOARD, AT_HOME, Action, OnTour, State, put
-from happviz.solvers.everyday.timing import NEVER, UNUSED, Event, after, in_step, joined, make
+from happviz.solvers.everyday.timing import NEVER, UNUSED, Event, after, after_both, in_step, make
 
 
 class ActivityStart:
@@ -95,7 +95,7 @@ class ActivityStart:
             if first > due:
                 continue
             event = make(Event, (tuple(reads), min(due, last), 0, first, tuple(sets), weight, cost, actions))
-            for begun in after(timing, joined(trip, event) if trip else event):
+            for begun in after_both(timing, trip, event) if trip else after(timing, event):
                 state = make(State, (begun, *rest))
                 for v in stopped:
                     state = self.with_clocks_in_step(state, v)

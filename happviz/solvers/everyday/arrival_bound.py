@@ -2,8 +2,8 @@
 
 Whoever does an activity must get to its place, unless they are there already or it is at home. That trip costs at
 least their cheapest way into the place. One arrival may serve all pending activities there, so each is charged an even
-share. Whoever is away must also arrive at home once. Windows and all waiting are ignored, and an optional goal counts
-only if it gains. So no real rest of the day costs less.
+share. Whoever is away must also arrive at home once. Windows, waiting and preferred times are ignored, and an optional
+goal counts only if it gains. So no real rest of the day costs less.
 """
 
 import math

@@ -14,7 +14,7 @@ These are the bounds' innermost loops, so labels are bare tuples, and only this 
 import math
 from collections.abc import Sequence
 
-from happviz.solvers.everyday.indexed_household import CostPiece
+from happviz.solvers.everyday.cost_pieces import CostPiece
 from happviz.solvers.everyday.timing import NEVER, Readiness
 
 Label = tuple[float, int, int, float]

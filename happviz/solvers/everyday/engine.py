@@ -32,7 +32,7 @@ KNOWN_KEYS = {
     "households": "home",
     "vehicles": "seats mode running_cost",
     "people": "drives rides_with vehicle_cost depart home_by modes",
-    "activities": "at who start end duration benefit required group together after",
+    "activities": "at who start end duration benefit required group together after prefer early_cost late_cost",
 }
 BOUNDS = (HouseholdBound, ArrivalBound)  # where one raises TooWideError, the search begins again with the next
 MAX_STATES = 400_000  # about 300 MB

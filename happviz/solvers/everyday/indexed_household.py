@@ -9,27 +9,15 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from happviz.runtime.deadline import Deadline
-from happviz.scenario.activity_times import node_times
+from happviz.scenario.activity_times import Preference, node_times, preference
 from happviz.scenario.model import Activity, Household, Person, Scenario, Vehicle
 from happviz.solvers.everyday.bit_sets import mask_of, members
+from happviz.solvers.everyday.cost_pieces import CostPiece, stay_pieces, with_preference
 from happviz.solvers.everyday.timing import summable
 from happviz.solvers.everyday.trips import Trip, table_for
 
 HOME = 0
 TripTable = list[list[list[Trip]]]  # from each place to each other
-
-
-class CostPiece(NamedTuple):
-    """Beginning an activity at a step t from `first` to `last` costs `cost` + `weight` * t.
-
-    That has the steps to the door and back, less the benefit. It also refunds the waiting cost of the steps spent
-    there, since timing.py charges for all time away from home.
-    """
-
-    first: int
-    last: int
-    weight: float
-    cost: float
 
 
 class IndexedActivity(NamedTuple):
@@ -54,7 +42,8 @@ class IndexedActivity(NamedTuple):
     earlier: int  # the activities that must be over first
     earlier_clocks: tuple[int, ...]  # the clocks that say when they were
     later: tuple[tuple[int, int], ...]  # (activity, clock) of each that waits for this one
-    pieces: tuple[CostPiece, ...]
+    preferred: Preference | None
+    pieces: tuple[CostPiece, ...]  # the cost of beginning it, for all who do
 
     def share_of_pieces(self, benefit: float) -> list[CostPiece]:
         """One person's even share of the cost of beginning it, with `benefit` as their part of the benefit."""
@@ -91,7 +80,12 @@ class IndexedHousehold:
 
     def __init__(self, scenario: Scenario, household: Household, deadline: Deadline) -> None:
         self.scenario, self.source, self.deadline = scenario, household, deadline
-        (self.waiting,) = summable([scenario.waiting_cost])
+        rates = [scenario.waiting_cost]
+        for activity in household.activities:
+            if preferred := preference(scenario, activity):
+                rates += [preferred.early_cost, preferred.late_cost]
+        self._summable = dict(zip(rates, summable(rates), strict=True))
+        self.waiting = self._summable[scenario.waiting_cost]
         self.places = list(dict.fromkeys([household.home, *(activity.at for activity in household.activities)]))
         zones = scenario.zones
         self.zones = [x for x, name in enumerate(self.places) if x != HOME and name in zones]
@@ -216,15 +210,15 @@ class IndexedHousehold:
     def _on_the_node(self, activity: Activity) -> IndexedActivity:
         """An activity's times and costs, as yet with no tie to any other."""
         scenario, who, at_home = self.scenario, self.source.who(activity), activity.at == self.source.home
-        opens, closes, length, not_before, leave_by, access = node_times(scenario, self.source, activity)
+        times = node_times(scenario, self.source, activity)
+        opens, closes, length, not_before, leave_by, access = times
 
         people = len(who) if activity.together else 1
         access_cost = 2 * access * scenario.travel_cost
         cost, refund = people * access_cost - activity.benefit, 0.0 if at_home else people * self.waiting
-        pieces = [CostPiece(opens, closes, 0.0, cost - refund * length)]
-        if refund and (just_fits := not_before - length) > opens:  # begun sooner, all steps until it may end are free
-            early = CostPiece(opens, just_fits, refund, cost - refund * not_before)
-            pieces = [early, pieces[0]._replace(first=just_fits + 1)]
+        if preferred := preference(scenario, activity):
+            early_cost, late_cost = self._summable[preferred.early_cost], self._summable[preferred.late_cost]
+            preferred = Preference(preferred.first - access, preferred.last - access, early_cost, late_cost)
         return IndexedActivity(
             place=self.places.index(activity.at),
             who=mask_of(self._number_of[name] for name in who),
@@ -241,5 +235,6 @@ class IndexedHousehold:
             earlier=0,
             earlier_clocks=(),
             later=(),
-            pieces=tuple(pieces),
+            preferred=preferred,
+            pieces=tuple(with_preference(stay_pieces(times, cost, refund), preferred)),
         )

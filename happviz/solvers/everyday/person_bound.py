@@ -12,8 +12,9 @@ Its values are the labels of cost_to_go.py.
 from typing import NamedTuple
 
 from happviz.solvers.everyday.bit_sets import each
+from happviz.solvers.everyday.cost_pieces import CostPiece
 from happviz.solvers.everyday.cost_to_go import DAY_IS_OVER, Label, before_event, before_trip, least_value, unbeaten
-from happviz.solvers.everyday.indexed_household import HOME, CostPiece
+from happviz.solvers.everyday.indexed_household import HOME
 from happviz.solvers.everyday.timing import Readiness
 from happviz.solvers.everyday.travel_bounds import TravelBounds
 

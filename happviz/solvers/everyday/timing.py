@@ -2,7 +2,8 @@
 
 Time away from home is charged when it ends and refunded when it begins: a return at step t costs waiting_cost * t for
 each person, and a departure the same with a minus. So each event has a *weight*, the cost of putting it off by a step,
-and only an event of negative weight is ever worth putting off.
+and only an event of negative weight is ever worth putting off. Beginning an activity before its preferred time has a
+negative weight too, and after it a positive one (cost_pieces.py).
 
 A `Timing` holds the earliest schedule as one clock for each person and vehicle, and a *pull* for each such event.
 Pulling by s steps, up to `cap`, saves `weight` * s and moves clock i to max(clock, `at`[i] + s). Pulls are independent,
@@ -168,13 +169,19 @@ def narrowed(timing: Timing, clocks: list[int], limits: list[int]) -> Timing:
     return narrow
 
 
-def joined(trip: Event, stop: Event) -> Event:
-    """One event for a trip and the stop at its end, where the stop reads no clock but those that the trip sets."""
+def after_both(timing: Timing, trip: Event, stop: Event) -> list[Timing]:
+    """The timings after a trip and the stop at its end, where the stop reads no clock but those that the trip sets.
+
+    They make one event, which is quicker, unless the stop may be put off on its own.
+    """
+    if stop.weight < 0:
+        return [later for arrived in after(timing, trip) for later in after(arrived, stop)]
     first = max(trip.first, stop.first)
-    due = min(trip.due, stop.due - trip.lead) if first <= stop.due else -1
-    sets, cost, actions = trip.sets + stop.sets, trip.cost + stop.cost, trip.actions + stop.actions
-    both: Event = make(Event, (trip.reads, due, trip.lead, first, sets, stop.weight, cost, actions))
-    return both
+    if first > stop.due:
+        return []
+    due, sets, cost = min(trip.due, stop.due - trip.lead), trip.sets + stop.sets, trip.cost + stop.cost
+    both = trip.reads, due, trip.lead, first, sets, stop.weight, cost, trip.actions + stop.actions
+    return after(timing, make(Event, both))
 
 
 def in_step(timing: Timing, one: int, other: int) -> bool:

@@ -6,7 +6,7 @@ at their real times, and the calls that they make for passengers. Then
 1. each activity that is performed is on some route, inside its window (`_own_stop`, `lift_stops`), or at home;
 2. each trip of a route is no slower and no dearer than what the traveller really did between those stops (trips.py);
 3. what the routes leave out costs nothing or more: passengers' time, a second tour's vehicle cost, the other people
-   at a joint activity, and waiting where `waiting_cost` is set to 0.
+   at a joint activity, being early or late, and waiting where `waiting_cost` is set to 0.
 
 So the routes are feasible and cost no more than the day. Rules that only forbid days can be ignored: who has which
 vehicle, timetables, `after`, `together`, budgets. `KNOWN_KEYS` lists all that this argument has considered.
@@ -33,7 +33,8 @@ KNOWN_KEYS = {
     "households": "home",
     "vehicles": "seats leave_time park_time home mode running_cost",
     "people": "drives rides_with vehicle_cost depart home_by travel_budget modes",
-    "activities": "at who start end duration benefit required group pickup_at together after",
+    "activities": "at who start end duration benefit required group pickup_at together after "
+    "prefer early_cost late_cost",
 }
 
 

@@ -5,8 +5,8 @@ import random
 
 import pytest
 
+from happviz.solvers.everyday.cost_pieces import CostPiece
 from happviz.solvers.everyday.cost_to_go import before_event, before_trip, least_value, unbeaten
-from happviz.solvers.everyday.indexed_household import CostPiece
 
 STEPS = range(16)
 
