@@ -102,7 +102,7 @@ class Resolver:
         has_modes = scenario.rule_set.has_modes
         try:
             if scenario.network is None or not all(link.mode for link in scenario.links):
-                also = " Only links with a mode, such as a bus line, may stand beside it." if has_modes else ""
+                also = " Only lines, and links with a mode, may stand beside it." if has_modes else ""
                 raise InputError(f"give either links or a network, not both.{also}")
             read, network = self._reader(scenario.network)
             whole, by_trip = read(CAR), network.rounding == "trip"
@@ -164,6 +164,7 @@ def _in_graph_coordinates(nodes: tuple[Node, ...], graph: RoadGraph, network: Ne
 def _named_nodes(scenario: Scenario, graph: RoadGraph, located: Located) -> dict[str, int]:
     """The node of each place that has no coordinates: the one of that name."""
     ends = [end for link in scenario.links for end in (link.origin, link.destination)]
+    ends += [stop for line in scenario.lines for stop in line.stops]
     wanted = [*(node.name for node in scenario.nodes), *ends]
     for household in scenario.households:
         wanted += [household.home, *(v.home or household.home for v in household.vehicles)]

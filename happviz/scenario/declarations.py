@@ -49,6 +49,7 @@ class Key:
     rules: Rules = ""  # the one set of rules under which it has a meaning
     instead: str = ""  # what to use under everyday rules; a key of the paper's that says so is refused under them
     refers_to: Referent = ""  # what the names in it must be names of
+    or_one_time: bool = False  # whether one time may stand for a window that opens and closes then
     varies: bool | None = None  # whether a sweep may vary it; by default, any one time, length or price, and any window
 
 

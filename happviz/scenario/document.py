@@ -30,6 +30,8 @@ def written(table: str, key: str, value: Any, clock: Clock) -> Any:
         return [_written_row(key, row, clock) for row in value]
     if info.shape == "one":
         return _written_value(info.unit, value, clock)
+    if info.declared.or_one_time and value[0] == value[1]:
+        return _written_value(info.unit, value[0], clock)
     if info.shape == "by_step":
         return [[_written_value("moment", step, clock), _written_value(info.unit, each, clock)] for step, each in value]
     if info.shape == "by_name":

@@ -11,7 +11,7 @@ from happviz.scenario.fields import composed
 from happviz.scenario.model import Activity, Household, Mode, Note, Row, Scenario
 from happviz.scenario.schema import HOUSEHOLD_TABLES, KEYS, ROW_CLASSES, TABLES, Document, keys_of, table_at
 
-# The keys that a path such as `bus.fare` sets on every link of a mode.
+# The keys that a path such as `bus.fare` sets on every link and line of a mode.
 _KEYS_BY_MODE = [key.name for key in KEYS["links"].values() if key.declared.rules == "everyday" and key.name != "mode"]
 _ANY_KEY = "|".join(sorted({key for row in ROW_CLASSES.values() for key in keys_of(row)}))
 _ASSIGNMENT = re.compile(rf"((?:{_ANY_KEY})|.*?\.(?:{_ANY_KEY}))\s*=(.*)", re.DOTALL)  # a name may hold "=" too
@@ -38,7 +38,8 @@ def _named_rows(scenario: Scenario) -> Iterator[tuple[str, Location]]:
 def locate_all(scenario: Scenario, path: str) -> list[Location]:
     """Where a path points: `waiting_cost`, `a3.benefit`, `h2.a3.benefit`, `home-pool.time` or `link4.time`.
 
-    `bus.fare`, `bus.every` and `bus.departs` point at every link of that mode.
+    `bus.fare`, `bus.every` and `bus.departs` point at every link of that mode, and at each of its lines that has that
+    kind of timetable. `7.every` points at the line called 7.
     """
     name, _, key = composed(path.strip()).rpartition(".")
     if not name:
@@ -51,14 +52,19 @@ def locate_all(scenario: Scenario, path: str) -> list[Location]:
     of_mode = [
         ("links", i, key) for i, link in enumerate(scenario.listed_links) if link.mode == name and key in _KEYS_BY_MODE
     ]
+    of_mode += [
+        ("lines", i, key)
+        for i, line in enumerate(scenario.lines)
+        if line.mode == name and key in _KEYS_BY_MODE and getattr(line, key) is not None
+    ]
     named = [where for each, where in _named_rows(scenario) if each == name]
     if not named and (unquoted := re.sub(r'"([^"]*)"', r"\1", name)) != name:
         return locate_all(scenario, f"{unquoted}.{key}")
-    if of_mode:
+    if of_mode and not any(where[0] == "lines" and key in KEYS["lines"] for where in named):
         return list(of_mode)
     if not named:
         hint = suggest(name, dict(_named_rows(scenario)))
-        raise InputError(f'{path}: no activity, person, vehicle, household or link is called "{name}".{hint}')
+        raise InputError(f'{path}: no activity, person, vehicle, household, line or link is called "{name}".{hint}')
     keys = {where: _settable_keys(table_at(where)) for where in named}
     matches = [where for where in keys if key in keys[where]]
     if not matches:
@@ -176,7 +182,8 @@ def change(scenario: Scenario, changes: Mapping[str, Any], build: Callable[[Docu
     if kept := [note for note in scenario.own_notes if _still_holds(note, scenario, changes)]:
         changed = changed.noting(kept)
     same_roads = changed.network is None and (changed.links, changed.nodes) == (scenario.links, scenario.nodes)
-    return changed.on(scenario.geography) if same_roads else changed
+    same_stops = [line.stops for line in changed.lines] == [line.stops for line in scenario.lines]
+    return changed.on(scenario.geography) if same_roads and same_stops else changed
 
 
 def read_assignments(assignments: Iterable[str]) -> dict[str, Any]:

@@ -88,6 +88,6 @@ def _of_day(day: Day, sharing: dict[object, list[str]]) -> list[Episode]:
 
 
 def _manner(episode: Episode) -> object:
-    """A value that is equal for two episodes that are joined if one follows the other."""
+    """A value that is equal for two episodes that are joined if one follows the other. Rides on lines never are."""
     leg = episode.legs[0]
-    return episode.kind, episode.company, leg.mode, leg.vehicle, leg.driver, leg.activity
+    return episode.kind, episode.company, leg.mode, leg.vehicle, leg.driver, leg.activity, leg.line and leg.start

@@ -3,11 +3,11 @@
 import math
 from collections import Counter
 from fractions import Fraction
-from itertools import pairwise
+from itertools import accumulate, combinations, pairwise
 from typing import NamedTuple, NoReturn
 
 from happviz.scenario.errors import PlanError
-from happviz.scenario.model import CAR, Activity, Household, Link, Person, Scenario
+from happviz.scenario.model import CAR, Activity, Household, Line, Link, Person, Scenario
 from happviz.scenario.plan import MOVES, Day, HouseholdPlan, Leg
 
 
@@ -79,7 +79,7 @@ def _carries(outing: _Outing, leg: Leg) -> bool:
     if (outing.vehicle, outing.driver) != (leg.vehicle, leg.driver):
         return False
     if leg.kind == "ride":
-        return any(each[1:5] == leg[1:5] and each.link == leg.link for each in drives)
+        return any(each[1:5] == leg[1:5] and (each.link, each.line) == (leg.link, leg.line) for each in drives)
     return any(a.destination == leg.origin and a.end <= leg.start and leg.end <= b.start for a, b in pairwise(drives))
 
 
@@ -167,8 +167,7 @@ class _Replay:
 
     def move(self, leg: Leg) -> None:
         scenario, person = self.scenario, self.person
-        self.require(leg.link is not None and 0 <= leg.link < len(scenario.links), "the link is unknown")
-        link, vehicle = scenario.links[leg.link or 0], self.vehicles.get(str(leg.vehicle))
+        vehicle = self.vehicles.get(str(leg.vehicle))
         if leg.kind == "travel":
             self.require(not self.driving and not self.riding, "they leave a vehicle on the way")
             self.require(leg.mode in person.modes, f"they may not go by {leg.mode}")
@@ -180,18 +179,53 @@ class _Replay:
             self.require(bool(self.driving and self.driving[:2] == (leg.vehicle, leg.driver)), "they have no vehicle")
         self.require(not self.must_stop, "they pass through a zone")
         self.require(self.step >= (person.depart or (0, 0))[0], "they are away before depart")
-        forward = link.origin == self.place
-        self.require(forward or (link.two_way and link.destination == self.place), "the link does not leave from here")
-        steps = self.steps_on(link, str(leg.mode))
+        destination, steps, fare = self.on_link(leg) if leg.line is None else self.on_line(leg)
         cost = steps * (scenario.mode(str(leg.mode)).cost or 0.0)
-        cost += link.fare if leg.kind != "ride" and (link.mode or leg.mode == CAR) else 0.0
+        cost += fare if leg.kind != "ride" else 0.0
         cost += steps * vehicle.running_cost if vehicle and leg.kind == "drive" else 0.0
-        self.take(leg.kind, steps, cost, link.destination if forward else link.origin)
+        self.take(leg.kind, steps, cost, destination)
         self.require(person.home_by is None or self.step <= person.home_by, "they are away after home_by")
         self.just_out = False
         self.must_stop = leg.kind == "travel" and self.place in scenario.zones and self.place != self.home
         if self.place == self.home:
             self.driving = self.riding = None
+
+    def on_link(self, leg: Leg) -> tuple[str, int, float]:
+        """Where a leg's link leads from here, the steps that it takes now, and its fare."""
+        self.require(leg.link is not None and 0 <= leg.link < len(self.scenario.links), "the link is unknown")
+        link = self.scenario.links[leg.link or 0]
+        forward = link.origin == self.place
+        self.require(forward or (link.two_way and link.destination == self.place), "the link does not leave from here")
+        fare = link.fare if link.mode or leg.mode == CAR else 0.0
+        return link.destination if forward else link.origin, self.steps_on(link, str(leg.mode)), fare
+
+    def on_line(self, leg: Leg) -> tuple[str, int, float]:
+        """The same for a ride on a line, which some run must make: leaving in this step, and there by the leg's end."""
+        line = next((line for line in self.scenario.lines if line.name == leg.line), None)
+        if line is None or leg.link is not None:
+            self.fail("the line is unknown")
+        self.require(leg.mode == line.mode, f"the line is for {line.mode} alone")
+        step = self.scenario.step_seconds
+        for order in (1, -1) if line.two_way else (1,):
+            calls = zip(
+                line.stops[::order], accumulate(map(self.seconds, line.run_times[::order]), initial=0), strict=True
+            )
+            for (here, leaves), (there, arrives) in combinations(calls, 2):
+                if here == self.place and there == leg.destination != here:
+                    for start in range(self.step * step - leaves, (self.step + 1) * step - leaves):
+                        if self.runs_at(line, start) and math.ceil(Fraction(start + arrives, step)) == leg.end:
+                            return there, leg.end - self.step, line.fare
+        self.fail(f"no run of line {line.name} leaves here now and is at {leg.destination} at step {leg.end}")
+
+    def seconds(self, steps: float) -> int:
+        return round(steps * self.scenario.step_seconds)
+
+    def runs_at(self, line: Line, second: int) -> bool:
+        """Whether a line leaves its first stop this many seconds after step 0."""
+        if line.every is None:
+            return second in map(self.seconds, line.departs or ())
+        first, last = self.seconds(line.first), self.seconds(self.scenario.horizon if line.last is None else line.last)
+        return first <= second <= last and (second - first) % self.seconds(line.every) == 0
 
     def steps_on(self, link: Link, mode: str) -> int:
         if link.mode is None and mode != CAR:
@@ -199,9 +233,14 @@ class _Replay:
                 self.fail(f"{mode} cannot take a street")
             return math.ceil(Fraction(str(factor)) * link.time)
         self.require(link.mode in (None, mode), f"the link is for {link.mode} alone")
-        self.require(self.step % (link.every or 1) == 0, "nothing departs at this step")
-        self.require(link.departs is None or self.step in link.departs, "nothing departs at this step")
-        return next((time for since, time in reversed(link.times) if since <= self.step), link.time)
+        time = next((time for since, time in reversed(link.times) if since <= self.step), link.time)
+        if link.departs is None and (link.every or 1) <= 1:
+            return time
+        now, then = self.seconds(self.step), self.seconds(self.step + 1)
+        listed = range(now, then) if link.departs is None else map(self.seconds, link.departs)
+        leaving = [s for s in listed if now <= s < then and (not link.every or s % self.seconds(link.every) == 0)]
+        self.require(bool(leaving), "nothing departs at this step")
+        return time if now in leaving else time + 1  # it leaves during this step, and so arrives during a later one
 
     def early_and_late(self, activity: Activity, begin: int) -> tuple[float, float]:
         """What an activity that begins at this step costs for being early, and for being late."""

@@ -1,9 +1,12 @@
 """What the values of the everyday keys must satisfy together, beyond what each one's type asks."""
 
+import math
 from collections.abc import Iterator, Mapping
 
 from happviz.scenario.errors import Fault, Location, unknown
-from happviz.scenario.model import CAR, Activity, Household, Scenario
+from happviz.scenario.model import CAR, Activity, Household, Line, Scenario
+
+_MOST_RUNS = 20_000  # of one line, each way
 
 
 def check_everyday_values(scenario: Scenario) -> Iterator[Fault]:
@@ -21,13 +24,36 @@ def check_everyday_values(scenario: Scenario) -> Iterator[Fault]:
         for key in ("every", "departs"):
             if link.mode is None and getattr(link, key) is not None:
                 yield ("links", index, key), f'{key} needs a mode on the same link, such as mode = "bus".'
+    for index, line in enumerate(scenario.lines):
+        yield from ((("lines", index, key), cause) for key, cause in _line_faults(scenario, line))
     known = scenario.mode_names
     for h, household in enumerate(scenario.households):
         yield from _check_household(("households", h), household, known)
 
 
+def _line_faults(scenario: Scenario, line: Line) -> Iterator[tuple[str, str]]:
+    """The key and the cause of each fault in a line."""
+    clock, needed = scenario.clock, len(line.stops) - 1
+    if len(line.run_times) != needed:
+        cause = f"{len(line.stops)} stops need {needed}: one from each stop to the next"
+        yield "run_times", f"run_times lists {len(line.run_times)}, but {cause}."
+    if line.every is None and line.departs is None:
+        yield "every", 'it has no timetable. Give every, such as "20 min", or list the times in departs.'
+    elif line.every is not None and line.departs is not None:
+        yield "departs", "give either every or departs, not both."
+    elif line.every is None:
+        for key in ("first", "last"):
+            if getattr(line, key) != Line.model_fields[key].default:
+                yield key, f"{key} goes with every. With departs, list just the times at which it leaves."
+    elif line.last is not None and line.last < line.first:
+        night = ' After midnight, write "25:10" for 1:10.' if clock.start is not None else ""
+        yield "last", f"last = {clock.time(line.last)} is before first = {clock.time(line.first)}.{night}"
+    elif (min(scenario.horizon, math.inf if line.last is None else line.last) - line.first) / line.every > _MOST_RUNS:
+        yield "every", f"every gives over {_MOST_RUNS:,} departures. Lengthen it, or narrow first and last."
+
+
 def _check_household(where: Location, household: Household, known: list[str]) -> Iterator[Fault]:
-    what = "a mode: no link names it, and it has no row in modes"
+    what = "a mode: no link or line names it, and it has no row in modes"
     for index, vehicle in enumerate(household.vehicles):
         yield from unknown((*where, "vehicles", index, "mode"), [vehicle.mode], known, what)
     for index, person in enumerate(household.people):

@@ -119,7 +119,7 @@ def _window(value: object) -> tuple[int, int]:
 
 def _preferred(value: object) -> tuple[int, int]:
     """A window, or one time as a window of one step. If that holds no whole step, it is the step before: not late."""
-    ends = list(value) if isinstance(value, list | tuple) else [value]
+    ends = _listed(value)
     if len(ends) not in (1, 2) or any(isinstance(each, list | tuple) for each in ends):
         raise ValueError("is neither one time nor a window [first, last].")
     clock = active_clock.get()
@@ -143,15 +143,6 @@ def _by_step(value: object, what: str, read: Callable[[object], T]) -> tuple[tup
     if len({row[:2] for row in rows}) < len(rows):
         raise ValueError(f"gives one step more than one {what}.")
     return tuple({step: held for step, _, held in sorted(rows)}.items())
-
-
-def _departures(value: object) -> tuple[int, ...]:
-    clock, times = active_clock.get(), value if isinstance(value, list | tuple) else [value]
-    if not times:
-        raise ValueError("is empty. List the times, or leave it out.")
-    if min(map(clock.latest, times)) < 0:
-        raise ValueError("has a negative step.")
-    return tuple(sorted(set(map(clock.earliest, times))))
 
 
 def _listed(value: object) -> list[object]:
@@ -223,6 +214,7 @@ def _costs(value: object) -> object:
 
 Name = Annotated[str, Field(max_length=200), BeforeValidator(_name), Kind("name")]
 Names = Annotated[tuple[str, ...], BeforeValidator(_names), Kind("name", "list")]
+Stops = Annotated[tuple[Name, ...], BeforeValidator(_stops), Kind("name", "list")]
 Text = Annotated[str, BeforeValidator(_text), Kind("text")]
 Title = Annotated[str, BeforeValidator(lambda value: composed(_text(value)) or "Untitled"), Kind("text")]
 Flag = Annotated[bool, BeforeValidator(flag), Kind("flag")]
@@ -258,12 +250,10 @@ Times = Annotated[
 LastStep = Annotated[int, Field(ge=0), BeforeValidator(_deadline), Kind("moment")]
 Horizon = Annotated[int, Field(ge=1, le=MAX_HORIZON), BeforeValidator(_horizon), Kind("moment")]
 Window = Annotated[tuple[int, int], BeforeValidator(_window), Kind("moment", "window")]
-Departures = Annotated[tuple[int, ...], BeforeValidator(_departures), Kind("moment", "list")]
 Preferred = Annotated[tuple[int, int], BeforeValidator(_preferred), Kind("moment", "window")]
 DayStart = Annotated[str, BeforeValidator(_day_start), Kind("clock")]
 
-# A line's timetable is kept to the second, as steps that need not be whole, so that rounding does not add up along it.
-Stops = Annotated[tuple[Name, ...], BeforeValidator(_stops), Kind("name", "list")]
+# Timetables are kept to the second, as steps that need not be whole. spacetime/timetables.py rounds each ride once.
 ExactLength = Annotated[int | float, BeforeValidator(_exact_length), Kind("length")]
 RunTimes = Annotated[tuple[int | float, ...], BeforeValidator(_run_times), Kind("length", "list")]
 ExactTime = Annotated[int | float, BeforeValidator(_exact_time), Kind("moment")]

@@ -1,4 +1,4 @@
-"""Scenario format 1 as frozen data. Every time is a whole step.
+"""Scenario format 1 as frozen data. Every time is a whole step, but for those of timetables.
 
 Each key is declared here and nowhere else; declarations.py explains a line such as `Annotated[f.Price, Key(...)]`.
 """
@@ -99,11 +99,11 @@ class Link(Row):
         f.Price, Key("Paid each time it is taken. On a street it is a toll, for cars only", width=5, rules="everyday")
     ] = 0.0
     every: Annotated[
-        f.PositiveLength | None,
+        f.ExactLength | None,
         Key("Time between departures, counted from the start of the day", blank="any time", width=7, rules="everyday"),
     ] = None
     departs: Annotated[
-        f.Departures | None,
+        f.ExactTimes | None,
         Key("The times of departure, separated by commas", blank="any time", width=12, rules="everyday"),
     ] = None
 
@@ -259,7 +259,7 @@ class Activity(Row):
     ] = ()
     prefer: Annotated[
         f.Preferred | None,
-        Key("time to begin at no extra cost", blank="any", label="preferred", rules="everyday"),
+        Key("time to begin at no extra cost", blank="any", label="preferred", rules="everyday", or_one_time=True),
     ] = None
     early_cost: Annotated[
         f.Price | None,

@@ -111,12 +111,12 @@ class Day:
 
     @property
     def trips(self) -> list[list[Leg]]:
-        """Each unbroken run of links by one mode, and with one driver."""
+        """Each unbroken run of links by one mode, and with one driver. Each ride on a line is a trip of its own."""
         runs: list[list[Leg]] = []
         for before, leg in zip((None, *self.legs), self.legs, strict=False):
             if leg.kind in MOVES:
                 same = before and (before.kind, before.mode, before.driver) == (leg.kind, leg.mode, leg.driver)
-                if not (before and same and before.end == leg.start):
+                if not (before and same and before.end == leg.start) or before.line or leg.line:
                     runs.append([])
                 runs[-1].append(leg)
         return runs

@@ -152,28 +152,34 @@ class Result:
 
     def rows(self) -> list[dict[str, Any]]:
         """One record for each leg of each tour, or under everyday rules, of each person."""
-        time = self.scenario.clock.time
+        time, further = self.scenario.clock.time, self.columns[len(LEG_COLUMNS) :]
         return [
-            self._leg_row(plan, payer, leg, time)
+            self._leg_row(plan, payer, leg, time, further)
             for plan in self.households or self.partial
             for payer in plan.payers.values()
             for leg in payer.legs
         ]
 
     @staticmethod
-    def _leg_row(plan: HouseholdPlan, payer: Tour | Day, leg: Leg, time: Callable[[int], str]) -> dict[str, Any]:
+    def _leg_row(
+        plan: HouseholdPlan, payer: Tour | Day, leg: Leg, time: Callable[[int], str], further: tuple[str, ...]
+    ) -> dict[str, Any]:
         row: dict[str, Any] = {"household": plan.name, "driver": leg.driver, "vehicle": leg.vehicle, "kind": leg.kind}
         row |= {"start": leg.start, "end": leg.end, "start_time": time(leg.start), "end_time": time(leg.end)}
         row |= {"from": leg.origin, "to": leg.destination, "activity": leg.activity, "person": leg.person}
         if isinstance(payer, Day):
-            return row | {"cost": tidy(leg.cost), "mode": leg.mode}
+            return row | {"cost": tidy(leg.cost)} | {column: getattr(leg, column) for column in further}
         vehicle_cost = payer.vehicle_cost if leg.kind == "leave" else 0
         return row | {"driver": payer.driver, "vehicle": payer.vehicle, "cost": tidy(leg.cost + vehicle_cost)}
 
     @property
     def columns(self) -> tuple[str, ...]:
-        """The keys of `rows`."""
-        return (*LEG_COLUMNS, "mode") if self.scenario.rule_set.plans_by_person else LEG_COLUMNS
+        """The keys of `rows`. Only lines add `line`, and only preferred times `early` and `late`."""
+        scenario = self.scenario
+        if not scenario.rule_set.plans_by_person:
+            return LEG_COLUMNS
+        prefers = any(activity.prefer for household in scenario.households for activity in household.activities)
+        return (*LEG_COLUMNS, "mode", *(["line"] if scenario.lines else []), *(["early", "late"] if prefers else []))
 
     def to_frame(self) -> "pd.DataFrame":
         """The plan as a table of legs, whose costs add up to `cost`."""

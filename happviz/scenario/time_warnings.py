@@ -12,6 +12,7 @@ from happviz.scenario.schema import KEYS, TABLES
 _DOTTED = re.compile(r"\s*\d\d?\.00\s*")
 _DAY = 86_400
 _LATEST_HOUR = 30
+_TIMETABLE_KEYS = ("departs", "first", "last")  # these keep a time before the day starts
 # For each table, the keys that hold times of day.
 _TIMED_KEYS = {
     table: [key.name for key in keys.values() if key.unit == "moment" or key.shape == "by_step"]
@@ -61,12 +62,21 @@ def _before_the_day(key: str, moments: Sequence[Any], scenario: Scenario) -> str
     latest, end = 0, start + scenario.horizon * scenario.step_seconds
     for seconds in (each for each in map(seconds_of_day, moments) if each is not None):
         if seconds < start and (seconds < latest or seconds + _DAY <= end):
+            reading = "" if key in _TIMETABLE_KEYS else f", and is read as {clock_text(start)}"
             return (
-                f"{clock_text(seconds)} is before the day starts, and is read as {clock_text(start)}. "
+                f"{clock_text(seconds)} is before the day starts{reading}. "
                 f'For after midnight, write "{clock_text(seconds + _DAY)}".'
             )
         latest = max(latest, seconds)
     return None
+
+
+def _between_steps(key: str, moments: Sequence[Any], scenario: Scenario) -> str | None:
+    """A warning about a preferred time that holds no whole step."""
+    clock = scenario.clock
+    if key != "prefer" or moments[0] is None or clock.earliest(moments[0]) <= (step := clock.latest(moments[-1])):
+        return None
+    return f"{clock.time(clock.exact_time(moments[0]))} lies between two steps, and is read as {clock.time(step)}."
 
 
 def time_warnings(document: Mapping[str, Any], scenario: Scenario) -> Iterator[Fault]:
@@ -76,5 +86,6 @@ def time_warnings(document: Mapping[str, Any], scenario: Scenario) -> Iterator[F
             continue  # too large to be meant as an hour
         key, listed = str(where[-1]), value if isinstance(value, list | tuple) else [value]
         moments = [each[0] if isinstance(each, list | tuple) else each for each in listed]
-        if warning := _before_the_day(key, moments, scenario) or _as_steps(key, moments, scenario):
+        warnings = (doubt(key, moments, scenario) for doubt in (_before_the_day, _as_steps, _between_steps))
+        if warning := next(filter(None, warnings), None):
             yield where, f"in {key}, {warning}"

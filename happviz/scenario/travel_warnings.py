@@ -4,17 +4,18 @@ from collections.abc import Iterator
 from operator import attrgetter
 
 from happviz.scenario.model import CAR, Link, Scenario
+from happviz.scenario.timetable_warnings import timetable_warnings
 
 _MOST_NAMES = 5
 
 
 def travel_warnings(scenario: Scenario) -> list[str]:
-    """A sentence each on a `depart` that does not close, modes that lead nowhere, and links listed twice."""
+    """Sentences on a `depart` that does not close, modes that lead nowhere, timetables, and links listed twice."""
     warnings: list[str] = []
     if not scenario.rule_set.depart_closes:
         warnings += _ignored_departure_limits(scenario)
     if scenario.rule_set.has_modes:
-        warnings += _modes_without_effect(scenario)
+        warnings += [*_modes_without_effect(scenario), *timetable_warnings(scenario)]
     return [*warnings, *_links_listed_both_ways(scenario)]
 
 
@@ -30,11 +31,12 @@ def _ignored_departure_limits(scenario: Scenario) -> Iterator[str]:
 
 def _modes_without_effect(scenario: Scenario) -> Iterator[str]:
     linked = {link.mode for link in scenario.links}  # None stands for streets
+    linked |= {line.mode for line in scenario.lines}
     used = {mode for household in scenario.households for person in household.people for mode in person.modes}
     used |= {vehicle.mode for household in scenario.households for vehicle in household.vehicles}
     for name in sorted(used):
         takes_streets = None in linked and (name == CAR or scenario.mode(name).factor)
-        if scenario.links and name not in linked and not takes_streets:
+        if linked and name not in linked and not takes_streets:
             yield f"No link can be taken by {name}."
     for mode in scenario.modes:
         if mode.speed and not scenario.network:

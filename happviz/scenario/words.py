@@ -57,10 +57,17 @@ def tour_title(tour: Tour) -> str:
     return f"{about(tour.driver, 'drives')} {tour.vehicle}{company}"
 
 
+def line_words(name: str, mode: str) -> str:
+    """Such as "bus line 7", or just the name if that says what it is, as "Red Line" does."""
+    return name if {"line", mode.lower()}.intersection(name.lower().split()) else f"{mode} line {name}"
+
+
 def way_words(leg: Leg) -> str:
-    """How a link is taken, such as "walks", "goes by bus" or "rides with Mum"."""
+    """How a link is taken, such as "walks", "goes by bus", "takes bus line 7" or "rides with Mum"."""
     if leg.kind == "ride":
         return f"rides with {leg.driver}"
+    if leg.kind == "travel" and leg.line:
+        return f"takes {line_words(leg.line, str(leg.mode))}"
     if leg.kind == "travel":
         return _VERBS.get(str(leg.mode), f"goes by {leg.mode}")
     return f"{'drives' if leg.mode in (None, CAR) else 'takes'} {leg.vehicle or ''}".strip()
@@ -69,7 +76,8 @@ def way_words(leg: Leg) -> str:
 def phrase(leg: Leg) -> str:
     """What the driver does on a leg of a tour, or a person on a leg of their day."""
     if leg.kind in MOVES:
-        return f"{way_words(leg)} from {leg.origin} to {leg.destination}"
+        aboard = f" on line {leg.line}" if leg.line and leg.vehicle else ""
+        return f"{way_words(leg)}{aboard} from {leg.origin} to {leg.destination}"
     return {
         "leave": "sets out",
         "wait": f"waits at {leg.origin} in {leg.vehicle}" if leg.vehicle else f"waits at {leg.origin}",
@@ -96,6 +104,8 @@ def episode_words(episode: Episode) -> str:
     words = phrase(leg)
     if episode.moving:
         words += _via(episode.legs)
+    if cost := leg.early or leg.late:
+        words += f" ({'early' if leg.early else 'late'}, which costs {amount(cost)})"
     return f"{words}, with {listing(company)}" if company else words
 
 

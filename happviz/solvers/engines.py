@@ -13,6 +13,7 @@ from happviz.scenario.errors import HappvizError, InputError, PlanError, suggest
 from happviz.scenario.model import Household, Node, Scenario
 from happviz.scenario.plan import tidy
 from happviz.scenario.result import Result, Status
+from happviz.scenario.timetable_warnings import change_warnings
 from happviz.scenario.travel_warnings import travel_warnings
 from happviz.solvers.congestion import methods
 from happviz.solvers.evidence import report_wrong_bound
@@ -69,7 +70,12 @@ def run_engine(
             seconds=time.perf_counter() - began,
             households=outcome.plans,
             bound=tidy(outcome.bound) if math.isfinite(outcome.bound) else None,
-            notes=(*outcome.notes, *travel_warnings(scenario), *scenario.notes),
+            notes=(
+                *outcome.notes,
+                *change_warnings(scenario, outcome.plans),
+                *travel_warnings(scenario),
+                *scenario.notes,
+            ),
             history=outcome.history,
             congestion=congestion,
             tolls=outcome.tolls,

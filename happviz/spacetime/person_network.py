@@ -5,11 +5,12 @@ which is how the network itself says that nobody gets out at the kerb or leaves 
 """
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Literal, NamedTuple
 
-from happviz.scenario.activity_times import access_steps, door_times
+from happviz.scenario.activity_times import access_steps, door_times, preference
 from happviz.scenario.model import Activity, Household, Person, Scenario
-from happviz.spacetime.hops import Hop, build_hops
+from happviz.spacetime.hops import Hop, build_hops, line_rides
 
 
 class Layer(NamedTuple):
@@ -50,8 +51,9 @@ class PersonNetwork:
             for name in driver.drives
             if driver is person or (driver.name in person.rides_with and self.vehicles[name].seats)
         ]
-        self.hops = {seat: build_hops(scenario, [self.vehicles[seat.name].mode]) for seat in self.seats}
-        self.hops[ON_FOOT] = build_hops(scenario, person.modes)
+        modes = {seat: (self.vehicles[seat.name].mode,) for seat in self.seats} | {ON_FOOT: person.modes}
+        self.hops = {layer: build_hops(scenario, names) for layer, names in modes.items()}
+        self._rides = {layer: line_rides(scenario, names) for layer, names in modes.items()}
         self.origin: Vertex = HOME, self.home, 0
         self.destination: Vertex = HOME, self.home, scenario.horizon
 
@@ -98,10 +100,10 @@ class PersonNetwork:
                 yield Arc(tail, (layer._replace(must_stop=False), place, step), 0.0)
 
     def _move(self, tail: Vertex, layer: Layer) -> Iterator[Arc]:
-        """The arcs that take a link from a vertex, on foot or in the seat that `layer` says."""
+        """The arcs that take a link or a line from a vertex, on foot or in the seat that `layer` says."""
         _, place, step = tail
         drives, rides = layer.driver == self.person.name, layer.driver not in ("", self.person.name)
-        for hop in self.hops[layer][place]:
+        for hop in chain(self.hops[layer][place], self._rides[layer](place, step)):
             if hop.first <= step <= hop.last:
                 cost = hop.time * hop.rate + (0.0 if rides else hop.fare)
                 if drives:
@@ -127,6 +129,8 @@ class PersonNetwork:
         earns = not activity.together or self.household.who(activity)[0] == self.person.name
         walk = (begin - step) * scenario.travel_cost
         cost, door = walk - activity.benefit if earns else walk, Layer("at the door", activity.name)
+        if earns and (preferred := preference(scenario, activity)):
+            cost += preferred.cost(begin)
         if layer == HOME or layer.driver == self.person.name:
             yield Arc(tail, (layer._replace(must_stop=False), place, over + begin - step), cost + walk, None, activity)
         elif over > step:

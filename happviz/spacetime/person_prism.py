@@ -12,7 +12,7 @@ from typing import NamedTuple
 from happviz.scenario.activity_times import NodeTimes, node_times
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Activity, Household, Person, Scenario
-from happviz.spacetime.hops import Hop, Hops, build_hops
+from happviz.spacetime.hops import Hop, Hops, hops_for_reach
 
 MAX_WORK = 600_000  # hops tried
 Span = tuple[int, int]  # a first and a last step
@@ -95,7 +95,7 @@ def _dijkstra(
 
 def least_from_home(scenario: Scenario, household: Household, person: Person) -> dict[str, int]:
     """The fewest steps from home to each place that a person can get to, timetables aside."""
-    hops = build_hops(scenario, modes_of(household, person))
+    hops = hops_for_reach(scenario, modes_of(household, person))
     return _dijkstra({household.home: 0}, hops, lambda hop, step: (hop.head, step + hop.time))
 
 
@@ -107,7 +107,7 @@ class PersonReach:
     """
 
     def __init__(self, scenario: Scenario, household: Household, person: Person, deadline: bool = True) -> None:
-        self.home, self.hops = household.home, build_hops(scenario, modes_of(household, person))
+        self.home, self.hops = household.home, hops_for_reach(scenario, modes_of(household, person))
         self._into: Hops = {place: [] for place in self.hops}
         for hop in (hop for out in self.hops.values() for hop in out):
             self._into[hop.head].append(hop)

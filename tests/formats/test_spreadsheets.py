@@ -151,7 +151,7 @@ def test_a_failed_save_leaves_the_old_files_whole(tmp_path, monkeypatch):
     with pytest.raises(happviz.InputError, match="No space left"):
         happviz.save(happviz.load("case_b"), tmp_path / "day")
     assert happviz.load(tmp_path / "day") == old
-    assert len(list((tmp_path / "day").iterdir())) == 8
+    assert len(list((tmp_path / "day").iterdir())) == 9
 
 
 def test_the_template_solves_and_the_plan_exports(tmp_path):

@@ -29,7 +29,7 @@ A = {"name": "a", "at": "shop"}
         (everyday, {"waiting_cost": 2}, "travel_cost = 1 is below waiting_cost"),
         (everyday, {"activities": [A | {"after": ["g"]}, A | {"name": "b", "group": "g"}]}, '"g" is a group'),
         (everyday, {"activities": [A | {"after": ["b"]}, A | {"name": "b", "after": ["a"]}]}, "in a circle"),
-        (everyday, {"day_start": "8:00", "links": [BUS | {"departs": ["7:30"]}]}, "is before the day starts"),
+        (everyday, {"links": [BUS | {"departs": [-1]}]}, "has a negative step"),
     ],
 )
 def test_a_bad_value_names_its_row_and_cause(make, keys, words):

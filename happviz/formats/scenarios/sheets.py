@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from itertools import product
 
 from happviz.formats.delimited import Record, column_name
@@ -11,7 +12,7 @@ from happviz.scenario.clock import clock_text, seconds_of_day
 from happviz.scenario.errors import InputError, Problem, suggest
 from happviz.scenario.fields import plain_id
 from happviz.scenario.model import Scenario
-from happviz.scenario.schema import Document, KeyInfo
+from happviz.scenario.schema import KEYS, Document, KeyInfo
 
 REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments", "help", "readme", "read_me")  # not read
 NEEDED = {table: ["name"] for table in COLUMNS} | {"settings": ["key", "value"], "links": ["from", "to", "time"]}
@@ -78,6 +79,18 @@ def _settings(records: list[Record]) -> dict[str, Record]:
     return found
 
 
+def _with_both_ends(table: str, record: Record) -> Record:
+    """A row in which one time, under a heading such as `prefer`, fills `prefer_first` and `prefer_last`."""
+    for name, key in KEYS[table].items():
+        if key.declared.or_one_time and (time := record.get(name)):
+            ends = (f"{name}_first", f"{name}_last")
+            if any(map(record.get, ends)):
+                raise record.error(f"give either {name}, or {ends[0]} and {ends[1]}.")
+            others = {column: cell for column, cell in record.cells.items() if column != name}
+            record = replace(record, cells=others | dict.fromkeys(ends, time))
+    return record
+
+
 def _match_ids(tables: Tables) -> None:
     """Let 1.0 refer to what is called 1, unless something is called 1.0."""
     rows = [row for table in tables.values() for row in table]
@@ -94,6 +107,8 @@ def from_sheets(sheets: Mapping[str, list[Record]], source: str, build: Callable
     for table in ("settings", "households"):
         if not sheets.get(table):
             raise InputError(f"{source}: the table {table} is missing or empty.")
+    if "activities" in sheets:
+        sheets = {**sheets, "activities": [_with_both_ends("activities", record) for record in sheets["activities"]]}
     for table, records in sheets.items():
         known = NEEDED[table] if table == "settings" else COLUMNS[table]
         for record in records:

@@ -47,7 +47,8 @@ def _row_cells(table: str, row: Document) -> dict[str, str]:
         if key == "network":
             cells |= {f"network_{column}": text for column, text in _row_cells(key, value).items()}
         elif shape == "window":
-            cells |= {f"{key}_first": str(value[0]), f"{key}_last": str(value[1])}
+            ends = value if isinstance(value, list | tuple) else [value]
+            cells |= {f"{key}_first": str(ends[0]), f"{key}_last": str(ends[-1])}
         elif shape in ("by_step", "by_name"):
             cells[key] = _join(f"{a}={b}" for a, b in (value.items() if isinstance(value, dict) else value))
         elif shape == "list":

@@ -29,6 +29,7 @@ KNOWN_KEYS = {
     "nodes": "through",
     "modes": "factor cost",
     "links": "origin destination time two_way times capacity storage mode fare every departs",
+    "lines": "stops run_times mode every first last departs fare two_way",
     "households": "home",
     "vehicles": "seats mode running_cost",
     "people": "drives rides_with vehicle_cost depart home_by modes",

@@ -2,7 +2,7 @@
 
 from happviz.scenario.activity_times import door_times, preference
 from happviz.scenario.model import Activity, Household, Person, Scenario, Vehicle
-from happviz.scenario.plan import Day, Leg, LegKind
+from happviz.scenario.plan import Day, Leg, LegKind, tidy
 from happviz.spacetime.hops import Hop
 
 
@@ -53,7 +53,7 @@ class LegWriter:
         self._seat, self._just_boarded = (vehicle, driver), True
 
     def hop(self, hop: Hop, step: int) -> None:
-        """Take a link."""
+        """Take a link, or a ride on a line."""
         self._reach(step, stays=False)
         seat, home = self._seat, self._household.home
         if seat and self._driving and self._place == home:
@@ -67,6 +67,7 @@ class LegWriter:
             hop.time * hop.rate + fare + running,
             destination=hop.head,
             link=hop.link,
+            line=hop.line,
             mode=hop.mode,
             fare=fare or None,
             running=running or None,
@@ -87,7 +88,7 @@ class LegWriter:
         preferred = preference(scenario, activity) if earns else None
         early, late = (preferred.early(self._step), preferred.late(self._step)) if preferred else (0.0, 0.0)
         cost = early + late - activity.benefit if earns else 0.0
-        self._add("activity", over, cost, activity=activity.name, early=early or None, late=late or None)
+        self._add("activity", over, cost, activity=activity.name, early=tidy(early) or None, late=tidy(late) or None)
         self._inside, self._seat, self._just_boarded = activity, self._seat if self._driving else None, False
 
     def day(self) -> Day:

@@ -1,19 +1,21 @@
 """Trip tables: each way between two places that could be part of a best day, by a set of modes or by a vehicle."""
 
-from collections.abc import Sequence
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from heapq import heappop, heappush
-from itertools import count
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
-from happviz.spacetime.hops import Hop, Hops, build_hops
+from happviz.spacetime.hops import Hop, Hops, build_hops, calls_by_place, ride, services_of
 
 MAX_TRIPS = 400_000
 _NETWORKS_KEPT = 4
 _TABLES_KEPT = 200  # of one network
-_NETWORK_KEYS = ("horizon", "travel_cost", "waiting_cost", "modes", "links")
+_NETWORK_KEYS = ("horizon", "step_seconds", "travel_cost", "waiting_cost", "modes", "links", "lines")
 
 
 class Trip(NamedTuple):
@@ -39,11 +41,46 @@ class Trip(NamedTuple):
         return hops[::-1]
 
 
+class _Rivals:
+    """The trips to one place that a new one is compared with. A timetable gives hundreds, of which few can beat it."""
+
+    def __init__(self) -> None:
+        self._loose: list[Trip] = []
+        self._timed: list[Trip] = []  # those that arrive at `first` whenever they are begun, in order of `due`
+        self._dues: list[int] = []
+
+    def add(self, trip: Trip) -> None:
+        if trip.due + trip.lead > trip.first:
+            self._loose.append(trip)
+        else:
+            index = bisect_right(self._dues, trip.due)
+            self._dues.insert(index, trip.due)
+            self._timed.insert(index, trip)
+
+    def beat(self, trip: tuple[int, float, int, int, int]) -> bool:
+        """Whether one beats a trip. A timed one can only if it is due between the trip's `due` and its `first`."""
+        if _beaten(trip, self._loose):
+            return True
+        dues = self._dues
+        return bool(dues) and _beaten(trip, self._timed[bisect_left(dues, trip[4]) : bisect_right(dues, trip[3])])
+
+
+class _Boarding(NamedTuple):
+    """A trip that gets on a run at the stop with the index `stop`. Its costs are as if it rode from the first stop."""
+
+    stop: int
+    due: int
+    price: float
+    moving: int
+
+
 class Table:
     """The trips of some modes that pass through no `closed` place, found when first asked for."""
 
     def __init__(self, scenario: Scenario, modes: frozenset[str], closed: frozenset[str], vehicle: bool) -> None:
         self._hops: Hops = build_hops(scenario, modes)
+        self._services = services_of(scenario, modes)
+        self._calls = calls_by_place(self._services)
         self._closed, self._vehicle = closed, vehicle
         self._horizon, self._waiting = scenario.horizon, scenario.waiting_cost
         self._found: dict[str, dict[str, list[Trip]]] = {}
@@ -60,16 +97,23 @@ class Table:
         horizon, waiting, order, vehicle = self._horizon, self._waiting, count(), self._vehicle
         start = Trip(0, 0.0, 0, 0, horizon, None)
         kept: dict[str, list[Trip]] = {}
-        offered: dict[str, list[Trip]] = {source: [start]}
+        settled: dict[str, _Rivals] = defaultdict(_Rivals)
+        offered: dict[str, _Rivals] = defaultdict(_Rivals)
+        offered[source].add(start)
+        boardings: dict[tuple[int, int], list[_Boarding]] = defaultdict(list)
         heap = [(0, 0.0, 0, 0, 0, source, start)]
         while heap:
             *_, number, place, trip = heappop(heap)
-            if _beaten(trip[:5], kept.setdefault(place, [])):
+            if settled[place].beat(trip[:5]):
                 continue
-            kept[place].append(trip)
+            settled[place].add(trip)
+            kept.setdefault(place, []).append(trip)
             lead, price, moving, first, due, _ = trip
-            for hop in () if lead and place in self._closed else self._hops.get(place, ()):
-                _, head, opens, closes, time, rate, fare, _, _ = hop
+            hops: Iterable[Hop] = self._hops.get(place, ())
+            if place in self._calls:
+                hops = chain(hops, self._rides(place, trip, boardings))
+            for hop in () if lead and place in self._closed else hops:
+                _, head, opens, closes, time, rate, fare, _, _, _ = hop
                 arrival = (first if first > opens else opens) + time
                 if first > closes or arrival > horizon:
                     continue
@@ -80,13 +124,38 @@ class Table:
                     arrival,
                     due if due < closes - lead or closes == horizon else closes - lead,
                 )
-                if not _beaten(more, offered.setdefault(head, [])):
-                    offered[head].append(longer := Trip(*more, (trip, hop)))
+                if not offered[head].beat(more):
+                    offered[head].add(longer := Trip(*more, (trip, hop)))
                     heappush(heap, (*more[:2], arrival, -more[4], next(order), head, longer))
             if number > MAX_TRIPS:
                 raise LimitError(f"There are too many ways to travel from {source}. Use fewer departures or links.")
             deadline.check(f"travel tables from {source}")
         return kept
+
+    def _rides(self, place: str, trip: Trip, boardings: dict[tuple[int, int], list[_Boarding]]) -> Iterator[Hop]:
+        """The rides on lines that could make an unbeaten trip of one that has come to a place.
+
+        `boardings` has those made so far, by service and run, and gains this trip's. Dominance: all who are on one run
+        arrive together. So whoever may set out as late and pays no more beats this trip at each stop after their own.
+        And once a run is caught even by setting out at `due`, the later runs of its service only arrive later.
+        """
+        for index, board in self._calls[place]:
+            service = self._services[index]
+            starts, ridden = service.starts, service.boards[board]
+            price = trip.price - (0 if self._vehicle else ridden * (service.rate - self._waiting))
+            moving = trip.moving - ridden if self._vehicle else 0
+            for run in range(bisect_left(starts, trip.first - ridden), len(starts)):
+                due, last_stop = min(trip.due, starts[run] + ridden - trip.lead), len(service.stops) - 1
+                for other in boardings[index, run]:
+                    if other.due >= due and other.price <= price + 1e-9 and other.moving <= moving:
+                        last_stop = min(last_stop, other.stop)
+                if last_stop > board:
+                    boardings[index, run].append(_Boarding(board, due, price, moving))
+                    for alight in range(board + 1, last_stop + 1):
+                        if service.stops[alight] != place:
+                            yield ride(service, starts[run], board, alight)
+                if due == trip.due:
+                    break
 
 
 def _beaten(trip: tuple[int, float, int, int, int], rivals: list[Trip]) -> bool:

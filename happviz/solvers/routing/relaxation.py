@@ -30,6 +30,7 @@ KNOWN_KEYS = {
     "nodes": "through",
     "modes": "factor cost",
     "links": "origin destination time two_way cost times capacity storage mode fare every departs",
+    "lines": "stops run_times mode every first last departs fare two_way",
     "households": "home",
     "vehicles": "seats leave_time park_time home mode running_cost",
     "people": "drives rides_with vehicle_cost depart home_by travel_budget modes",
