@@ -53,8 +53,9 @@ class FeasibilityQuestions:
         scenario = scenario or self.scenario
         household, names = scenario.households[self.h], {activity.name for goal in goals for activity in goal}
         keep_others = explanation_rules(scenario).optional_activities_can_help
+        optional = {"required": False, "benefit": 0.0}
         kept = [
-            a if a.name in names else a.model_copy(update={"required": False, "benefit": 0.0})
+            a.model_copy(update={"prefer": None, **({} if a.name in names else optional)})
             for a in household.activities
             if a.name in names or keep_others
         ]

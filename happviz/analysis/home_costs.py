@@ -16,7 +16,7 @@ from happviz.scenario.document import to_document
 from happviz.scenario.edit import replaced
 from happviz.scenario.geography import Geography, RoadGraph
 from happviz.scenario.model import Scenario
-from happviz.scenario.plan import MOVES, Leg
+from happviz.scenario.plan import Leg
 from happviz.scenario.result import Result
 from happviz.solvers.engines import run_engine
 
@@ -88,7 +88,7 @@ def _cost_by_home(result: Result, geography: Geography) -> Any:
     for payer in plan.payers.values():
         back: Any = 0  # the step of last coming home
         for leg in payer.legs:
-            if leg.kind in MOVES and home in (leg.origin, leg.destination) and (leg.link or 0) >= geography.listed:
+            if leg.link is not None and leg.link >= geography.listed and home in (leg.origin, leg.destination):
                 longer = _added_steps(scenario, geography, leg, home)
                 costs += longer * (leg.cost - (leg.fare or 0)) / (leg.end - leg.start)
                 if leg.origin == home:

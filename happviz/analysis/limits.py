@@ -1,5 +1,6 @@
 """The limits that a household's day must respect, each of which can be put in words and eased."""
 
+import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -93,8 +94,10 @@ def far_horizon(scenario: Scenario) -> int:
     activities = [activity for household in scenario.households for activity in household.activities]
     latest = max([scenario.horizon, *(window[0] for a in activities for window in (a.start, a.end) if window)])
     roads = sum(max([link.time, *(time for _, time in link.times)]) for link in scenario.links[:200])
+    roads += sum(math.ceil(sum(line.run_times)) for line in scenario.lines)
     far = 2 * latest + sum(a.duration + 4 * (roads + scenario.access_time) for a in activities)
-    timetabled = any(link.every for link in scenario.links)  # each departure until then is a trip to work out
+    # Each departure until then is a trip to work out.
+    timetabled = any(link.every for link in scenario.links) or any(line.every for line in scenario.lines)
     return min(MAX_HORIZON, far, 2 * latest + sum(a.duration for a in activities) if timetabled else far)
 
 

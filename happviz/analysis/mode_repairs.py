@@ -15,7 +15,7 @@ from happviz.scenario.errors import InputError
 from happviz.scenario.model import CAR, Household, Scenario
 from happviz.scenario.result import Repair
 from happviz.scenario.rule_keys import paper_only_values
-from happviz.scenario.words import listing
+from happviz.scenario.words import line_words, listing
 from happviz.solvers.household import has_a_day
 
 _MOST_TOGETHER = 2  # people, short of all, who are given something at once
@@ -62,6 +62,17 @@ def _by_mode(scenario: Scenario, h: int, modes: list[str], verb: str) -> Iterato
         yield Repair(f"Let {listing([people[p].name for p in chosen])} {verb}", changes)
 
 
+def _by_transit(scenario: Scenario, h: int, mode: str) -> Iterator[Repair]:
+    """By a mode that has links or lines of its own. If it has lines, then also with a walk to and from their stops."""
+    lines = [line.name for line in scenario.lines if line.mode == mode]
+    verb = f"go by {mode}"
+    if len(lines) == 1 and all(link.mode != mode for link in scenario.listed_links):
+        verb = f"take {line_words(lines[0], mode)}"
+    yield from _by_mode(scenario, h, [mode], verb)
+    if lines:
+        yield from _by_mode(scenario, h, ["walk", mode], f"walk and {verb}")
+
+
 def _by_lift(scenario: Scenario, h: int) -> Iterator[Repair]:
     people = scenario.households[h].people
     for p in _who_must_travel(scenario.households[h]):
@@ -95,12 +106,11 @@ def repairs_by_other_modes(scenario: Scenario, households: list[int], deadline: 
 
 def _smallest_repairs(scenario: Scenario, h: int, deadline: Deadline) -> Iterator[Repair]:
     """The smallest repair of each kind after which one household has a day."""
-    lines = [
-        mode for mode in dict.fromkeys(link.mode for link in scenario.listed_links) if mode not in (None, CAR, "walk")
-    ]
+    served = dict.fromkeys([*(link.mode for link in scenario.listed_links), *(line.mode for line in scenario.lines)])
+    modes = [mode for mode in served if mode and mode not in (CAR, "walk")]
     for kind in (
         _by_mode(scenario, h, ["walk"], "walk"),
-        *(_by_mode(scenario, h, [str(mode)], f"go by {mode}") for mode in lines),
+        *(_by_transit(scenario, h, mode) for mode in modes),
         _by_lift(scenario, h),
         _by_car(scenario, h),
     ):

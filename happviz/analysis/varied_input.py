@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple, cast
 
-from happviz.scenario.edit import locate_all, replaced, value_at, with_row_for
+from happviz.scenario.edit import locate_all, replaced, row_name, value_at, with_row_for
 from happviz.scenario.errors import InputError, Location
 from happviz.scenario.fields import MAX_AMOUNT, MAX_HORIZON, number
 from happviz.scenario.model import CAR, Scenario
@@ -21,10 +21,11 @@ def _varies(key: KeyInfo) -> bool:
 
 _VARIED = [key for keys in KEYS.values() for key in keys.values() if _varies(key)]
 _WINDOWS = {key.name for key in _VARIED if key.shape == "window"}
+_EARLY_AND_LATE = ("early_cost", "late_cost")
 
 
 class VariedInput(NamedTuple):
-    """One number of a scenario, or of each link of a line.
+    """One number of a scenario, or of each link and line of a mode.
 
     For a window, `side` is "first" or "last"; without one, the whole window slides. A `vehicle_cost` is one person's,
     for each vehicle that they drive.
@@ -60,7 +61,9 @@ class VariedInput(NamedTuple):
             return costs.pop() if len(costs) == 1 else None
         if self.locations[0][0] == "modes":
             held = getattr(scenario.mode(self._row(scenario).name), self.key)
-        if self.info.shape == "window":
+        if held is None and self.key in _EARLY_AND_LATE:
+            held = getattr(scenario, self.key)
+        if self.info.shape == "window" and (held or not self.info.declared.or_one_time):
             first, last = held or (0, scenario.horizon)
             held = last if self.side == "last" else first
         return cast("float | None", held)
@@ -71,7 +74,11 @@ class VariedInput(NamedTuple):
         if self.key == "vehicle_cost":
             new = tuple((name, value) for name in self._row(scenario).drives)
         elif self.info.shape == "window":
-            first, last = value_at(scenario, self.locations[0]) or (0, scenario.horizon)
+            soft = self.info.declared.or_one_time
+            unset = (value, value) if soft and not self.side else (0, scenario.horizon)
+            first, last = value_at(scenario, self.locations[0]) or unset
+            if soft and self.side:  # one end of a preferred time takes the other along
+                first, last = min(first, value), max(last, value)
             new = {"first": (value, last), "last": (first, value), "": (value, value + last - first)}[self.side]
         for location in self.locations:
             scenario = replaced(scenario, location, new)
@@ -84,6 +91,8 @@ class VariedInput(NamedTuple):
                 return 0, min([scenario.travel_cost, *(mode.cost for mode in scenario.modes if mode.cost is not None)])
             if self.key in ("travel_cost", "cost"):
                 return scenario.waiting_cost, MAX_AMOUNT
+        if self.key == "every":
+            return 1, MAX_HORIZON
         return self.info.least, MAX_AMOUNT if self.is_price else MAX_HORIZON
 
     def read(self, scenario: Scenario, typed: float | str) -> float:
@@ -109,9 +118,12 @@ class VariedInput(NamedTuple):
             return -1 if row.name in plans[0].participants else 0
         if key == "vehicle_cost":
             return sum(tour.driver == row.name for tour in plans[0].tours)
-        if self.locations[0][0] == "links" and key in ("fare", "cost"):
-            links = {where[1] for where in self.locations}
-            return sum(
+        if key in _EARLY_AND_LATE:
+            return self._steps_early_or_late(result)
+        if self.locations[0][0] in ("links", "lines") and key in ("fare", "cost"):
+            links = {where[1] for where in self.locations if where[0] == "links"}
+            lines = {row_name(scenario, where[:-1]) for where in self.locations if where[0] == "lines"}
+            return sum(leg.kind != "ride" and leg.line in lines for leg in legs) + sum(
                 leg.kind != "ride" and leg.mode in (None, scenario.links[leg.link].mode or CAR)
                 for leg in legs
                 if leg.link in links and leg.link is not None
@@ -128,6 +140,18 @@ class VariedInput(NamedTuple):
             return None
         return sum(leg.end - leg.start for leg in legs)
 
+    def _steps_early_or_late(self, result: Result) -> int:
+        """The steps that this cost is paid for: of one activity, or of all that have no such cost of their own."""
+        row, steps = self.locations[0][:-1], 0
+        for h, (household, plan) in enumerate(zip(result.scenario.households, result.households, strict=True)):
+            begins = {leg.activity: leg.start for day in plan.people for leg in day.legs if leg.kind == "activity"}
+            for index, activity in enumerate(household.activities):
+                applies = row == ("households", h, "activities", index) if row else getattr(activity, self.key) is None
+                if applies and activity.prefer and activity.name in begins:
+                    (first, last), begin = activity.prefer, begins[activity.name]
+                    steps += max(0, first - begin if self.key == "early_cost" else begin - last)
+        return steps
+
 
 def _waits(result: Result) -> Iterator[Leg]:
     """The legs that the waiting cost applies to."""
@@ -138,9 +162,10 @@ def _waits(result: Result) -> Iterator[Leg]:
 
 
 def _by_the_step(scenario: Scenario, leg: Leg) -> bool:
-    """Whether a leg is on a link that costs the travel cost."""
+    """Whether a leg is on a link or a line that costs the travel cost."""
     own_cost = any(mode.name == leg.mode and mode.cost is not None for mode in scenario.modes)
-    return leg.link is not None and scenario.links[leg.link].cost is None and not own_cost
+    by_time = leg.line is not None or (leg.link is not None and scenario.links[leg.link].cost is None)
+    return by_time and not own_cost
 
 
 def find_input(scenario: Scenario, path: str) -> tuple[Scenario, VariedInput]:
@@ -158,4 +183,6 @@ def find_input(scenario: Scenario, path: str) -> tuple[Scenario, VariedInput]:
     found = VariedInput(locations, side if ends else "", info)
     if where[0] == "links" and found.key == "every" and not value_at(scenario, where[:-1]).mode:
         raise InputError(f"{path}: only a link with a mode has departures.")
+    if where[0] == "lines" and found.key in ("every", "first", "last") and value_at(scenario, where[:-1]).departs:
+        raise InputError(f"{path}: this line leaves at the times in departs. Give it every in their place.")
     return scenario, found
