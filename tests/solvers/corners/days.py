@@ -298,3 +298,34 @@ def after_through_an_instant(day, dice):
         instant = {"name": "instant", "at": at, "who": dice.some(day.names), "after": [first["name"]], "benefit": 5}
         day.activities.append(instant | {"duration": 0, "required": dice.chance(0.5)})
         last["after"] = ["instant"]
+
+
+@corner(0.3, EVERYDAY)
+def preferred_times(day, dice):
+    """A time or a window, which may lie outside `start` or past the horizon."""
+    for activity in dice.some(day.activities):
+        step = dice.randint(0, day.horizon + 2)
+        activity["prefer"] = dice.choice([step, [step, step + dice.randint(1, 3)]])
+        for key in ("early_cost", "late_cost"):
+            if dice.chance(0.4):
+                dice.choice([activity, day.document])[key] = dice.choice([0, 1, 3, *AWKWARD])
+
+
+@corner(0.2, EVERYDAY)
+def lines(day, dice):
+    """A line that may be a loop, call where no link leads, or keep times that fall between steps."""
+    places = [*day.places, "halt"]
+    stops = dice.sample(places, dice.randint(2, min(4, len(places))))
+    stops += stops[:1] * dice.chance(0.3)
+    lengths = [1, 1, 2, "30 s", "80 s"] if dice.chance(0.3) else [1, 1, 2]
+    timetable = {"every": dice.choice([1, 2, 3, 5, "150 s"]), "first": dice.randint(0, 2)}
+    if dice.chance(0.3):
+        timetable["last"] = dice.randint(2, day.horizon + 2)
+    elif dice.chance(0.4):
+        timetable = {"departs": dice.sample(range(day.horizon + 2), 4)}
+    line = {"name": "7", "stops": stops, "run_times": [dice.choice(lengths) for _ in stops[1:]], **timetable}
+    day.document["lines"] = [line | {"fare": dice.choice([0, 0, 1, 1 / 3]), "two_way": dice.chance(0.6)}]
+    if dice.chance(0.3):
+        day.document["modes"] = [*day.document.get("modes", ()), {"name": "bus", "cost": 2}]
+    for person in dice.some(day.people):
+        person["modes"] = list(dict.fromkeys([*person.get("modes", ()), "bus"]))
