@@ -1,7 +1,7 @@
 """Trip tables: each way between two places that could be part of a best day, by a set of modes or by a vehicle."""
 
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import chain, count
@@ -11,6 +11,7 @@ from happviz.runtime.deadline import Deadline
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.spacetime.hops import Hop, Hops, build_hops, calls_by_place, ride, services_of
+from happviz.spacetime.timetables import Service
 
 MAX_TRIPS = 400_000
 _NETWORKS_KEPT = 4
@@ -81,6 +82,7 @@ class Table:
         self._hops: Hops = build_hops(scenario, modes)
         self._services = services_of(scenario, modes)
         self._calls = calls_by_place(self._services)
+        self._no_change = _no_change_at(self._services)
         self._closed, self._vehicle = closed, vehicle
         self._horizon, self._waiting = scenario.horizon, scenario.waiting_cost
         self._found: dict[str, dict[str, list[Trip]]] = {}
@@ -139,16 +141,19 @@ class Table:
         arrive together. So whoever may set out as late and pays no more beats this trip at each stop after their own.
         And once a run is caught even by setting out at `due`, the later runs of its service only arrive later.
         """
+        came_by = trip.route[1].line if trip.route else None
         for index, board in self._calls[place]:
             service = self._services[index]
+            if service.line.name == came_by and (came_by, place) in self._no_change:
+                continue
             starts, ridden = service.starts, service.boards[board]
             price = trip.price - (0 if self._vehicle else ridden * (service.rate - self._waiting))
             moving = trip.moving - ridden if self._vehicle else 0
             for run in range(bisect_left(starts, trip.first - ridden), len(starts)):
                 due, last_stop = min(trip.due, starts[run] + ridden - trip.lead), len(service.stops) - 1
-                for other in boardings[index, run]:
-                    if other.due >= due and other.price <= price + 1e-9 and other.moving <= moving:
-                        last_stop = min(last_stop, other.stop)
+                for stop, their_due, their_price, their_moving in boardings[index, run]:
+                    if stop < last_stop and their_due >= due and their_price <= price + 1e-9 and their_moving <= moving:
+                        last_stop = stop
                 if last_stop > board:
                     boardings[index, run].append(_Boarding(board, due, price, moving))
                     for alight in range(board + 1, last_stop + 1):
@@ -156,6 +161,17 @@ class Table:
                             yield ride(service, starts[run], board, alight)
                 if due == trip.due:
                     break
+
+
+def _no_change_at(services: list[Service]) -> set[tuple[str, str]]:
+    """Each line's name with each stop at which it never pays to get off it and on again.
+
+    Dominance: one could have boarded the second run where one boarded the first, or got off the first sooner. That
+    fails where a line calls twice, as at the end of a loop, and on a line whose runs round to different whole steps.
+    """
+    counts = Counter(service.line.name for service in services)
+    lines = (service.line for service in services if counts[service.line.name] == 1 + service.line.two_way)
+    return {(line.name, stop) for line in lines for stop in line.stops if line.stops.count(stop) == 1}
 
 
 def _beaten(trip: tuple[int, float, int, int, int], rivals: list[Trip]) -> bool:
