@@ -22,28 +22,42 @@ function rulesOf(tables) {
   return { name, hasModes: name === "everyday" };
 }
 
+// Whether a column, as `editor_columns` in columns.py describes it, may be filled under the present rules.
+const appliesTo = (tables, column) => ["", rulesOf(tables).name].includes(column.rules);
+
 const hasClock = (tables) => Boolean(text(tables.settings[0], "day_start"));
 // Whether the links come from a file or a town's streets, and not from the table.
 const onStreets = (tables) => ["file", "place", "bbox"].some((key) => text(tables.settings[0], `network_${key}`));
 const isNo = (row, column) => /^(no?|false|0)$/i.test(text(row, column));
 const endsOf = (link) => [text(link, "from"), text(link, "to")];
+const stopsOf = (line) => items(text(line, "stops"));
+// The places that a link or a line reaches.
+const linkedPlaces = (tables) => [...tables.links.flatMap(endsOf), ...tables.lines.flatMap(stopsOf)];
 // Whether two rows can belong to one household. A row that names none belongs to any.
 const sameHousehold = (a, b) =>
   !text(a, "household") || !text(b, "household") || text(a, "household") === text(b, "household");
 
-// The name of each place that has a row or a link.
+// The name of each place that has a row, a link or a line.
 function placesOf(tables) {
-  const names = [...tables.nodes.map((row) => text(row, "name")), ...tables.links.flatMap(endsOf)];
+  const names = [...tables.nodes.map((row) => text(row, "name")), ...linkedPlaces(tables)];
   return [...new Set(names.filter(Boolean))];
 }
 
 // The cells that refer to a row of each table by its name. A star marks a list.
 const REFERENCES = {
-  nodes: ["links.from", "links.to", "households.home", "vehicles.home", "activities.at", "activities.pickup_at"],
+  nodes: [
+    "links.from",
+    "links.to",
+    "lines.stops*",
+    "households.home",
+    "vehicles.home",
+    "activities.at",
+    "activities.pickup_at",
+  ],
   households: ["vehicles.household", "people.household", "activities.household"],
   vehicles: ["people.drives*", "people.vehicle_cost*"],
   people: ["people.rides_with*", "activities.who*"],
-  modes: ["links.mode", "vehicles.mode", "people.modes*"],
+  modes: ["links.mode", "lines.mode", "vehicles.mode", "people.modes*"],
   activities: ["activities.after*"],
 };
 

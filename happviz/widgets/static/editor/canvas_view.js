@@ -240,6 +240,27 @@ function canvasView(store, model) {
     );
   }
 
+  // A line as one curve through its stops, bowed clear of the links and of the lines before it. It is edited in its table.
+  function lineShape(row, index) {
+    const stops = stopsOf(row).map((stop) => toPixels(positions[stop])),
+      bend = (0.16 + 0.1 * Math.floor(index / 2)) * (index % 2 ? -1 : 1);
+    if (stops.length < 2) return null;
+    const bows = stops.slice(1).map(([bx, by], i) => {
+      const [ax, ay] = stops[i];
+      const beside = (share) => [(ax + bx) / 2 + share * (by - ay), (ay + by) / 2 - share * (bx - ax)];
+      return { d: `Q${beside(2 * bend)} ${bx},${by}`, middle: beside(bend) };
+    });
+    const names = stopsOf(row),
+      isLinked = (i) => store.tables.links.some((link) => endsOf(link).every((end) => names.slice(i, i + 2).includes(end)));
+    const [x, y] = (bows.find((_, i) => !isLinked(i)) ?? bows[0]).middle; // clear of the links' labels, if it can be
+    return h(
+      "svg:g",
+      { class: "line", "data-line": index },
+      h("svg:path", { d: `M${stops[0]}${bows.map(({ d }) => d).join("")}` }),
+      h("svg:text", { x, y: y + 4.5, "text-anchor": "middle" }, `line ${text(row, "name").slice(0, 16)}`),
+    );
+  }
+
   function placeShape(name) {
     const { tables } = store,
       here = tables.activities.filter((row) => text(row, "at") === name);
@@ -404,7 +425,7 @@ function canvasView(store, model) {
         ),
       );
     } else {
-      redraw(svg, [...tables.links.map(linkShape), ...names.map(placeShape)]);
+      redraw(svg, [...tables.lines.map(lineShape), ...tables.links.map(linkShape), ...names.map(placeShape)]);
       if (draggedLink)
         svg.append(h("svg:path", { class: "road", d: `M${draggedLink.join("L")}`, "stroke-dasharray": "6 4" }));
     }

@@ -8,6 +8,7 @@ const TABS = {
   people: "People",
   vehicles: "Vehicles",
   links: "Links",
+  lines: "Lines",
   modes: "Modes",
   nodes: "Places",
   households: "Homes",
@@ -45,7 +46,7 @@ function render({ model, el }) {
   const views = Object.fromEntries(
     Object.keys(TABS).map((tab) => [tab, (specialViews[tab] ?? tableView)(store, model, tab)]),
   );
-  const [assignment, warnings, link] = [assignmentView(store), warningsView(store), linkView(store, model)];
+  const [assignment, warnings, link] = [assignmentView(store), warningsView(store, model), linkView(store, model)];
   const pinned = model.get("drawings_pinned") ? ["canvas", "windows"] : []; // shown below the tabs, not among them
   const tabs = Object.entries(TABS)
     .filter(([tab]) => !pinned.includes(tab))
@@ -110,18 +111,19 @@ function render({ model, el }) {
     ),
   );
 
+  // A table of the other rules has a tab only while it is open or holds something.
+  function isOffered(tab) {
+    const columns = model.get("columns")[tab];
+    if (!columns || tab === open || store.tables[tab].length) return true;
+    return columns.some((column) => appliesTo(store.tables, column));
+  }
+
   function update() {
     const found = model.get("problems");
     for (const tab of tabs) {
       tab.setAttribute("aria-selected", tab.dataset.table === open);
       tab.tabIndex = tab.dataset.table === open ? 0 : -1;
-      tab.style.display =
-        tab.dataset.table === "modes" &&
-        open !== "modes" &&
-        !rulesOf(store.tables).hasModes &&
-        !store.tables.modes.length
-          ? "none"
-          : "";
+      tab.style.display = isOffered(tab.dataset.table) ? "" : "none";
       tab.classList.toggle(
         "wrong",
         found.some((p) => p.table === tab.dataset.table),

@@ -86,16 +86,19 @@ function dropActivities(tables, isDropped) {
   return names({});
 }
 
-// Deletes a place with its links and activities. Returns a sentence that says so.
+// Deletes a place with its links, lines and activities. Returns a sentence that says so.
 function deletePlace(tables, name) {
   const links = tables.links.filter((row) => endsOf(row).includes(name));
   tables.nodes = tables.nodes.filter((row) => text(row, "name") !== name);
   tables.links = tables.links.filter((row) => !links.includes(row));
+  const lines = tables.lines.filter((row) => stopsOf(row).includes(name));
+  tables.lines = tables.lines.filter((row) => !lines.includes(row));
   const gone = dropActivities(tables, (row) => text(row, "at") === name);
   for (const row of tables.activities) if (text(row, "pickup_at") === name) delete row.pickup_at;
   const also = [
     gone.length && `the ${gone.length > 1 ? "activities" : "activity"} ${gone.join(", ")}`,
     links.length && `${links.length} link${links.length > 1 ? "s" : ""}`,
+    ...lines.map((row) => `line ${text(row, "name")}`),
   ].filter(Boolean);
   return `"${name}" is deleted${also.length ? `, and with it ${also.join(" and ")}` : ""}.`;
 }

@@ -1,6 +1,7 @@
 // One table of the scenario as plain inputs. Cells keep whatever is typed; Python says what is wrong with it.
 const TYPING_PAUSE = 450;
 const ROWS_A_PAGE = 40;
+const MAKE_PLACES = ["links.from", "links.to", "lines.stops"]; // a new name in these columns is a new place
 
 function tableView(store, model, table) {
   const box = h("div", { class: "grid" });
@@ -38,17 +39,20 @@ function tableView(store, model, table) {
     return keepActivitiesTheirs(tables, row);
   }
 
-  // Warns if a link's end is a place that nothing else names.
+  // Warns if a link's end or a line's stop is a place that nothing else names.
   // `before` is what the tables were when typing began.
   function warnOfNewPlace(index, column, before) {
-    const place = text(store.tables.links[index] ?? {}, column),
+    const typed = text(store.tables[table][index] ?? {}, column),
       known = placesOf(before),
-      was = before.links[index]?.[column] ?? "";
+      was = before[table][index]?.[column] ?? "";
     const awaited = [...homesOf(before), ...before.activities.map((row) => text(row, "at"))];
-    if (!place || known.includes(place) || awaited.includes(place)) return;
+    const named = table === "lines" ? items(typed) : [typed],
+      fresh = named.filter((name) => name && !known.includes(name) && !awaited.includes(name));
+    const place = fresh.find((name) => similarName(name, known)) ?? fresh[0];
+    if (!place) return;
     store.warn(
       newPlaceWarning(place, known, (tables) => {
-        for (const row of tables.links) if (text(row, column) === place) row[column] = was;
+        for (const row of tables[table]) if (text(row, column) === typed) row[column] = was;
       }),
     );
   }
@@ -76,7 +80,7 @@ function tableView(store, model, table) {
       onchange: () => {
         clearTimeout(timer);
         commit(index, name, input.value, true);
-        if (table === "links" && choices === "place" && before) warnOfNewPlace(index, name, before);
+        if (MAKE_PLACES.includes(`${table}.${name}`) && before) warnOfNewPlace(index, name, before);
         before = store.tables;
       },
     });
@@ -179,12 +183,12 @@ function tableView(store, model, table) {
   function update() {
     const rows = store.tables[table],
       problems = model.get("problems");
-    const applies = (c) => ["", rulesOf(store.tables).name].includes(c.rules); // a column of the other rules shows only while it holds something
+    // A column of the other rules shows only while it holds something, or if the whole table is of those rules.
+    const applies = (c) => appliesTo(store.tables, c),
+      wholeTable = !allColumns.some(applies);
     const needed = store.tables.households.length > 1 || problems.some((p) => p.column === "household");
     const columns = allColumns.filter(
-      (c) =>
-        (c.name !== "household" || needed) &&
-        (table === "modes" || applies(c) || rows.some((row) => text(row, c.name))),
+      (c) => (c.name !== "household" || needed) && (wholeTable || applies(c) || rows.some((row) => text(row, c.name))),
     );
     if (shapeChanged([rows.length, columns.map((c) => c.name), shown])) build(columns, rows);
     for (const { index, name, input } of inputs) {

@@ -4,7 +4,11 @@ const modeWords = (mode) => (Object.hasOwn(MODE_WORDS, mode) ? MODE_WORDS[mode] 
 // The cells that give a link this mode.
 const modeCell = (mode) => (mode === "car" ? {} : { mode: mode });
 const modesOf = (tables) => [
-  ...new Set([...Object.keys(MODE_WORDS), "bus", ...tables.links.map((row) => text(row, "mode")).filter(Boolean)]),
+  ...new Set([
+    ...Object.keys(MODE_WORDS),
+    "bus",
+    ...[...tables.links, ...tables.lines].map((row) => text(row, "mode")).filter(Boolean),
+  ]),
 ];
 
 // The row of the first person in the household of `row`.

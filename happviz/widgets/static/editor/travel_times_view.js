@@ -62,7 +62,7 @@ function travelTimesView(store, person) {
 
   function update() {
     const { tables } = store,
-      linked = new Set(tables.links.flatMap(endsOf));
+      linked = new Set(linkedPlaces(tables));
     if (day !== store.replacements) {
       // another day was loaded
       day = store.replacements;

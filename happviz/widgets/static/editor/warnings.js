@@ -1,11 +1,6 @@
 // Warnings about input that is valid, so that Python cannot refuse it, but is probably not what was meant.
 // A warning is { words, fixes, holds }. Each fix is a button, { label, change }, whose `change` edits the tables.
 // `holds(tables)` says whether the warning still applies.
-const TIME_CELLS = {
-  activities: ["start_first", "start_last", "end_first", "end_last"],
-  people: ["depart_first", "depart_last", "home_by"],
-  settings: ["horizon"],
-};
 
 // The one of `names` that `name` looks like a misspelling of, if any.
 function similarName(name, names) {
@@ -50,11 +45,13 @@ function newPlaceWarning(name, known, back) {
 }
 
 // The cells that hold a number such as 9 where a clock time was probably meant, each with that time.
-function bareHours(tables) {
+// `columns` are each table's, as `editor_columns` in columns.py describes them.
+function bareHours(tables, columns) {
   if (!hasClock(tables)) return [];
-  return Object.entries(TIME_CELLS).flatMap(([table, columns]) =>
+  const holdsOneTime = ({ unit, shape }) => unit === "moment" && ["one", "window"].includes(shape);
+  return Object.entries(columns).flatMap(([table, own]) =>
     tables[table].flatMap((row, index) =>
-      columns.flatMap((column) => {
+      own.filter(holdsOneTime).flatMap(({ name: column }) => {
         const typed = text(row, column),
           [, hour, minute = "00"] = typed.match(/^([01]?\d|2[0-4])(?:[.,h]?([0-5]\d))?$/) ?? [];
         if (!Number(hour) || (table === "settings" && /^\d{3}$/.test(typed))) return [];
@@ -79,8 +76,8 @@ function bareHours(tables) {
 const carLinksOf = (tables) => tables.links.filter((row) => !text(row, "mode") && text(row, "time"));
 
 // The warnings that the tables show by themselves, and that so survive a reload.
-function warningsInTables(tables) {
-  const bare = bareHours(tables),
+function warningsInTables(tables, columns) {
+  const bare = bareHours(tables, columns),
     warnings = [];
   if (bare.length) {
     const [{ typed, time, name }] = bare;
@@ -93,7 +90,8 @@ function warningsInTables(tables) {
               ? `Make it ${time}, and the others alike`
               : `Make it ${time}`,
           change: (edited) => {
-            for (const { table, index, column, time: meant } of bareHours(edited)) edited[table][index][column] = meant;
+            for (const { table, index, column, time: meant } of bareHours(edited, columns))
+              edited[table][index][column] = meant;
           },
         },
       ],
@@ -154,16 +152,15 @@ function keepActivitiesTheirs(tables, newcomer) {
   );
 }
 
-function warningsView(store) {
+function warningsView(store, model) {
   const box = h("div", { class: "warnings", role: "status" }),
     dismissed = new Set();
   const shapeChanged = changeDetector();
 
   function update() {
     if (store.warning && !store.warning.holds(store.tables)) store.warning = null;
-    const all = [store.warning, ...warningsInTables(store.tables).filter(({ words }) => !dismissed.has(words))].filter(
-      Boolean,
-    );
+    const standing = warningsInTables(store.tables, model.get("columns")).filter(({ words }) => !dismissed.has(words));
+    const all = [store.warning, ...standing].filter(Boolean);
     const warnings = all.filter((warning, index) => all.findIndex(({ words }) => words === warning.words) === index);
     if (!shapeChanged([warnings, store.warning?.number])) return;
     const close = (warning) => {

@@ -12,7 +12,7 @@ function windowsView(store, model) {
     h(
       "div",
       { class: "bar hint" },
-      "Gold: when an activity may begin, and below it, end. Drag a window or its edges, or use the arrow keys. The line is its least length.",
+      "Gold: when an activity may begin, and below it, end. Drag a window or its edges, or use the arrow keys. The line is its least length, and ▾ a preferred time.",
     ),
   );
   let drawn = null,
@@ -137,6 +137,16 @@ function windowsView(store, model) {
       return ends;
     }
 
+    // Marks an activity's preferred time, or both ends of its preferred window, on the lane at `y`.
+    function markPreferred(row, y) {
+      const typed = ["first", "last"].map((side) => text(row, `prefer_${side}`));
+      const ends = [typed[0] ? clock.read(typed[0]) : 0, typed[1] ? clock.read(typed[1]) : horizon];
+      if (!typed.join("") || !(ends[0] <= ends[1])) return;
+      const [from, to] = ends.map(x),
+        pointer = (at) => `M${at - 4},${y}h8l-4,7Z`;
+      parts.push(h("svg:path", { class: "preferred", d: `${pointer(from)}${pointer(to)}M${from},${y}H${to}` }));
+    }
+
     for (const each of rows) {
       const { row } = each,
         colour = colourOf(tables, model.get("palette"), row),
@@ -148,6 +158,7 @@ function windowsView(store, model) {
       if (viewWidth < NARROW) top += 20;
       const begins = bar(each, "start"),
         y = top - 1;
+      markPreferred(row, y - GRIP + 3);
       if (text(row, "end_first") || text(row, "end_last")) bar(each, "end");
       if (begins) {
         const until = x(
