@@ -10,6 +10,7 @@ from happviz.runtime.background_job import TIME_LIMIT, publish_if_better
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.cache_keys import cache_key
 from happviz.scenario.model import Scenario
+from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
 from happviz.scenario.words import activity_titles, cost_sum
 from happviz.widgets.editor import Editor
@@ -53,7 +54,7 @@ class Solver(Worker):
         )
         self.result = result or Result(scenario, "unknown", engine, 0.0)
         if result and self.error:
-            self.say(result.headline, cost_sum(result.households), self.error, tone="unsure")
+            self.say(*_headline(result), cost_sum(result.households), self.error, tone="unsure")
         elif result and not self.working:
             self._note_change(against or self._previous, result)
             if self.editor is not None and self.editor.problems:
@@ -77,7 +78,7 @@ class Solver(Worker):
         if self.editor is not None:
             buttons = [Button(each.words, partial(self.editor.apply_changes, each.changes)) for each in result.repairs]
         self.say(
-            result.headline,
+            *_headline(result),
             cost_sum(result.households),
             self._change or _performed_sentence(result),
             *result.reasons,
@@ -87,8 +88,26 @@ class Solver(Worker):
             buttons=buttons,
         )
 
-    def _title_of(self, best_so_far: Result) -> str:
-        return best_so_far.headline
+    def _words_for(self, best_so_far: Result) -> list[str]:
+        return _headline(best_so_far, searching=True)
+
+
+def _headline(result: Result, searching: bool = False) -> list[str]:
+    """A title with the cost and, for a plan with no proof yet, a sentence on how much better one could be."""
+    if result.status != "feasible" or result.cost is None or result.congestion in ("equilibrium", "ignore"):
+        return [result.headline]
+    cost = amount(result.cost)
+    if result.bound is None:
+        room = "It is not known how much cheaper another could be."
+    else:
+        most = math.ceil(round(10 * (result.cost - result.bound), 6)) / 10  # rounded up, so that it stays true
+        room = f"Another could save at most {amount(most)}: no plan costs less than {amount(result.cost - most)}."
+    if searching:
+        return [
+            f"Best plan so far: cost {cost}.",
+            f"It keeps every rule, and the search for a cheaper one goes on. {room}",
+        ]
+    return [f"Best plan found: cost {cost}.", f"It keeps every rule, but the search ended before a proof. {room}"]
 
 
 def _publish(result: Result) -> None:

@@ -75,13 +75,15 @@ class Worker(Verdict):
 
     def _show_progress(self, job: Job) -> None:
         job.last_polled = time.monotonic()
-        title, lines = f"Working, {job.seconds:.0f} s", [job.progress]
+        working = f"Working, {job.seconds:.0f} s"
+        title, lines, footnote = working, [job.progress], ""
         if self._shown_value is not None:
-            title, lines = self._title_of(self._shown_value), [f"{title}: {job.progress}"]
-        self.words = {"title": title, "lines": lines, "tone": "unsure", "busy": True}
+            (title, *lines), footnote = self._words_for(self._shown_value), f"{working}: {job.progress}"
+        self.words = {"title": title, "lines": lines, "footnote": footnote, "tone": "unsure", "busy": True}
 
-    def _title_of(self, _best_so_far: Any) -> str:
-        return "The best so far"
+    def _words_for(self, _best_so_far: Any) -> list[str]:
+        """The title of the box while it shows this value, and any sentences below it."""
+        return ["The best so far"]
 
     def _on_message(self, widget: object, content: dict[str, Any], buffers: object) -> None:
         job = self._job
