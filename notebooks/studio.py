@@ -7,7 +7,8 @@ with app.setup:
     import marimo as mo
 
     from happviz import figures, ui
-    from happviz.lessons import studio
+    from happviz.analysis.sensitivity import vary
+    from happviz.lessons import sensitivity, studio
 
 
 @app.cell(hide_code=True)
@@ -117,6 +118,46 @@ def _(explaining_worker):
 @app.cell
 def _(explaining_worker, result):
     ui.explanations_panel(result, explaining_worker)
+
+
+@app.cell(hide_code=True)
+def _():
+    mo.md(r"""
+    ## What if?
+    Choose an input, such as a preferred time or the minutes between buses, to see the best cost at each value near it.
+    """)
+
+
+@app.cell
+def _():
+    inputs, sweep, sweep_worker = ui.Chooser("Vary"), ui.Plot(), ui.worker()
+    return inputs, sweep, sweep_worker
+
+
+@app.cell
+def _(inputs, result):
+    varied = inputs.among([studio.NO_INPUT, *sensitivity.other_inputs(result.scenario)])
+    varied
+    return (varied,)
+
+
+@app.cell
+def _(sweep, sweep_worker):
+    mo.vstack([sweep_worker, sweep], gap=0)
+
+
+@app.function
+def what_if(result, path, deadline):
+    """The optimal cost as one input, such as "7.every", varies around its present value."""
+    if path == studio.NO_INPUT:
+        return None
+    return vary(result.scenario, path, *sensitivity.range_around(result, path, deadline), deadline)
+
+
+@app.cell
+def _(result, sweep, sweep_worker, varied):
+    _key = (result.scenario, varied.value)
+    sweep.show_if(figures.cost_curve, sweep_worker.compute(_key, lambda limit: what_if(result, varied.value, limit)))
 
 
 @app.cell(hide_code=True)

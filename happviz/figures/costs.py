@@ -20,10 +20,10 @@ def costs(result: Result, household: str | None = None) -> t.Spec:
         if part != "benefit" and tidy(value)
     ]
     steps += [
-        (f"benefit of {t.short(view.titles[str(leg.activity)], 18)}", leg.cost, view.activity_colour(leg.activity))
+        (f"benefit of {t.short(view.titles[str(leg.activity)], 18)}", earned, view.activity_colour(leg.activity))
         for payer in view.plan.payers.values()
         for leg in payer.legs
-        if leg.activity and leg.kind in STOPS and leg.cost
+        if leg.activity and leg.kind in STOPS and (earned := tidy(leg.cost - (leg.early or 0) - (leg.late or 0)))
     ]
     bases, total = [], 0.0
     for _, value, _ in steps:

@@ -33,7 +33,7 @@ def stretches(day: Sequence[Episode], at_place: AtPlace, at_door: AtDoor) -> lis
     last: Point | None = None  # the end of the line so far
     for number, (index, leg) in enumerate(legs):
         _, following = legs[min(number + 1, len(legs) - 1)]
-        own, on_the_spot = points[index], leg.kind != "wait" and leg.link is None
+        own, on_the_spot = points[index], leg.kind != "wait" and leg.link is None and leg.line is None
         if leg.activity:
             start: Point | None = at_door(leg)
             end = start

@@ -4,6 +4,8 @@ import math
 from collections import Counter
 
 from happviz.figures import theme as t
+from happviz.figures.positions import joined_places
+from happviz.figures.transit_lines import line_description, line_marks, stop_to_stop
 from happviz.figures.view import Subject, View
 from happviz.scenario.model import CAR, Link
 from happviz.scenario.plan import amount
@@ -41,29 +43,30 @@ def link_words(view: View, link: Link) -> str:
 
 
 def link_paths(view: View) -> list[list[t.Point]]:
-    """A curve for each link, bowed where several join the same two places."""
-    pairs = [tuple(sorted((link.origin, link.destination))) for link in view.scenario.links]
+    """A curve for each of `joined_places`, bowed where several join the same two places."""
+    ends = joined_places(view.scenario)
+    pairs = [tuple(sorted(pair)) for pair in ends]
     totals, seen, paths = Counter(pairs), Counter[tuple[str, ...]](), []
-    for link, pair in zip(view.scenario.links, pairs, strict=True):
-        bend = 0.3 * (seen[pair] - (totals[pair] - 1) / 2) * (1 if link.origin == pair[0] else -1)
+    for (origin, destination), pair in zip(ends, pairs, strict=True):
+        bend = 0.3 * (seen[pair] - (totals[pair] - 1) / 2) * (1 if origin == pair[0] else -1)
         seen[pair] += 1
-        paths.append(t.curve(view.positions[link.origin], view.positions[link.destination], bend))
+        paths.append(t.curve(view.positions[origin], view.positions[destination], bend))
     return paths
 
 
 def road_shapes(view: View) -> list[list[t.Point]]:
-    """The roads as plain polylines, for a backdrop."""
+    """The roads and lines as plain polylines, for a backdrop."""
     if view.streets:
         from happviz.figures.street_backdrop import main_roads
 
         return main_roads(view.streets)
-    pairs = dict.fromkeys(tuple(sorted((link.origin, link.destination))) for link in view.scenario.links)
+    pairs = dict.fromkeys(tuple(sorted(pair)) for pair in joined_places(view.scenario))
     return [[view.positions[a], view.positions[b]] for a, b in pairs]
 
 
 def _free_side(view: View, place: str) -> str:
     """The side of a place that points farthest from its roads, or in a large network from the other places."""
-    ends = [{link.origin, link.destination} for link in view.scenario.links] if view.small else [set(view.places)]
+    ends = [set(pair) for pair in joined_places(view.scenario)] if view.small else [set(view.places)]
     x, y = view.positions[place]
     others = [view.positions[other] for pair in ends if place in pair for other in pair - {place}]
     angles = [math.atan2(b - y, a - x) for a, b in others]
@@ -114,20 +117,22 @@ def map_axes(points: list[t.Point], pad: float = 0.16) -> t.Spec:
 
 @t.Drawing
 def network(subject: Subject, household: str | None = None) -> t.Spec:
-    """The physical network: places, link times, and where the household's activities are."""
+    """The physical network: places, link times, lines, and where the household's activities are."""
     view = View(subject, household)
     links, note, images = view.scenario.links, "", []
+    lines, in_full = view.scenario.lines, not view.streets and len(links) <= _MOST_LINKS_LABELLED
+    paths = link_paths(view) if in_full else []
     words: list[t.Spec]
     if view.streets:
         from happviz.figures.street_backdrop import backdrop, credit
 
         data, words, images = [], credit(view.streets), [backdrop(view.streets)]
         note = f"{len(view.streets.names):,} nodes, {len(view.streets.tail):,} links"
-    elif len(links) > _MOST_LINKS_LABELLED:
+    elif not in_full:
         data, words = [t.lines(road_shapes(view), t.tint(t.GREY, 0.45), 1)], []
         note = f"{len(view.positions):,} places, {len(links):,} links"
     else:
-        drawn = list(zip(links, link_paths(view), strict=True))
+        drawn = list(zip(links, paths[: len(links)], strict=True))
         data = [
             t.lines([path for link, path in drawn if not link.inferred and link.mode in (None, CAR)], t.GREY, 2),
             t.lines(
@@ -152,18 +157,24 @@ def network(subject: Subject, household: str | None = None) -> t.Spec:
             note += "; dotted: inferred"
         if any(link.times for link in links):
             note += "; ~ varies"
+    timed = in_full and len(paths) <= _MOST_LINKS_LABELLED
+    traces, names = line_marks(view, paths[len(links) :] if in_full else stop_to_stop(view), timed)
+    if lines:
+        note += f"; thick: {'a line' if len(lines) == 1 else f'{len(lines)} lines'}"
     axes = map_axes(list(view.positions.values()), 0.2 if view.small else 0.04)
-    few = not view.streets and len(links) <= _MOST_LINKS_SPOKEN
-    alt = t.plain_text("; ".join(link_words(view, link) for link in links)) if few else ""
+    alt = ""
+    if not view.streets and len(links) + len(lines) <= _MOST_LINKS_SPOKEN:
+        spoken = [*(link_words(view, link) for link in links), *(line_description(view, line) for line in lines)]
+        alt = t.plain_text("; ".join(spoken))
     used = places_of(view.household)[:12]
     alt = alt or f"{len(view.positions):,} places and {len(links):,} links. The household uses {', '.join(used)}"
     return t.figure(
-        [*data, place_dots(view)],
+        [*data, *traces, place_dots(view)],
         "Physical network",
         560 if view.small and len(links) > 12 else 400,
         note,
         alt,
-        annotations=words,
+        annotations=words + names,
         images=images,
         **axes,
     )

@@ -1,9 +1,16 @@
 """Where each place is drawn."""
 
 import math
+from itertools import pairwise
 
 from happviz.figures.graph_layout import Positions, lay_out
 from happviz.scenario.model import Scenario
+
+
+def joined_places(scenario: Scenario) -> list[tuple[str, str]]:
+    """The two ends of each link, followed by each two stops that follow each other on a line."""
+    ends = [(link.origin, link.destination) for link in scenario.links]
+    return ends + [pair for line in scenario.lines for pair in pairwise(line.stops)]
 
 
 def positions(scenario: Scenario) -> Positions:
@@ -15,7 +22,7 @@ def positions(scenario: Scenario) -> Positions:
     places = scenario.places
     if len(given) == len(places):
         return given
-    pairs = tuple((link.origin, link.destination) for link in scenario.links)
+    pairs = tuple(joined_places(scenario))
     if not given:
         return dict(lay_out(tuple(places), pairs))
     xs, ys = zip(*given.values(), strict=True)

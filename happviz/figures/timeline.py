@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from happviz.figures import theme as t
 from happviz.figures.day_paths import hover_words
+from happviz.figures.preferred_times import preferred_marks, preferred_times
 from happviz.figures.view import NO_PLAN, View
 from happviz.scenario.result import Result
 from happviz.scenario.words import roles
@@ -36,6 +37,13 @@ def _travel_words(view: View) -> dict[str, list[str]]:
     return {name: [*map(t.safe, wrap(words, 26, max_lines=2, placeholder="…"))] for name, words in told.items()}
 
 
+def _shown_steps(view: View) -> tuple[int, int]:
+    """The first and last step to show: the plan, and each preferred time that it misses, if that is within the day."""
+    missed = [min(each.nearest, view.scenario.horizon) for each in preferred_times(view)]
+    steps = [*view.shown_steps, *missed]
+    return min(steps), max(steps)
+
+
 @t.Drawing
 def timeline(result: Result, household: str | None = None, beside: Sequence[Result] = ()) -> t.Spec:
     """Who drives, rides, waits and does what, and when. Days drawn `beside` each other share one time axis."""
@@ -45,13 +53,14 @@ def timeline(result: Result, household: str | None = None, beside: Sequence[Resu
     rows = {person.name: row for row, person in enumerate(view.household.people)}
     episodes = [episode for day in view.episodes.values() for episode in day]
     others = [other for other in map(View, beside) if other.episodes]
-    spans = [each.shown_steps for each in (view, *others) if each.clock == view.clock]
+    spans = [_shown_steps(each) for each in (view, *others) if each.clock == view.clock]
     first, last = min(first for first, _ in spans), max(last for _, last in spans)
     if others and view.clock.start is not None:  # whole half spans, so that the axis holds still through small edits
         half_hour = max(1, 1800 // view.clock.step_seconds)
         first, last = first // half_hour * half_hour, math.ceil(last / half_hour) * half_hour
     thinnest = (last - first) / 250
     colours = [view.colour(episode.person) for episode in episodes]
+    punctuality = {each.doing: f"<br>{each.words(view)}" for each in preferred_times(view)}
     bars = {
         "type": "bar",
         "orientation": "h",
@@ -71,7 +80,7 @@ def timeline(result: Result, household: str | None = None, beside: Sequence[Resu
                 "size": 5,
             },
         },
-        "hovertext": [hover_words(episode, view.clock) for episode in episodes],
+        "hovertext": [hover_words(episode, view.clock) + punctuality.get(episode, "") for episode in episodes],
         "hoverinfo": "text",
     }
     words, above = [], dict.fromkeys(rows, True)
@@ -114,6 +123,15 @@ def timeline(result: Result, household: str | None = None, beside: Sequence[Resu
     note = "Solid: an activity. Pale: on the road. Outlined: waiting"
     if any(episode.kind == "travels" for episode in episodes):
         note += ". Hatched: on one's own"
+    if marks := preferred_marks(view, rows, first, last):
+        note += ". \N{WHITE DOWN-POINTING TRIANGLE} preferred time"
     return t.figure(
-        [bars], "The day", 120 + 54 * len(rows), note, view.plan_in_words, annotations=words, barmode="overlay", **axes
+        [bars, *marks],
+        "The day",
+        120 + 54 * len(rows),
+        note,
+        view.plan_in_words,
+        annotations=words,
+        barmode="overlay",
+        **axes,
     )

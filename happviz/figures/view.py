@@ -1,8 +1,10 @@
 """One household of a scenario or a result, with all that several figures ask of it: colours, rows, days, prisms."""
 
 from functools import cached_property
+from itertools import pairwise
 
 from happviz.figures.graph_layout import Positions
+from happviz.figures.line_rides import stop_by_stop
 from happviz.figures.positions import positions
 from happviz.figures.rule_sets import rule_set
 from happviz.figures.theme import GREY, PALETTE, short
@@ -111,8 +113,11 @@ class View:
 
     @cached_property
     def episodes(self) -> dict[str, list[Episode]]:
-        """The day of each person who does anything, in the household's order."""
-        found = episodes(self.plan) if self.plan else []
+        """The day of each person who does anything, in the household's order. Rides go from stop to stop."""
+        found = [
+            episode._replace(legs=tuple(part for leg in episode.legs for part in stop_by_stop(self.scenario, leg)))
+            for episode in (episodes(self.plan) if self.plan else [])
+        ]
         days = {person.name: [each for each in found if each.person == person.name] for person in self.household.people}
         return {name: day for name, day in days.items() if day}
 
@@ -158,7 +163,14 @@ class View:
         """The places that get a name or a row: nearest to home first, and in a large network only the household's."""
         places = self.scenario.places if self.small else places_of(self.household)
         trips = build_roads(self.scenario).fastest(self.household.home, places)
-        return sorted(places, key=lambda place: trips[place][0] if place in trips else float("inf"))
+        steps: dict[str, float] = {place: trip[0] for place, trip in trips.items()}
+        for line in self.scenario.lines:  # a stop that no road reaches follows its neighbour on the line
+            for direction in (1, -1):
+                runs = zip(pairwise(line.stops[::direction]), line.run_times[::direction], strict=True)
+                for (stop, following), time in runs:
+                    if stop in steps:
+                        steps.setdefault(following, steps[stop] + time)
+        return sorted(places, key=lambda place: steps.get(place, float("inf")))
 
     @cached_property
     def rows(self) -> dict[tuple[str, str], int]:

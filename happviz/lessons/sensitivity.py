@@ -31,9 +31,12 @@ def _mode_paths(scenario: Scenario) -> list[str]:
     """The paths of fares, headways and running costs, which only everyday rules have."""
     if not scenario.everyday:
         return []
-    lines = dict.fromkeys(link.mode for link in scenario.listed_links if link.mode)
+    modes = dict.fromkeys(link.mode for link in scenario.listed_links if link.mode)
     vehicles = [("households", 0, "vehicles", v, "running_cost") for v in range(len(scenario.households[0].vehicles))]
-    paths = [f"{mode}.{key}" for mode in lines for key in ("fare", "every")]
+    paths = [f"{mode}.{key}" for mode in modes for key in ("fare", "every")]
+    for index, line in enumerate(scenario.lines[:_MOST_LINKS_LISTED]):
+        keys = ("fare", "every", "first") if line.every else ("fare",)
+        paths += [path_of(scenario, ("lines", index, key)) for key in keys]
     return [
         *paths,
         *(f"{mode}.cost" for mode in scenario.mode_names),
@@ -41,14 +44,27 @@ def _mode_paths(scenario: Scenario) -> list[str]:
     ]
 
 
+def _preference_paths(scenario: Scenario) -> list[str]:
+    """The paths of the preferred times, and of the costs of being early or late that hold for them."""
+    paths = []
+    for (h, i), activity in list(all_activities(scenario).items())[:_MOST_ACTIVITIES_LISTED]:
+        if activity.prefer:
+            row = ("households", h, "activities", i)
+            paths.append(path_of(scenario, (*row, "prefer")))
+            for key in ("early_cost", "late_cost"):
+                paths.append(key if getattr(activity, key) is None else path_of(scenario, (*row, key)))
+    return list(dict.fromkeys(paths))
+
+
 def other_inputs(scenario: Scenario) -> list[str]:
-    """The paths of durations, windows, link times, and the prices and headways."""
+    """The paths of durations, windows, preferred times, link times, and the prices and headways."""
     starts = [path + end for path in _activity_paths(scenario, "start") for end in ("", "_first", "_last")]
     links = [path_of(scenario, ("links", i, "time")) for i in range(min(len(scenario.links), _MOST_LINKS_LISTED))]
     return [
         *_activity_paths(scenario, "duration"),
         *starts,
         *_activity_paths(scenario, "end"),
+        *_preference_paths(scenario),
         *links,
         "waiting_cost",
         *_mode_paths(scenario),

@@ -16,6 +16,7 @@ from happviz.widgets.plot import Plot
 from happviz.widgets.solver import solve_within
 from happviz.widgets.worker import Worker
 
+NO_INPUT = "(choose an input)"  # first among those that can be varied, so that no sweep runs unasked
 FIGURES: dict[str, Drawing[...]] = {
     "Trajectories": figures.trajectories,
     "Trajectories in 3D": figures.trajectories_3d,

@@ -10,6 +10,7 @@ from happviz.scenario.model import Scenario
 from happviz.scenario.schema import TABLES
 
 _NO_INPUTS = ("format", "author", "answer", "household", "from", "to")
+_NOT_IN_SENTENCES = ("prefer_first", "prefer_last", "early_cost", "late_cost")
 _ORDER = ("activities", "people", "vehicles", "households", "settings", "modes", "lines", "links", "nodes")
 
 
@@ -45,7 +46,10 @@ def differences(before: Scenario, after: Scenario) -> list[str]:
             said.append(f"{what} is removed")
         elif was is None:
             cells = [f"{label_for(key)} {value}" for key, value in now.items() if key not in ("name", "mode")]
-            about = write_sentence(now, new["settings", ""]) if table == "activities" else ", ".join(cells)
+            if table == "activities":
+                untold = [f"{label_for(key)} {now[key]}" for key in _NOT_IN_SENTENCES if key in now]
+                cells = [write_sentence(now, new["settings", ""]), *untold]
+            about = ", ".join(cells)
             said.append(f"{what} is added: {about}" if about else f"{what} is added")
         elif changed := [_change(table, key, was, now) for key in was | now if was.get(key) != now.get(key)]:
             said.append(f"{what}: {', '.join(changed)}")

@@ -14,6 +14,7 @@ from happviz.scenario.plan import amount
 
 _ON_TOP = ("format", "name", "description", "question", "author", "answer")
 _RULES_WORDS = {"paper": "the paper's rules", "everyday": "everyday rules"}
+_PREFER = ("prefer_first", "prefer_last")
 MOST_LINKS_TOLD = 20
 
 
@@ -29,11 +30,17 @@ def _filled(rows: Iterable[Cells]) -> Markup:
     return table_html([{key: value for key, value in row.items() if value} for row in records], list(records[0]))
 
 
+def _preferred(row: Cells) -> str:
+    """An activity's preferred time or window, or nothing."""
+    ends = dict.fromkeys(row[column] for column in _PREFER if column in row)
+    return " to ".join(ends)
+
+
 def prices(scenario: Scenario) -> str:
     """The day's length, and what its costs and benefits are counted in."""
     clock, settings = scenario.clock, to_tables(scenario)["settings"][0]
     step = "step" if clock.start is None else "minute" if clock.step_seconds == 60 else f"step of {clock.span(1)}"
-    rest = _others(settings, (*_ON_TOP, "rules", "horizon", "day_start", "step_seconds", "travel_cost", "waiting_cost"))
+    told = [*_ON_TOP, "rules", "horizon", "day_start", "step_seconds", "travel_cost", "waiting_cost"]
     said = [
         f"The day runs from {clock.window((0, scenario.horizon))}, under {_RULES_WORDS[scenario.rules]}.",
         f"A {step} of travel costs {amount(scenario.travel_cost)},",
@@ -41,7 +48,11 @@ def prices(scenario: Scenario) -> str:
     ]
     if minute_cost(settings) == 1:
         said.append("A benefit is the minutes of travel that one would give for an activity.")
-    if rest:
+    if any(activity.prefer for household in scenario.households for activity in household.activities):
+        early, late = amount(scenario.early_cost), amount(scenario.late_cost)
+        said.append(f"Beginning a {step} before a preferred time costs {early}, and one after it {late}.")
+        told += ["early_cost", "late_cost"]
+    if rest := _others(settings, told):
         said.append(f"Also, {rest}.")
     if any(link.inferred for link in scenario.links):
         said.append("Inferred link times were worked back from published results.")
@@ -49,11 +60,12 @@ def prices(scenario: Scenario) -> str:
 
 
 def as_typed(scenario: Scenario) -> list[tuple[str, Markup]]:
-    """Titled tables of the activities as sentences, the household and, if they are few, the links."""
+    """Titled tables of the activities as sentences, the household, the lines and the first few links."""
     tables, several = to_tables(scenario), len(scenario.households) > 1
-    in_sentence = ("who", "at", "required", *TIMING)
+    in_sentence = ("who", "at", "required", *TIMING, *_PREFER)
     activities = [
         {"household": row["household"] if several else "", "who": row.get("who", "anyone"), "what": sentence}
+        | {"preferred start": _preferred(row)}
         | {"also": _others(row, (*in_sentence, "benefit") if "required" in row else in_sentence)}
         for row, sentence in zip(tables["activities"], activity_sentences(tables), strict=True)
     ]
@@ -78,7 +90,12 @@ def as_typed(scenario: Scenario) -> list[tuple[str, Markup]]:
     ]
     if len(links) > MOST_LINKS_TOLD:
         links[MOST_LINKS_TOLD:] = [{"from": f"and {len(links) - MOST_LINKS_TOLD} more, in the scenario below"}]
-    told = (("Activities", activities), ("Travel times", links), ("The household", members))
+    lines = [
+        {"line": row["name"], "stops": row["stops"], "from stop to stop": row["run_times"]}
+        | {"also": _others(row, ("stops", "run_times"))}
+        for row in tables["lines"]
+    ]
+    told = (("Activities", activities), ("Travel times", links), ("Lines", lines), ("The household", members))
     return [(title, _filled(rows)) for title, rows in told if rows]
 
 

@@ -8,12 +8,12 @@ from happviz.analysis.benefits import Margin
 from happviz.analysis.compare import describe_change
 from happviz.analysis.restrict import all_activities
 from happviz.runtime.deadline import Deadline, OutOfTimeError
-from happviz.scenario.episodes import episodes
+from happviz.scenario.episodes import Episode, episodes
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import CAR
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
-from happviz.scenario.words import home_words, listing
+from happviz.scenario.words import home_words, line_words, listing
 
 _MOST_LISTED = 8
 _UNRANKED = "The next-best plans are left out: they could not be proven in the time that a report allows."
@@ -30,6 +30,14 @@ def _some(words: Sequence[str]) -> str:
     return listing([*words[:_MOST_LISTED], f"{more} more"] if more > 1 else words)
 
 
+def _how(trip: Episode) -> str:
+    """Such as "as a passenger", "on bus line 7" or "by car"."""
+    leg = trip.legs[0]
+    if trip.kind == "rides":
+        return "as a passenger"
+    return f"on {line_words(leg.line, str(leg.mode))}" if leg.line else by_mode(leg.mode)
+
+
 def three_sentences(result: Result) -> list[str]:
     """What the first household does, how it travels, and what it gives up."""
     if not result.households:
@@ -40,16 +48,24 @@ def three_sentences(result: Result) -> list[str]:
     def when(step: int) -> str:
         return f"step {step}" if clock.start is None else clock.time(step)
 
+    preferred = {activity.name: activity.prefer for activity in household.activities}
+
+    def punctuality(name: str, step: int) -> str:
+        first, last = preferred[name] or (step, step)
+        if step < first:
+            return f" ({clock.span(first - step)} early)"
+        return f" ({clock.span(step - last)} late)" if step > last else ""
+
     begins = {e.activity: e.start for e in sorted(all_episodes, key=lambda e: e.start) if e.kind == "does"}
     done = [
         f"{name}{f' ({listing(plan.participants[str(name)])})' if several else ''} at {when(step)}"
+        + punctuality(str(name), step)
         for name, step in begins.items()
     ]
     whose = f"The day of {household.name}" if len(result.households) > 1 else "The day"
     moving: Counter[str] = Counter()
     for episode in (each for each in all_episodes if each.moving):
-        how = "as a passenger" if episode.kind == "rides" else by_mode(episode.legs[0].mode)
-        moving[how] += episode.end - episode.start
+        moving[_how(episode)] += episode.end - episode.start
     out = [episode for episode in all_episodes if episode.moving]
     travel = "Nobody travels."
     if out:

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import happviz
+from happviz.formats.scenarios.share_link import write_link
 from happviz.ui.open_controls import NOTHING
 from tests.browser.pages import download, open_lesson, open_offline, type_into, verdict
 
@@ -178,3 +179,37 @@ def test_an_everyday_day_that_a_release_left_in_the_browser_opens_whole(page, ad
     assert (
         happviz.load(download(page, "Scenario", tmp_path)).households == happviz.load(release / "day.toml").households
     )
+
+
+def test_a_line_and_a_preferred_time_are_typed_and_survive_other_edits(page, address, tmp_path):
+    blank_page(page, address)
+    tab(page, "People")
+    type_into(page, "people 1 modes", "bus")
+    add_row(page, "activities", 1, name="lecture", at="campus", duration="1 h", prefer_first="9:00", prefer_last="9")
+    page.get_by_role("button", name="Make it 9:00").click()
+    add_row(page, "lines", 1, name="7", stops="hom, market, campus", run_times="6 min, 9 min", every="1 h", fare="2")
+    page.get_by_role("button", name="Use home").click()
+    expect(verdict(page)).to_contain_text("Cost 56.5, proven optimal")  # 2 rides of 15, 2 fares, 45 minutes' wait
+    expect(page.locator(".canvas .line")).to_have_text("line 7")
+    page.get_by_role("heading", name="What if?").scroll_into_view_if_needed()
+    page.locator("select").filter(has_text="7.every").select_option("late_cost")
+    expect(page.locator(".happviz-plot").filter(has_text="late_cost")).to_be_visible()
+
+    tab(page, "In words")
+    type_into(page, "sentence 1", "lecture at campus for 45 min")
+    expect(verdict(page)).to_contain_text("Cost 61, proven optimal")
+    page.locator('[data-place="market"] .body').click()
+    type_into(page, "Place name", "square")
+    page.get_by_role("button", name="Delete place").click()
+    expect(page.get_by_text('"square" is deleted, and with it line 7.')).to_be_visible()
+    page.reload()
+    page.get_by_role("button", name="Undo").click()
+    expect(verdict(page)).to_contain_text("Cost 61, proven optimal")
+    saved = happviz.load(download(page, "Scenario", tmp_path))
+    assert saved.lines[0].stops == ("home", "square", "campus")
+    assert saved.clock.window(saved.households[0].activities[0].prefer) == "9:00 to 9:00"
+
+    page.evaluate("localStorage.clear()")
+    page.goto("about:blank")
+    page.goto(f"{address}studio/{write_link(saved)}")
+    expect(verdict(page)).to_contain_text("Cost 61, proven optimal")
