@@ -43,6 +43,13 @@ LESSONS = (
         "Does this family need a second car?",
     ),
     Lesson(
+        "when_to_leave",
+        "When to leave?",
+        "Trade the rush hour against being early or late, then add a school run.",
+        10,
+        "When should Sam leave for work?",
+    ),
+    Lesson(
         "sensitivity",
         "Sensitivity",
         "Find exactly where a benefit or a window changes the plan, and why.",

@@ -63,3 +63,14 @@ def test_a_dearer_bus_makes_a_second_car_pay(page, address):
     expect(page.get_by_text("A second car pays above a fare of exactly 8.")).to_be_attached()
     page.get_by_role("slider").nth(1).press("End")
     expect(verdict(page)).to_contain_text("Yes, a second car pays.")
+
+
+def test_a_cheaper_early_minute_or_a_school_run_sends_the_commuter_before_the_rush(page, address):
+    open_lesson(page, address, "when_to_leave", "Leave at 8:20.")
+    for change in (lambda: page.get_by_role("slider").first.press("Home"), page.get_by_role("switch").click):
+        change()
+        expect(verdict(page)).to_contain_text("Leave at 8:00, 20 min earlier")
+        expect(page.locator(".happviz-plot").first).to_contain_text("leave at 8:00")
+        page.get_by_role("button", name="Back to the first values").click()
+        expect(verdict(page)).to_contain_text("Leave at 8:20.")
+        expect(page.get_by_role("slider").first).to_have_attribute("aria-valuenow", "0.6")

@@ -13,7 +13,8 @@ from happviz.ui.course import LESSONS
 from happviz.widgets import plot, worker
 
 SAVED = Path(__file__).parents[1] / "saved"  # teachers hold copies of these notebooks
-NAMES = [lesson.name for lesson in LESSONS]
+NOTEBOOKS = [shipped("notebooks") / f"{lesson.name}.py" for lesson in LESSONS]
+NOTEBOOKS += sorted((SAVED / "notebooks_90b250d").glob("*.py"))
 
 # For each exercise, the right choice and a part of the reason.
 PREDICTIONS = {
@@ -28,6 +29,11 @@ PREDICTIONS = {
         ("Yes", "It saves 49.5 a day"),
         ("No", "It saves 2 a day"),
         ("Yes", "With one car no day is feasible"),
+    ],
+    "when_to_leave": [
+        ("At the same time", "60 = 60 travel"),
+        ("Earlier", "Sam leaves at 8:00: no queue, and 40 min early. 64 = 40 travel + 24 early."),
+        ("Later", "Sam leaves at 8:35"),
     ],
     "sensitivity": [
         ("12 to 18", "above a benefit of 16"),
@@ -71,12 +77,11 @@ def wait_for_jobs_and_fail_on_a_broken_figure(monkeypatch):
     monkeypatch.setattr(plot, "error_message", lambda error: pytest.fail(repr(error)))
 
 
-@pytest.mark.parametrize("name", NAMES)
-@pytest.mark.parametrize("folder", [shipped("notebooks"), SAVED / "notebooks_90b250d"], ids=lambda path: path.name)
-def test_a_notebook_runs_and_its_exercises_have_the_right_answers(folder, name, monkeypatch):
-    questions = []
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: f"{path.parent.name}-{path.stem}")
+def test_a_notebook_runs_and_its_exercises_have_the_right_answers(path, monkeypatch):
+    name, questions = path.stem, []
     monkeypatch.setattr(ui, "predictions", lambda *asked: questions.extend(asked))
-    _, values = runpy.run_path(str(folder / f"{name}.py"))["app"].run()
+    _, values = runpy.run_path(str(path))["app"].run()
     assert [each for each in COMPUTED.get(name, []) if not values[each]] == []
     for question, (choice, reason) in zip(questions, PREDICTIONS[name], strict=True):
         right, why = question.solved()
