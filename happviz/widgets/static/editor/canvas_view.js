@@ -240,7 +240,7 @@ function canvasView(store, model) {
     );
   }
 
-  // A line as one curve through its stops, bowed clear of the links and of the lines before it. It is edited in its table.
+  // A line as one curve through its stops, bowed clear of the links and of the lines before it.
   function lineShape(row, index) {
     const stops = stopsOf(row).map((stop) => toPixels(positions[stop])),
       bend = (0.16 + 0.1 * Math.floor(index / 2)) * (index % 2 ? -1 : 1);
@@ -251,7 +251,8 @@ function canvasView(store, model) {
       return { d: `Q${beside(2 * bend)} ${bx},${by}`, middle: beside(bend) };
     });
     const names = stopsOf(row),
-      isLinked = (i) => store.tables.links.some((link) => endsOf(link).every((end) => names.slice(i, i + 2).includes(end)));
+      isLinked = (i) =>
+        store.tables.links.some((link) => endsOf(link).every((end) => names.slice(i, i + 2).includes(end)));
     const [x, y] = (bows.find((_, i) => !isLinked(i)) ?? bows[0]).middle; // clear of the links' labels, if it can be
     return h(
       "svg:g",
