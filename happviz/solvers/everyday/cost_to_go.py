@@ -13,12 +13,18 @@ These are the bounds' innermost loops, so labels are bare tuples, and only this 
 
 import math
 from collections.abc import Sequence
+from operator import itemgetter
 
 from happviz.solvers.everyday.cost_pieces import CostPiece
 from happviz.solvers.everyday.timing import NEVER, Readiness
 
 Label = tuple[float, int, int, float]
-DAY_IS_OVER: Label = (0.0, 0, NEVER, 0.0)
+_VALUE = itemgetter(0)
+
+
+def day_is_over(cost: float = 0.0) -> Label:
+    """The label of someone who stays at home from now on."""
+    return cost, NEVER, NEVER, 0.0
 
 
 def before_trip(labels: list[Label], ways: Sequence[tuple[int, float]]) -> list[Label]:
@@ -58,7 +64,26 @@ def before_event(labels: list[Label], pieces: Sequence[CostPiece], length: int =
             rise = weight + slope
             begin = last if rise <= 0 or knot >= last else knot if knot > first else first
             least = value + cost + weight * begin + (slope * (begin - knot) if begin > knot else 0.0)
-            found.append((least, begin, last, rise) if begin < last else (least, 0, last, 0.0))
+            found.append((least, begin, last, rise) if begin < last else (least, last, last, 0.0))
+    return found
+
+
+def before_spare_time(labels: list[Label], spare: int, waiting: float) -> list[Label]:
+    """The labels before a stay of any length up to `spare` steps, for which waiting is refunded.
+
+    One stays as long as a step's refund is more than the label rises by. Where it would be less, the stay is cut short.
+    """
+    found = []
+    for label in labels:
+        value, free, latest, slope = label
+        if slope == waiting:
+            found.append((value - waiting * spare, free - spare, latest, slope))
+        elif slope > waiting:
+            found += [(value - waiting * spare, free - spare, free, waiting), label]
+        else:
+            found.append((value + slope * (latest - free) - waiting * spare, latest - spare, latest, waiting))
+            if slope:
+                found.append((value - waiting * spare, free - spare, latest - spare, slope))
     return found
 
 
@@ -69,7 +94,8 @@ def unbeaten(labels: list[Label]) -> list[Label]:
     """
     if len(labels) < 2:
         return labels
-    labels.sort()
+    labels.sort(reverse=True)
+    labels.sort(key=_VALUE)  # so that of equal values, the one that stays flat longest and holds latest is first
     kept = labels[:1]
     for label in labels:
         value, free, latest, slope = label

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from happviz.solvers.everyday.bit_sets import each
 from happviz.solvers.everyday.cost_pieces import CostPiece
-from happviz.solvers.everyday.cost_to_go import DAY_IS_OVER, Label, before_event, before_trip, least_value, unbeaten
+from happviz.solvers.everyday.cost_to_go import Label, before_event, before_trip, day_is_over, least_value, unbeaten
 from happviz.solvers.everyday.indexed_household import HOME
 from happviz.solvers.everyday.timing import Readiness
 from happviz.solvers.everyday.travel_bounds import TravelBounds
@@ -98,7 +98,7 @@ class PersonBound:
 
     def _at_home(self, todo: int) -> list[Label]:
         """Stay in, or set out, or begin an activity at home."""
-        found = [] if todo & self._required else [DAY_IS_OVER]
+        found = [] if todo & self._required else [day_is_over()]
         for kind, leaving in self._leaving.items():
             found += before_event(self._labels(kind, HOME, todo), (leaving,))
         for a in each(todo & self._household.at_place[HOME]):

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from happviz.solvers.everyday.cost_pieces import CostPiece
-from happviz.solvers.everyday.cost_to_go import before_event, before_trip, least_value, unbeaten
+from happviz.solvers.everyday.cost_to_go import before_event, before_spare_time, before_trip, least_value, unbeaten
 
 STEPS = range(16)
 
@@ -44,6 +44,10 @@ def test_each_operation_gives_the_function_that_it_should(seed):
         }
         expected = [min((cost for begin, cost in begins.items() if begin >= step), default=math.inf) for step in STEPS]
         assert table(before_event(labels, [piece], length, not_before)) == expected
+
+        spare = dice.randint(1, 5)
+        expected = [min(value(labels, step + stay) - stay for stay in range(spare + 1)) for step in STEPS]
+        assert table(before_spare_time(labels, spare, 1)) == expected
 
         at = dice.randint(0, 6)
         step, cap = at + dice.randint(0, 3), dice.randint(4, 9)
