@@ -42,14 +42,14 @@ class Lingering(NamedTuple):
 class Configuration:
     """All of a state but its timing and its open activities.
 
-    `places` and `positions` have an entry for each person. `away`, `resting` (idle at home) and `waiting_at_doors` are
-    sets of people. `joinable` are the joint activities at whose doors someone waits.
+    `places` and `positions` have an entry for each person. `away`, `driving`, `resting` (idle at home) and
+    `waiting_at_doors` are sets of people. `joinable` are the joint activities at whose doors someone waits.
     """
 
     def __init__(self, space: StateSpace, state: State) -> None:
         self._space, household = space, space.household
         whereabouts, idle, people = state.whereabouts, state.idle, range(len(state.whereabouts))
-        self.at_doors = state.at_doors
+        self.whereabouts, self.at_doors = whereabouts, state.at_doors
         self.waiting_at_doors = sum([waiting for _, waiting in state.at_doors])
         self.joinable = mask_of([a for a, _ in state.at_doors]) & household.joint
         self.away = mask_of([p for p in people if whereabouts[p] != AT_HOME])
@@ -62,7 +62,7 @@ class Configuration:
             Position(RESTING if whereabouts[p] < 0 else RIDING if idle >> p & 1 else FREE, self.places[p], p)
             for p in people
         ]
-        self._leaving, self.lingering = NOBODY, []
+        self.driving, self._leaving, self.lingering = 0, NOBODY, []
         self._idle_at_home = list(members(self.resting))  # clocks
         driver_of = {}  # by the vehicle's clock
         for v, tour in enumerate(state.tours):
@@ -71,6 +71,7 @@ class Configuration:
                 if idle >> clock & 1:
                     self._idle_at_home.append(clock)
                 continue
+            self.driving |= 1 << tour.driver
             driver_of[clock] = tour.driver
             for p in members(tour.party):
                 self.places[p] = tour.place

@@ -1,7 +1,7 @@
 """The exact search for everyday rules, as steps that can be paused. Read search.py, then bound.py and moves.py."""
 
 import math
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from contextlib import ExitStack, closing, suppress
 from functools import partial
 from typing import NamedTuple
@@ -17,11 +17,12 @@ from happviz.solvers.everyday.close_orders import close_pairs, search_by_branchi
 from happviz.solvers.everyday.indexed_household import IndexedHousehold
 from happviz.solvers.everyday.parts import parts_of
 from happviz.solvers.everyday.person_bound import TooWideError
+from happviz.solvers.everyday.route_bound import RouteBound
 from happviz.solvers.everyday.schedule import days_of
-from happviz.solvers.everyday.search import DaySearch
+from happviz.solvers.everyday.search import Bound, DaySearch
 from happviz.solvers.everyday.state_space import StateSpace
 from happviz.solvers.known_keys import require_known_keys
-from happviz.solvers.outcome import NO_PLAN_EXISTS, Outcome, Steps
+from happviz.solvers.outcome import COST_TOLERANCE, NO_PLAN_EXISTS, Outcome, Steps
 
 # What the search, its bounds and its dominance rules were written for. It refuses a day with any other key.
 KNOWN_KEYS = {
@@ -35,10 +36,13 @@ KNOWN_KEYS = {
     "people": "drives rides_with vehicle_cost depart home_by modes",
     "activities": "at who start end duration benefit required group together after prefer early_cost late_cost",
 }
-BOUNDS = (HouseholdBound, ArrivalBound)  # where one raises TooWideError, the search begins again with the next
+BOUNDS = (HouseholdBound, RouteBound, ArrivalBound)  # listed so that tests can try each alone
 MAX_STATES = 400_000  # about 300 MB
 _STATES_IN_A_STEP = 20
-_STEPS_BETWEEN_BOUNDS = 20
+_STEPS_BETWEEN_BOUNDS = 5
+_SHORT_TRY = 1100
+_MOST_OPTIONAL_FOR_ROUTES = 2
+_MOST_OPEN_FOR_ROUTES = 9  # activities that may begin at almost any time; the tables double with each
 _FIRST_DIVE = 1200  # expansions; a day that is proven sooner needs no early plan
 _SHORTEST_DIVE = 400
 _NEXT_DIVES = 8000
@@ -52,26 +56,33 @@ class _Found(NamedTuple):
     bound: float = -math.inf
 
 
-def search_in_steps(scenario: Scenario, household: Household, deadline: Deadline, any_plan: bool = False) -> Steps:
+def search_in_steps(
+    scenario: Scenario, household: Household, deadline: Deadline, any_plan: bool = False, short_try: int = _SHORT_TRY
+) -> Steps:
     """Better and better plans and bounds for one household, until they meet. Raises OutOfTimeError or LimitError.
 
-    With `any_plan`, a plan is looked for before any proof.
+    With `any_plan`, a plan is looked for before any proof. `short_try` is the number of states after which a search
+    that has not ended begins again with the route bound, where that suits.
     """
     require_known_keys("The dp engine", KNOWN_KEYS, scenario, household)
-    search = partial(_search_parts, scenario, deadline=deadline, any_plan=any_plan)
+    search = partial(_search_parts, scenario, deadline=deadline, any_plan=any_plan, short_try=short_try)
     if pairs := close_pairs(scenario, household):
         return search_by_branching(scenario, household, pairs, search)
     return search(household)
 
 
-def _search_parts(scenario: Scenario, household: Household, deadline: Deadline, any_plan: bool) -> Steps:
+def _search_parts(
+    scenario: Scenario, household: Household, deadline: Deadline, any_plan: bool, short_try: int
+) -> Steps:
     """People who cannot interact are searched apart, a step of each in turn."""
     whole = IndexedHousehold(scenario, household, deadline)
     parts = parts_of(whole)
     indexed = [whole] if len(parts) == 1 else [IndexedHousehold(scenario, part, deadline) for part in parts]
     found = [_Found() for _ in indexed]
     with ExitStack() as stack:
-        running = {n: stack.enter_context(closing(_search_part(each, any_plan))) for n, each in enumerate(indexed)}
+        running = {
+            n: stack.enter_context(closing(_search_part(each, any_plan, short_try))) for n, each in enumerate(indexed)
+        }
         while running:
             for number, part in list(running.items()):
                 for news in part:
@@ -96,19 +107,31 @@ def _outcome(household: Household, found: list[_Found]) -> Outcome:
     return Outcome((plan,), cost=sum(each.cost for each in found), bound=bound)
 
 
-def _search_part(household: IndexedHousehold, any_plan: bool) -> Generator[_Found | None, None, None]:
+def _search_part(household: IndexedHousehold, any_plan: bool, short_try: int) -> Generator[_Found | None, None, None]:
+    """Search with one bound after another. The first has a short try, since the route's tables take long to fill."""
     space, search = StateSpace(household), None
-    for bound in BOUNDS:
-        try:
+    tries: list[tuple[Callable[[StateSpace], Bound], float]] = [(HouseholdBound, math.inf), (ArrivalBound, math.inf)]
+    if _suits_the_route_bound(household):
+        tries = [(HouseholdBound, short_try), (RouteBound, math.inf), *tries]
+    for bound, most_states in tries:
+        with suppress(TooWideError):
             search = DaySearch(space, bound(space), search)
-            yield from _prove(search, any_plan)
-            return
-        except TooWideError:
-            continue
+            yield from _prove(search, any_plan, most_states)
+            if search.proven:
+                return
 
 
-def _prove(search: DaySearch, any_plan: bool) -> Generator[_Found | None, None, None]:
-    """Raise the bound, with a dive for a better plan now and then."""
+def _suits_the_route_bound(household: IndexedHousehold) -> bool:
+    """It pays where people ride together, and most activities are required: it sees little of an optional lift."""
+    optional = household.possible & household.away & ~household.required
+    half_a_day = household.scenario.horizon // 2
+    open_goals = {each.goal for each in household.activities if each.closes - each.opens > half_a_day}
+    is_small = optional.bit_count() <= _MOST_OPTIONAL_FOR_ROUTES and len(open_goals) <= _MOST_OPEN_FOR_ROUTES
+    return any(household.lifts) and is_small
+
+
+def _prove(search: DaySearch, any_plan: bool, most_states: float) -> Generator[_Found | None, None, None]:
+    """Raise the bound, with a dive for a better plan now and then, until the proof or so many states."""
     household, found, steps = search.household, _Found(), 0
     next_dive = 0 if any_plan else _FIRST_DIVE
 
@@ -123,14 +146,16 @@ def _prove(search: DaySearch, any_plan: bool) -> Generator[_Found | None, None, 
         nonlocal found, steps
         while not search.proven and search.states >= (steps + 1) * _STATES_IN_A_STEP:
             steps += 1
-            if search.upper < found.cost:
+            if search.upper < found.cost - COST_TOLERANCE:
                 yield (found := news())
-            elif not steps % _STEPS_BETWEEN_BOUNDS:
+            elif not steps % _STEPS_BETWEEN_BOUNDS and search.lower > found.bound:
                 yield (found := found._replace(bound=search.lower))
             household.deadline.check(f"{search.states:,} states")
             yield None
 
     while not search.proven:
+        if search.states > most_states:
+            return
         if search.expanded >= next_dive:
             first = any_plan or search.expanded < _NEXT_DIVES
             with closing(search.dive(max(_SHORTEST_DIVE, search.expanded // 2))) as rounds:

@@ -136,6 +136,11 @@ class IndexedHousehold:
             found = self._hours[people] = max(each.depart for each in party), min(each.home_by for each in party)
         return found
 
+    def can_follow(self, a: int, b: int) -> bool:
+        """Whether the windows and groups let one person do the activity b some time after a."""
+        first, second = self.activities[a], self.activities[b]
+        return not first.goal >> b & 1 and first.not_before <= second.closes
+
     def without(self, still_open: int, lost: int) -> int | None:
         """The open activities less some that can no longer be done; None if a required goal is then lost."""
         left = still_open & ~lost

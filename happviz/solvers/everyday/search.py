@@ -77,7 +77,7 @@ class DaySearch:
         """Whether nothing can beat `upper`."""
         return self._floor >= self.upper - COST_TOLERANCE
 
-    def _add(self, states: Iterable[State], minus_depth: int) -> None:
+    def _add(self, states: Iterable[State], minus_depth: int, least: float = -math.inf) -> None:
         configuration_of, bound_of, heap = self._configurations.of, self._bound.of, self._heap
         for state in states:
             self.states += 1
@@ -87,6 +87,7 @@ class DaySearch:
                 self._finish(state)
             if now := configuration.caught_up(timing, still_open):
                 bound, still_open = bound_of(configuration, now, still_open)
+                bound = bound if bound > least else least
                 if bound <= self.upper + EPSILON and bound < math.inf:
                     state = make(State, (now, whereabouts, tours, at_doors, idle, still_open, trips))
                     entry = round(bound, 7), minus_depth, sum(now.clocks), self.states, configuration, state
@@ -114,7 +115,7 @@ class DaySearch:
     def _expand(self, entry: _Entry) -> None:
         bound, minus_depth, _, _, configuration, state = entry
         if configuration is None:
-            self._add(state, minus_depth)
+            self._add(state, minus_depth, bound)
             return
         rivals = configuration.expanded.setdefault(state.still_open & self.household.required, [])
         if self._is_dominated(state, rivals):
@@ -122,10 +123,10 @@ class DaySearch:
         rivals.append(state)
         self.expanded += 1
         states, own_trips = self._moves.following(state, configuration)
-        self._add(states, minus_depth - 1)
+        self._add(states, minus_depth - 1, bound)
         for p, here, there, unbuilt in own_trips:  # a long walk is seldom best, so its states can wait
             if (least := round(bound + self._bound.regret(p, here, there), 7)) <= bound:
-                self._add(unbuilt, minus_depth - 1)
+                self._add(unbuilt, minus_depth - 1, bound)
             elif least <= self.upper + EPSILON:
                 self.states += 1
                 heappush(self._heap, make(_Entry, (least, minus_depth - 1, 0, self.states, None, unbuilt)))

@@ -13,6 +13,7 @@ from happviz.scenario.checker import check
 from happviz.solvers.everyday import engine as everyday_engine
 from happviz.solvers.everyday.close_orders import close_pairs
 from happviz.solvers.everyday.indexed_household import IndexedHousehold
+from happviz.solvers.everyday.person_bound import TooWideError
 from happviz.solvers.everyday.search import DaySearch
 from happviz.solvers.everyday.state_space import StateSpace
 from happviz.solvers.evidence import Evidence
@@ -32,6 +33,7 @@ class Claimant(NamedTuple):
     outcomes: Callable[..., Iterable[Outcome]]
     exact: bool = False
     rules: tuple[str, ...] = BOTH
+    gives: tuple[str, ...] = ("plan", "bound")
 
 
 @contextmanager
@@ -84,7 +86,10 @@ def _every_bound_of_the_search(bound, scenario, optimum):
     if close_pairs(scenario, scenario.households[0]):
         return
     space = StateSpace(IndexedHousehold(scenario, scenario.households[0], Deadline()))
-    search, highest = DaySearch(space, bound(space)), -math.inf
+    try:
+        search, highest = DaySearch(space, bound(space)), -math.inf
+    except TooWideError:
+        return
     while not search.proven:
         if search.lower > highest:
             yield Outcome(bound=(highest := search.lower))
@@ -97,7 +102,9 @@ CLAIMANTS = {
     "subsets, with a cost to beat": Claimant(_subsets_with_a_cost_to_beat),
     "search, diving first": Claimant(_search_that_dives_first, exact=True, rules=EVERYDAY),
     **{
-        f"search, {bound.__name__}": Claimant(partial(_every_bound_of_the_search, bound), rules=EVERYDAY)
+        f"search, {bound.__name__}": Claimant(
+            partial(_every_bound_of_the_search, bound), rules=EVERYDAY, gives=("bound",)
+        )
         for bound in everyday_engine.BOUNDS
     },
     "lagrangian engine": Claimant(partial(_engine, "lagrangian"), rules=PAPER),

@@ -34,7 +34,7 @@ def test_no_method_claims_anything_false_and_no_law_is_broken(first):
     assert {seed: each.faults for seed, each in findings.items() if each.faults} == {}
 
     counts = sum((each.counts for each in findings.values()), Counter())
-    assert [name for name in CLAIMANTS if min(counts[name, "plan"], counts[name, "bound"]) < 10] == []
+    assert [(name, kind) for name, each in CLAIMANTS.items() for kind in each.gives if counts[name, kind] < 10] == []
     assert counts["best plan has several activities"] > counts["days"] / 2
 
 

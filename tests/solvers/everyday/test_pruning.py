@@ -11,6 +11,7 @@ from happviz.solvers.everyday.bound import HouseholdBound
 from happviz.solvers.everyday.close_orders import close_pairs
 from happviz.solvers.everyday.indexed_household import IndexedHousehold
 from happviz.solvers.everyday.parts import parts_of
+from happviz.solvers.everyday.route_bound import RouteBound, drivers_by_route
 from happviz.solvers.everyday.state_space import StateSpace
 from happviz.solvers.stages import TO_THE_END, Stage, solve_in_stages
 from tests.builders import CASES, assert_optimum, everyday, expected_costs
@@ -35,8 +36,15 @@ def links(*rows):
     return [{"from": a, "to": b, "time": time, **dict(*more)} for a, b, time, *more in rows]
 
 
-@pytest.mark.parametrize("bound", engine.BOUNDS)
-@pytest.mark.parametrize("name", KNOWN)
+BOUNDED = [
+    (name, bound)
+    for name in KNOWN
+    for bound in engine.BOUNDS
+    if bound is not RouteBound or drivers_by_route(indexed(happviz.load(CASES / "everyday" / name)))
+]
+
+
+@pytest.mark.parametrize(("name", "bound"), BOUNDED)
 def test_with_no_plan_to_prune_by_the_least_bound_never_passes_the_optimum(name, bound):
     space = StateSpace(indexed(happviz.load(CASES / "everyday" / name)))
     day = search.DaySearch(space, bound(space))
