@@ -3,6 +3,7 @@
 | Method | Gives | Good for |
 |---|---|---|
 | search | Plans, and in the end the proof | Days whose windows and `who` leave few choices |
+| insertion | Plans | Everyday rules, with errands around a job or a school run |
 | local search | Plans | Something to show at once, and a cost for the bounds to meet |
 | subsets | A bound, and a plan | Up to 18 errands with wide windows, for one or two alike people |
 | cp-sat | Bounds and plans | Many stops, or many people who could make them |
@@ -15,6 +16,7 @@ from functools import cached_property
 
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Household, Scenario
+from happviz.solvers.everyday.insertion import Insertion, has_errands_around_duties
 from happviz.solvers.evidence import Evidence
 from happviz.solvers.outcome import Steps
 from happviz.solvers.routing.methods import RoutingMethods
@@ -49,7 +51,13 @@ class Attempt:
         """Whether routes are unlikely to help. The everyday search soon has a plan for such a day, and usually wins."""
         if not rules_of(self.scenario).search_plans_early or self.routing is None:
             return False
-        return self.routing.problem.open_choices <= _FEW_OPEN_CHOICES
+        return self.routing.problem.open_choices <= _FEW_OPEN_CHOICES or self.suits_insertion()
+
+    def suits_insertion(self) -> bool:
+        """Whether people have errands around duties. Routes then miss who has the car, and who must be fetched."""
+        if not rules_of(self.scenario).search_plans_early or len(self.household.people) < 2:
+            return False
+        return has_errands_around_duties(self.scenario, self.household)
 
     def routes_bound_best(self) -> bool:
         """Whether routes give the best bound so far. If not, what they leave out is what decides this day."""
@@ -58,6 +66,11 @@ class Attempt:
 
 def _search(attempt: Attempt) -> Steps:
     return attempt.search(attempt.household, attempt.any_plan)
+
+
+def _insertion(attempt: Attempt) -> Steps:
+    if rules_of(attempt.scenario).search_plans_early:
+        yield from Insertion(attempt.scenario, attempt.household, attempt.evidence, attempt.deadline).steps()
 
 
 def _local_search(attempt: Attempt) -> Steps:
@@ -77,6 +90,7 @@ def _cp_sat(attempt: Attempt) -> Steps:
 
 METHODS: dict[str, Callable[[Attempt], Steps]] = {
     "search": _search,
+    "insertion": _insertion,
     "local search": _local_search,
     "subsets": _subsets,
     "cp-sat": _cp_sat,

@@ -35,7 +35,9 @@ class Stage(NamedTuple):
 # last. CP-SAT works in a child process, so its next round runs while the search has its turn.
 STAGES = (
     Stage("search", 50),  # most days end here
+    Stage("insertion", 1, only_if=Attempt.suits_insertion),
     Stage("search", 1200, only_if=Attempt.has_few_open_choices),
+    Stage("insertion", 15, only_if=Attempt.suits_insertion),
     Stage("cp-sat", 1),  # only starts it
     Stage("local search", 1),
     Stage("subsets", TO_THE_END),
@@ -45,6 +47,7 @@ STAGES = (
     Stage("cp-sat", 1, only_if=Attempt.routes_bound_best),
     Stage("local search", 1),
     Stage("search", 5000),
+    Stage("insertion", TO_THE_END, only_if=Attempt.suits_insertion),
     Stage("local search", 1),
     Stage("cp-sat", 1, only_if=Attempt.routes_bound_best),
     Stage("search", TO_THE_END),

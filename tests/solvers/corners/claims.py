@@ -99,6 +99,7 @@ def _every_bound_of_the_search(bound, scenario, optimum):
 
 CLAIMANTS = {
     **{name: Claimant(partial(_method, name), exact=name == "search") for name in METHODS},
+    "insertion": Claimant(partial(_method, "insertion"), rules=EVERYDAY, gives=("plan",)),
     "subsets, with a cost to beat": Claimant(_subsets_with_a_cost_to_beat),
     "search, diving first": Claimant(_search_that_dives_first, exact=True, rules=EVERYDAY),
     **{
