@@ -1,7 +1,7 @@
 """The household activity pattern problem: load a scenario, solve it, draw it."""
 
 from happviz import figures, old_names
-from happviz.api import alternatives, explain, export, generate, sensitivity, simulate, solve, write_report
+from happviz.api import alternatives, explain, export, generate, mark, sensitivity, simulate, solve, write_report
 from happviz.formats.source import load, save
 from happviz.scenario.errors import HappvizError, InputError, LimitError
 from happviz.scenario.model import Scenario
@@ -19,6 +19,7 @@ __all__ = [
     "figures",
     "generate",
     "load",
+    "mark",
     "save",
     "sensitivity",
     "simulate",

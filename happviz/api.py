@@ -15,6 +15,7 @@ from happviz.analysis.restrict import proven
 from happviz.analysis.sensitivity import Sensitivity, vary
 from happviz.formats.delimited import write_csv
 from happviz.formats.files import write_file
+from happviz.formats.scenarios.saved_report import Claim
 from happviz.formats.source import Source, is_network, load, on_network
 from happviz.runtime.deadline import Deadline, Progress
 from happviz.scenario.errors import InputError, suggest
@@ -101,6 +102,37 @@ def write_report(result: "Result | Simulation", path: str | os.PathLike[str]) ->
     from happviz.report.simulation_page import simulation_html
 
     write_file(Path(path), report_html(result) if isinstance(result, Result) else simulation_html([result]))
+
+
+def mark(
+    folder: str | os.PathLike[str],
+    output: str | os.PathLike[str] | None = None,
+    *,
+    against: Source | None = None,
+    expect: str | float | None = None,
+    tolerance: float = 0,
+    choices: Sequence[str] = (),
+    time_limit: float | None = None,
+) -> list[dict[str, object]]:
+    """Mark a folder of reports as `happviz report FOLDER` does, and give the rows of its marks.csv.
+
+    `against` is the scenario or link that was handed out. `expect` is the right answer: a number or a time of day, give
+    or take `tolerance`, or one of `choices`. `time_limit` is for each solve.
+    """
+    from happviz.report.answers import expected_answer
+    from happviz.report.folder import MARKING_SECONDS, find_teacher, handed_in, scenarios_in, write_reports
+
+    def solve_again(source: Path | Scenario, claim: Claim | None) -> Result:
+        seconds = MARKING_SECONDS if time_limit is None else time_limit
+        return solve(source, congestion=claim.congestion if claim else "optimal", time_limit=seconds)
+
+    folder, expected = Path(folder), expected_answer(expect, tolerance, choices)
+    scenarios = scenarios_in(folder)
+    if not (sources := sorted(scenarios + handed_in(folder))):
+        raise InputError(f'"{folder}" is not a folder that holds scenarios or reports.')
+    teacher = find_teacher(scenarios, against)
+    _, entries = write_reports(folder, sources, Path(output or folder / "marked"), solve_again, teacher, expected)
+    return [entry.row() for entry in entries]
 
 
 def export(result: Result, path: str | os.PathLike[str], between: tuple[str, str] | None = None) -> None:

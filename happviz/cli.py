@@ -12,7 +12,6 @@ from typing import Any
 
 from happviz import api
 from happviz.formats.scenarios.saved_report import Claim
-from happviz.formats.scenarios.share_link import MARK, read_link
 from happviz.formats.source import load, save
 from happviz.runtime.jobs import ExecutorError, executor_for
 from happviz.scenario.edit import read_assignments
@@ -24,7 +23,6 @@ from happviz.solvers.engines import CONGESTION, ENGINES
 
 EXIT_STATUS = {"optimal": 0, "feasible": 0, "infeasible": 1, "unknown": 3}
 BAD_INPUT, INTERRUPTED = 2, 130
-MARKING_SECONDS = 60
 
 
 def _progress(message: str) -> None:
@@ -37,11 +35,13 @@ def _print(answer: Any, as_json: bool) -> None:
     print(json.dumps(answer.to_dict(), indent=2) if as_json else answer.summary())
 
 
-def _scenario(args: argparse.Namespace, source: str | Path | None = None) -> Scenario:
+def _scenario(args: argparse.Namespace, source: Path | Scenario | None = None) -> Scenario:
     return load(source or args.source, read_assignments(args.set), progress=_progress)
 
 
-def _solved(args: argparse.Namespace, source: Path | None = None, best: list[Result] | None = None) -> Result:
+def _solved(
+    args: argparse.Namespace, source: Path | Scenario | None = None, best: list[Result] | None = None
+) -> Result:
     """`best` is kept up to date with the best plan so far."""
     best = [] if best is None else best
 
@@ -97,29 +97,28 @@ def _sensitivity(args: argparse.Namespace) -> int:
 
 
 def _report_folder(args: argparse.Namespace, scenarios: list[Path], reports: list[Path]) -> int:
-    from happviz.report.folder import Teacher, find_teacher, is_report, write_reports
+    from happviz.report.answers import expected_answer
+    from happviz.report.folder import MARKING_SECONDS, find_teacher, is_report, write_reports
 
-    def solve(source: Path, claim: Claim | None) -> Result:
+    def solve(source: Path | Scenario, claim: Claim | None) -> Result:
         """A handed-in report is solved as it says it was, and within a time limit."""
         asked = argparse.Namespace(**vars(args))
-        if is_report(source):
+        if isinstance(source, Scenario) or is_report(source):
             asked.time_limit = MARKING_SECONDS if args.time_limit is None else args.time_limit
             asked.congestion = claim.congestion if claim else args.congestion
         return _solved(asked, source)
 
-    if not args.against:
-        teacher = find_teacher(scenarios)
-    elif MARK in args.against:
-        teacher = Teacher(read_link(args.against), "the teacher's link")
-    else:
-        teacher = Teacher(load(args.against), Path(args.against).name)
+    expected = expected_answer(args.expect, args.tolerance, args.choices)
+    teacher = find_teacher(scenarios, args.against)
     folder = Path(args.source)
     index, entries = write_reports(
-        folder, sorted(scenarios + reports), args.output or folder / "marked", solve, teacher
+        folder, sorted(scenarios + reports), args.output or folder / "marked", solve, teacher, expected
     )
     _progress("")
     for entry in entries:
         words = f"{entry.source}: {entry.words}"
+        if entry.link and entry.answer_mark and entry.answer_mark.verdict:
+            words += f" The answer is {entry.answer_mark.verdict}."
         if entry.mark.true:
             words += f" Is the stated cost true? {entry.mark.true.capitalize()}. {entry.mark.why}"
         print(words.strip(), file=sys.stdout if entry.link else sys.stderr)
@@ -131,11 +130,14 @@ def _report(args: argparse.Namespace) -> int:
     from happviz.report.folder import handed_in, scenarios_in
 
     scenarios, reports = scenarios_in(Path(args.source)), handed_in(Path(args.source))
-    one_page = args.output and args.output.suffix.lower() == ".html" and len(scenarios) == 1 and not args.against
+    marking = [
+        name for name in ("against", "expect", "tolerance", "choices") if getattr(args, name) not in (None, 0, "")
+    ]
+    one_page = args.output and args.output.suffix.lower() == ".html" and len(scenarios) == 1 and not marking
     if (scenarios or reports) and not one_page:
         return _report_folder(args, scenarios, reports)
-    if args.against or not args.output:
-        way = "--against needs one" if args.against else "For one scenario, name the page with -o FILE.html"
+    if marking or not args.output:
+        way = f"--{marking[0]} needs one" if marking else "For one scenario, name the page with -o FILE.html"
         raise InputError(f'"{args.source}" is not a folder that holds scenarios or reports. {way}.')
     result = _solved(args)
     api.write_report(result, args.output)
@@ -230,6 +232,9 @@ def _parser() -> argparse.ArgumentParser:
     option = command("report", _report, "write a self-contained page, or mark a folder of them", solver)
     option("-o", "--output", type=Path, help="an .html file, or for a folder a folder (FOLDER/marked)")
     option("--against", metavar="SOURCE", help="the teacher's scenario or link, to list what differs from it")
+    option("--expect", metavar="ANSWER", help="mark the answers against this: 24, 7:45, yes, B or one of --choices")
+    option("--tolerance", type=float, default=0, metavar="X", help="how far from an expected number is still right")
+    option("--choices", default="", metavar="bus,car", help="the answers on offer, unless they are letters, yes or no")
 
     option = command("convert", _convert, "save a scenario in another format", source)
     option("-o", "--output", type=Path, required=True, help="a .toml or .xlsx file, or a folder for CSV")

@@ -7,8 +7,7 @@ import marimo as mo
 from happviz import figures
 from happviz.analysis.compare import side_by_side
 from happviz.figures.theme import Drawing
-from happviz.report.differences import differences
-from happviz.report.page import MOST_DIFFERENCES
+from happviz.report.differences import first_differences
 from happviz.scenario.result import Result
 from happviz.ui.layout import table, text
 from happviz.widgets.editor import Editor
@@ -58,5 +57,5 @@ def comparison(kept: Result | None, result: Result) -> mo.Html:
     if kept is None:
         return text("")
     rows = [row for row in side_by_side(kept, result) if row["kind"] == "outcome"]
-    changes = differences(kept.scenario, result.scenario)[:MOST_DIFFERENCES] or ["The inputs are the same."]
+    changes = first_differences(kept.scenario, result.scenario)
     return mo.vstack([*map(text, changes), table(rows)], gap=0)

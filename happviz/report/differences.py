@@ -9,6 +9,7 @@ from happviz.formats.scenarios.tables import to_tables
 from happviz.scenario.model import Scenario
 from happviz.scenario.schema import TABLES
 
+MOST_DIFFERENCES = 20
 _NO_INPUTS = ("format", "author", "answer", "household", "from", "to")
 _NOT_IN_SENTENCES = ("prefer_first", "prefer_last", "early_cost", "late_cost")
 _ORDER = ("activities", "people", "vehicles", "households", "settings", "modes", "lines", "links", "nodes")
@@ -54,6 +55,14 @@ def differences(before: Scenario, after: Scenario) -> list[str]:
         elif changed := [_change(table, key, was, now) for key in was | now if was.get(key) != now.get(key)]:
             said.append(f"{what}: {', '.join(changed)}")
     return said
+
+
+def first_differences(before: Scenario, after: Scenario) -> list[str]:
+    """As many differences as a comparison has room for, and how many more there are. It is never empty."""
+    said = differences(before, after)
+    if (more := len(said) - MOST_DIFFERENCES) > 0:
+        said[MOST_DIFFERENCES:] = [f"and {more} more difference{'s' if more > 1 else ''}"]
+    return said or ["The inputs are the same."]
 
 
 def _change(table: str, key: str, was: Cells, now: Cells) -> str:

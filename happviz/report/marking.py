@@ -15,6 +15,11 @@ class Mark(NamedTuple):
     true: str
     why: str = ""
 
+    @property
+    def words(self) -> str:
+        """The mark in words that cannot be taken for a mark of the student's answer."""
+        return {"yes": "cost confirmed", "no": "cost refuted", "unproven": "cost unproven"}.get(self.true, "")
+
 
 def check_claim(claim: Claim | None, result: Result) -> Mark:
     """Set what a report states against a new solve of its scenario."""

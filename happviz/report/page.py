@@ -17,7 +17,7 @@ from happviz.figures.view import View
 from happviz.formats.resolve import portable
 from happviz.formats.scenarios.toml import write_toml
 from happviz.report.benefit_slider import BenefitSlider, benefit_slider
-from happviz.report.differences import differences
+from happviz.report.differences import first_differences
 from happviz.report.html_parts import table_html, templates
 from happviz.report.input_tables import as_tables, as_typed, prices
 from happviz.report.plan_in_words import three_sentences, why_it_won
@@ -29,7 +29,7 @@ from happviz.scenario.result import Result
 from happviz.scenario.words import cost_sum, itineraries
 
 MOST_HOUSEHOLDS_DRAWN = 3
-MOST_DIFFERENCES = 20
+_COMPARED = "Compared with the kept day"
 ANALYSIS_SECONDS = 15
 
 
@@ -113,9 +113,6 @@ def _sensitivity(found: BenefitSlider) -> Iterator[Section]:
 
 def _comparison(kept: Result, result: Result) -> Section:
     """What differs between an earlier day that the user kept and this one: inputs, outcomes and timelines."""
-    changed = differences(kept.scenario, result.scenario)
-    if len(changed) > MOST_DIFFERENCES:
-        changed[MOST_DIFFERENCES:] = [f"and {len(changed) - MOST_DIFFERENCES} more differences"]
     rows = [
         {key: row[key] for key in ("what", "kept", "now")}
         for row in side_by_side(kept, result)
@@ -124,11 +121,11 @@ def _comparison(kept: Result, result: Result) -> Section:
     text = f'The kept day is "{kept.scenario.name}". {kept.headline} Since then: {describe_change(kept, result)}'
     days = (kept, result, "The kept day"), (result, kept, "This day")
     drawn = [retitled(figures.timeline.spec(day, None, [other]), title) for day, other, title in days if day.households]
-    points = changed or ["The inputs are the same."]
-    return Section("Compared with the kept day", text, drawn, [("Outcomes", table_html(rows))], points=points)
+    points = first_differences(kept.scenario, result.scenario)
+    return Section(_COMPARED, text, drawn, [("Outcomes", table_html(rows))], points=points)
 
 
-def _sections(result: Result, typed: Scenario, kept: Result | None) -> Iterator[Section]:
+def _sections(result: Result, typed: Scenario, kept: Result | None, quoted: Sequence[str]) -> Iterator[Section]:
     """All that follows the first screen, in order. `typed` is the scenario as it would be saved."""
     households, deadline = result.scenario.households, Deadline(ANALYSIS_SECONDS)
     drawn = {h.name: f" of {h.name}" if len(households) > 1 else "" for h in households[:MOST_HOUSEHOLDS_DRAWN]}
@@ -144,6 +141,9 @@ def _sections(result: Result, typed: Scenario, kept: Result | None) -> Iterator[
         )
     if kept:
         yield _comparison(kept, result)
+    elif quoted:
+        text = "These are the words of the report that was handed in. Its kept day could not be solved again."
+        yield Section(_COMPARED, text, points=quoted)
     for number, (name, of) in enumerate(drawn.items()):
         yield from _step_by_step(result, name, of, folded=number > 0)
     charts = [figures.link_loads.spec(result)] if result.congestion != "none" and result.households else []
@@ -157,8 +157,13 @@ def _sections(result: Result, typed: Scenario, kept: Result | None) -> Iterator[
     yield from (section._replace(folded=True) for section in technical)
 
 
-def render(heading: Heading, sections: Sequence[Section], toml: str = "", index: str = "", stem: str = "") -> str:
-    """A page that needs no network. `toml` is its scenario, saved as `stem`, and `index` the page that lists it."""
+def render(
+    heading: Heading, sections: Sequence[Section], toml: str = "", index: str = "", stem: str = "", kept: str = ""
+) -> str:
+    """A page that needs no network. `toml` is its scenario, saved as `stem`, and `index` the page that lists it.
+
+    `kept` is the scenario that it is compared with, so that whoever marks it can compare them again.
+    """
     return (
         templates()
         .get_template("report.html")
@@ -168,14 +173,18 @@ def render(heading: Heading, sections: Sequence[Section], toml: str = "", index:
             toml=toml,
             index=index,
             stem=stem,
+            kept=kept,
             today=datetime.date.today(),
             plotly=plotly_js(),
         )
     )
 
 
-def report_html(result: Result, index: str = "", kept: Result | None = None) -> str:
-    """The HTML of a solve's report, compared with a `kept` one if given. `index` links to the page that lists it."""
+def report_html(result: Result, index: str = "", kept: Result | None = None, quoted: Sequence[str] = ()) -> str:
+    """The HTML of a solve's report, compared with a `kept` one if given. `index` links to the page that lists it.
+
+    `quoted` are the sentences of an earlier comparison, which are shown if there is no `kept` day.
+    """
     scenario, typed = result.scenario, portable(result.scenario)
     heading = Heading(
         title=scenario.name,
@@ -190,4 +199,8 @@ def report_html(result: Result, index: str = "", kept: Result | None = None) -> 
         figures=[figures.timeline.spec(result)] if result.households else [],
         notes=result.notes,
     )
-    return render(heading, list(_sections(result, typed, kept)), write_toml(typed), index, file_stem(scenario))
+    sections, kept_toml = (
+        list(_sections(result, typed, kept, quoted)),
+        write_toml(portable(kept.scenario)) if kept else "",
+    )
+    return render(heading, sections, write_toml(typed), index, file_stem(scenario), kept_toml)

@@ -1,4 +1,5 @@
 import csv
+import re
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -9,8 +10,10 @@ import happviz
 from happviz.cli import main
 from happviz.formats.scenarios.saved_report import Claim, read_claim
 from happviz.formats.scenarios.share_link import write_link
+from happviz.report.differences import first_differences
 from happviz.report.marking import check_claim
-from happviz.report.page import Heading, render
+from happviz.report.page import Heading, render, report_html
+from tests.builders import tiny
 
 
 def marks(folder):
@@ -100,3 +103,48 @@ def test_a_stated_cost_is_false_only_with_proof(claim, found, true):
 def test_every_headline_is_read_back(changes, claim):
     result = replace(happviz.solve("case_a"), **changes)
     assert read_claim(render(Heading("Cost 1", "", result.headline, result.status, ()), [])) == claim
+
+
+def test_the_answer_and_the_stated_cost_are_marked_apart(tmp_path, capsys):
+    happviz.save(happviz.load("three_places", {"question": "How long?"}), tmp_path / "asked.toml")
+    for name, answer in {"right": "about 4321 minutes", "wrong": "12", "unread": "ages"}.items():
+        hand_in(tmp_path / f"{name}.html", "three_places", answer=answer)
+    (tmp_path / "printed.pdf").write_bytes(b"%PDF")
+    before = happviz.mark(tmp_path)
+    assert main(["report", str(tmp_path), "--expect", "4321.25", "--tolerance", "0.5"]) == 2
+    assert "The answer is wrong. Is the stated cost true? Yes." in capsys.readouterr().out
+    rows = marks(tmp_path / "marked")
+    assert [(row["mark for the answer"], row["stated cost is true"]) for row in rows.values()] == [
+        ("", ""),
+        ("unread", ""),
+        ("right", "yes"),
+        ("unread", "yes"),
+        ("wrong", "yes"),
+    ]
+    assert list(rows["right.html"]) == [*before[0], "mark for the answer", "answer was read as"]
+    pages = {page.name: page.read_text(encoding="utf-8") for page in (tmp_path / "marked").glob("*.html")}
+    assert [name for name, page in pages.items() if "4321.25" in page] == ["index.html"]
+    assert "<b>yes</b>" not in pages["index.html"]
+    assert happviz.mark(tmp_path, expect=4321.25, tolerance=0.5) == list(rows.values())
+    assert main(["report", "three_places", "-o", str(tmp_path / "one.html"), "--expect", "0"]) == 2
+
+
+@pytest.mark.parametrize("kept_day", ["as written", "missing", "damaged"])
+def test_a_marked_report_keeps_the_students_comparison(tmp_path, kept_day):
+    kept = happviz.solve(happviz.load("three_places", {"name": "<i>Before</i>"}))
+    page = report_html(happviz.solve(happviz.load("three_places", {"a2.benefit": 11})), kept=kept)
+    if kept_day != "as written":
+        page = re.sub(r'(id="happviz-kept">)[^<]*', r'\1"horizon = 0"' if kept_day == "damaged" else r"\1", page)
+    (tmp_path / "one.html").write_text(page, encoding="utf-8")
+    assert happviz.mark(tmp_path)[0]["stated cost is true"] == "yes"
+    marked = (tmp_path / "marked/one.html").read_text(encoding="utf-8")
+    assert "<li>activity a2: benefit 8 → 11</li>" in marked
+    assert "&lt;i&gt;Before" in marked
+    assert "<i>Before" not in marked
+    assert ("could not be solved again" in marked) == (kept_day != "as written")
+
+
+@pytest.mark.parametrize(("count", "last"), [(0, "The inputs are the same."), (20, "activity"), (23, "and 3 more")])
+def test_a_comparison_that_stops_says_so(count, last):
+    said = first_differences(tiny(), tiny([{"name": f"a{i}", "at": "shop"} for i in range(count)]))
+    assert said[-1].startswith(last)

@@ -1,5 +1,6 @@
-"""The scenario inside a saved report, and the cost that it states."""
+"""The scenario inside a saved report, the cost that it states, and the day that it is compared with."""
 
+import html
 import json
 import re
 from typing import NamedTuple
@@ -8,20 +9,37 @@ from happviz.formats.scenarios.toml import read_toml
 from happviz.scenario.errors import InputError
 from happviz.scenario.schema import Document
 
-_EMBEDDED = re.compile(r'<script[^<>]{0,200}\bid="happviz-scenario"[^<>]{0,200}>([^<]*)</script>')
+_COMPARISON = re.compile(r"<h2>Compared with the kept day</h2>\s*(<p>[^<]*</p>\s*<ul>(?:\s*<li>[^<]*</li>)*)")
 _HEADLINE = re.compile(r'<div class="verdict[^<>]{0,200}>\s*<strong>([^<]{0,500})</strong>')
 
 
-def read_report(text: str, name: str) -> Document:
-    """A report holds its scenario as TOML text in a JSON string."""
-    match = _EMBEDDED.search(text)
+def _embedded(text: str, element: str) -> str | None:
+    """The TOML text that the script element with this id holds as a JSON string."""
+    match = re.search(rf'<script[^<>]{{0,200}}\bid="{element}"[^<>]{{0,200}}>([^<]*)</script>', text)
     try:
         toml = json.loads(match[1]) if match else None
     except ValueError:
         toml = None
-    if not isinstance(toml, str):
+    return toml if isinstance(toml, str) else None
+
+
+def read_report(text: str, name: str) -> Document:
+    """The scenario of a report."""
+    if (toml := _embedded(text, "happviz-scenario")) is None:
         raise InputError(f"{name} is not a happviz report: it holds no scenario.")
     return read_toml(toml, name)
+
+
+def read_kept_day(text: str, name: str) -> Document | None:
+    """The scenario of the day that a report is compared with. Reports of earlier releases hold none."""
+    toml = _embedded(text, "happviz-kept")
+    return None if toml is None else read_toml(toml, name)
+
+
+def read_comparison(text: str) -> list[str]:
+    """The sentences of a report's comparison, as plain text; none if it has no comparison."""
+    match = _COMPARISON.search(text)
+    return [html.unescape(words) for words in re.findall(r"<(?:p|li)>([^<]*)", match[1])] if match else []
 
 
 class Claim(NamedTuple):

@@ -5,9 +5,9 @@ app = marimo.App(width="full", app_title="A second car?")
 
 with app.setup:
     import marimo as mo
+    from happviz.figures.saving import saving
 
     from happviz import figures, load, ui
-    from happviz.figures.saving import saving
     from happviz.ui import second_car
 
 

@@ -5,13 +5,13 @@ app = marimo.App(width="full", app_title="Algorithms")
 
 with app.setup:
     import marimo as mo
+    from happviz.figures.labels import labels
+    from happviz.figures.race import race as race_figure
+    from happviz.ui.phoenix import table_9
 
     from happviz import explain, figures, load, ui
     from happviz.analysis.effort import race, states_needed
-    from happviz.figures.labels import labels
-    from happviz.figures.race import race as race_figure
     from happviz.figures.state_counts import state_counts
-    from happviz.ui.phoenix import table_9
 
 
 @app.cell(hide_code=True)

@@ -5,10 +5,10 @@ app = marimo.App(width="full", app_title="Sensitivity")
 
 with app.setup:
     import marimo as mo
+    from happviz.figures.ranking import ranking
 
     from happviz import explain, figures, sensitivity, ui
     from happviz.analysis.benefits import benefit_map, margin_rows, margins
-    from happviz.figures.ranking import ranking
     from happviz.ui import studio, varying
 
 
