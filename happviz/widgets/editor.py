@@ -17,7 +17,7 @@ from happviz.figures.positions import positions
 from happviz.figures.theme import PALETTE
 from happviz.formats.resolve import Resolver, portable
 from happviz.formats.scenarios.columns import editor_columns
-from happviz.formats.scenarios.sentences import activity_sentences, read_sentence
+from happviz.formats.scenarios.sentences import activity_sentences, hear
 from happviz.formats.scenarios.share_link import read_link
 from happviz.formats.scenarios.tables import Cell, Tables, document_tables, from_tables, to_tables
 from happviz.scenario.document import to_document
@@ -118,7 +118,7 @@ class Editor(anywidget.AnyWidget):
             elif "restore_count" in content:  # it is answered between runs, so by then the figures are sent too
                 reply = {"read": self._restores_read >= content["restore_count"]}
             else:
-                reply = {"cells": read_sentence(content["sentence"], content["settings"])}
+                reply = {"cells": hear(content["sentence"], content["settings"])}
         except Exception as error:
             reply = {"error": error_message(error)}
         self.send({"id": content.get("id"), **reply})

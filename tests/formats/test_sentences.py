@@ -1,7 +1,7 @@
 import pytest
 
 import happviz
-from happviz.formats.scenarios.sentences import TIMING, activity_sentences, read_sentence, write_sentence
+from happviz.formats.scenarios.sentences import TIMING, activity_sentences, hear, write_sentence
 from happviz.formats.scenarios.tables import from_tables, to_tables
 from happviz.scenario.errors import InputError
 
@@ -38,7 +38,7 @@ DAY = {"day_start": "6:00", "horizon": "22:00"}
     ],
 )
 def test_a_day_is_heard_as_people_say_it(said, told):
-    assert write_sentence(read_sentence(said, DAY), DAY) == told
+    assert write_sentence(hear(said, DAY), DAY) == told
 
 
 @pytest.mark.parametrize(
@@ -59,12 +59,12 @@ def test_a_day_is_heard_as_people_say_it(said, told):
 )
 def test_what_is_not_understood_is_refused_with_a_way_out(said, cause):
     with pytest.raises(InputError, match=cause):
-        read_sentence(said, DAY)
+        hear(said, DAY)
 
 
 def test_a_benefit_is_minutes_of_travel_whatever_a_step_costs():
     settings = DAY | {"step_seconds": "300", "travel_cost": "2"}
-    cells = read_sentence("gym for 1 h, worth 30 min", settings)
+    cells = hear("gym for 1 h, worth 30 min", settings)
     assert (cells["benefit"], cells["required"]) == ("12", "no")
     assert write_sentence(cells, settings).endswith("worth 30 min")
 
@@ -76,5 +76,5 @@ def test_what_is_told_is_heard_as_the_same_day(sample):
     for row, sentence in zip(tables["activities"], activity_sentences(tables), strict=True):
         for cell in TIMING:
             row.pop(cell, None)
-        row.update(read_sentence(sentence, tables["settings"][0]))
+        row.update(hear(sentence, tables["settings"][0]))
     assert from_tables(tables) == scenario

@@ -1,7 +1,7 @@
 """An activity as people say it, to and from the cells of its row.
 
 "lecture at campus from 9 to 11" is a name, a place and clauses. Each clause fills some cells, and
-`write_sentence` writes only clauses that `read_sentence` reads back.
+`write_sentence` writes only clauses that `hear` reads back.
 """
 
 import re
@@ -137,7 +137,7 @@ def _check_length(cells: Cells, clock: Clock) -> None:
         raise InputError(f"{clock.span(steps)} do not fit between these times.")
 
 
-def read_sentence(sentence: str, settings: Mapping[str, str]) -> Cells:
+def hear(sentence: str, settings: Mapping[str, str]) -> Cells:
     """The cells that a sentence fills. A `benefit` makes the activity optional."""
     if len(sentence) > 600:
         raise InputError(f"That is too long for one activity. Say it as in {EXAMPLE}.")
