@@ -35,17 +35,17 @@ class Attempt:
     evidence: Evidence
     any_plan: bool = False
 
-    def search(self, household: Household, any_plan: bool = False) -> Steps:
-        """The exact search of the scenario's rules, on this household or a narrowed copy of it."""
-        return rules_of(self.scenario).search(self.scenario, household, self.deadline, any_plan)
-
     @cached_property
     def routing(self) -> RoutingMethods | None:
         """The methods that work on the day's routing problem; None if the day has none."""
         problem = routing_problem(self.scenario, self.household, self.deadline)
         if problem is None:
             return None
-        return RoutingMethods(self.scenario, self.household, problem, self.search, self.evidence, self.deadline)
+
+        def search(pinned: Household) -> Steps:
+            return rules_of(self.scenario).search_pinned(self.scenario, pinned, self.deadline)
+
+        return RoutingMethods(self.scenario, self.household, problem, search, self.evidence, self.deadline)
 
     def has_few_open_choices(self) -> bool:
         """Whether routes are unlikely to help. The everyday search soon has a plan for such a day, and usually wins."""
@@ -59,13 +59,17 @@ class Attempt:
             return False
         return has_errands_around_duties(self.scenario, self.household)
 
+    def routes_plan_best(self) -> bool:
+        """Whether more local search may pay: insertion does not suit the day, or has found no plan."""
+        return not (self.suits_insertion() and self.evidence.outcome.plans)
+
     def routes_bound_best(self) -> bool:
         """Whether routes give the best bound so far. If not, what they leave out is what decides this day."""
         return self.evidence.bounded_by != "search" or self.evidence.outcome.bound == -math.inf
 
 
 def _search(attempt: Attempt) -> Steps:
-    return attempt.search(attempt.household, attempt.any_plan)
+    return rules_of(attempt.scenario).search(attempt.scenario, attempt.household, attempt.deadline, attempt.any_plan)
 
 
 def _insertion(attempt: Attempt) -> Steps:

@@ -1,6 +1,8 @@
 """The one place in solvers/ that chooses between the paper's rules and everyday rules."""
 
+import math
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from happviz.runtime.deadline import Deadline
@@ -21,6 +23,7 @@ class RuleSet(NamedTuple):
     """What the solvers have for one set of rules."""
 
     search: Callable[[Scenario, Household, Deadline, bool], Steps]  # the last argument asks for any plan first
+    search_pinned: Callable[[Scenario, Household, Deadline], Steps]  # for a day that is narrowed to some routes
     program: Callable[[Scenario, Deadline, Sequence[int] | None], Program]
     relaxation: type[RoutingRelaxation]
     refused_engines: tuple[str, ...]
@@ -31,6 +34,7 @@ class RuleSet(NamedTuple):
 
 PAPER = RuleSet(
     search=lambda scenario, household, deadline, _: paper_engine.search_in_steps(scenario, household, deadline),
+    search_pinned=paper_engine.search_in_steps,
     program=build_paper_program,
     relaxation=PaperRelaxation,
     refused_engines=(),
@@ -40,6 +44,7 @@ PAPER = RuleSet(
 )
 EVERYDAY = RuleSet(
     search=everyday_engine.search_in_steps,
+    search_pinned=partial(everyday_engine.search_in_steps, short_try=math.inf),  # too narrow for the route bound to pay
     program=lambda scenario, deadline, _: build_everyday_program(scenario, deadline),
     relaxation=EverydayRelaxation,
     refused_engines=("lagrangian", "appendix"),

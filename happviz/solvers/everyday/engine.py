@@ -42,7 +42,7 @@ _STATES_IN_A_STEP = 20
 _STEPS_BETWEEN_BOUNDS = 5
 _SHORT_TRY = 1100
 _MOST_OPTIONAL_FOR_ROUTES = 2
-_MOST_OPEN_FOR_ROUTES = 9  # activities that may begin at almost any time; the tables double with each
+_MOST_AWAY_FOR_ROUTES = 12  # activities; the tables double with each that has a wide window
 _FIRST_DIVE = 1200  # expansions; a day that is proven sooner needs no early plan
 _SHORTEST_DIVE = 400
 _NEXT_DIVES = 8000
@@ -57,7 +57,7 @@ class _Found(NamedTuple):
 
 
 def search_in_steps(
-    scenario: Scenario, household: Household, deadline: Deadline, any_plan: bool = False, short_try: int = _SHORT_TRY
+    scenario: Scenario, household: Household, deadline: Deadline, any_plan: bool = False, short_try: float = _SHORT_TRY
 ) -> Steps:
     """Better and better plans and bounds for one household, until they meet. Raises OutOfTimeError or LimitError.
 
@@ -72,7 +72,7 @@ def search_in_steps(
 
 
 def _search_parts(
-    scenario: Scenario, household: Household, deadline: Deadline, any_plan: bool, short_try: int
+    scenario: Scenario, household: Household, deadline: Deadline, any_plan: bool, short_try: float
 ) -> Steps:
     """People who cannot interact are searched apart, a step of each in turn."""
     whole = IndexedHousehold(scenario, household, deadline)
@@ -107,7 +107,7 @@ def _outcome(household: Household, found: list[_Found]) -> Outcome:
     return Outcome((plan,), cost=sum(each.cost for each in found), bound=bound)
 
 
-def _search_part(household: IndexedHousehold, any_plan: bool, short_try: int) -> Generator[_Found | None, None, None]:
+def _search_part(household: IndexedHousehold, any_plan: bool, short_try: float) -> Generator[_Found | None, None, None]:
     """Search with one bound after another. The first has a short try, since the route's tables take long to fill."""
     space, search = StateSpace(household), None
     tries: list[tuple[Callable[[StateSpace], Bound], float]] = [(HouseholdBound, math.inf), (ArrivalBound, math.inf)]
@@ -123,10 +123,9 @@ def _search_part(household: IndexedHousehold, any_plan: bool, short_try: int) ->
 
 def _suits_the_route_bound(household: IndexedHousehold) -> bool:
     """It pays where people ride together, and most activities are required: it sees little of an optional lift."""
-    optional = household.possible & household.away & ~household.required
-    half_a_day = household.scenario.horizon // 2
-    open_goals = {each.goal for each in household.activities if each.closes - each.opens > half_a_day}
-    is_small = optional.bit_count() <= _MOST_OPTIONAL_FOR_ROUTES and len(open_goals) <= _MOST_OPEN_FOR_ROUTES
+    away = household.possible & household.away
+    optional = away & ~household.required
+    is_small = optional.bit_count() <= _MOST_OPTIONAL_FOR_ROUTES and away.bit_count() <= _MOST_AWAY_FOR_ROUTES
     return any(household.lifts) and is_small
 
 

@@ -9,6 +9,7 @@ import math
 import random
 from collections.abc import Collection, Iterator
 from contextlib import closing, suppress
+from itertools import islice
 
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.activity_times import door_times
@@ -20,6 +21,8 @@ from happviz.solvers.everyday.engine import search_in_steps
 from happviz.solvers.evidence import Evidence
 from happviz.solvers.outcome import COST_TOLERANCE, Outcome, Steps
 
+_FEWEST_ERRANDS = 3  # with fewer, the search itself is as quick
+_FEW_PEOPLE = 3
 _ROUNDS = 60
 _STEPS_TO_BUILD = 700  # of the exact search, for each narrowed day
 _STEPS_TO_IMPROVE = 120
@@ -39,7 +42,7 @@ def has_errands_around_duties(scenario: Scenario, household: Household) -> bool:
     """Whether a day is of the kind that this method is for: it has errands, and required outings at set hours."""
     away = [each for each in household.activities if each.at != household.home]
     errands = [each for each in away if is_errand(scenario, household, each)]
-    return bool(errands) and any(each.required and each not in errands for each in away)
+    return len(errands) >= _FEWEST_ERRANDS and any(each.required and each not in errands for each in away)
 
 
 class Insertion:
@@ -73,6 +76,8 @@ class Insertion:
         batches = [[each.name for each in self._household.activities if each.name not in names]]
         batches += [names[first : first + _PUT_IN_AT_A_TIME] for first in range(0, len(names), _PUT_IN_AT_A_TIME)]
         plan = HouseholdPlan(self._household.name, ())
+        if len(self._household.people) > _FEW_PEOPLE:  # even the fixed activities take a while, so show something
+            yield self._first_plan(self._narrowed(plan, [*batches[0], *names], _PLAY[0], drivers_only=True))
         for batch in batches:
             found = self._best_of(self._narrowed(plan, batch, _PLAY[0], drivers_only=True), _STEPS_TO_BUILD)
             if not found.plans:
@@ -121,6 +126,14 @@ class Insertion:
             first, last = self._scenario.window(activity.end)
             changes["end"] = first, min(last, max(first, begin + activity.duration) + 2 * steps)
         return activity.model_copy(update=changes)
+
+    def _first_plan(self, narrow: Household) -> Outcome:
+        """Any plan of a narrowed day, if a dive finds one soon."""
+        with suppress(LimitError), closing(search_in_steps(self._scenario, narrow, self._deadline, True)) as search:
+            for news in islice(search, _STEPS_TO_IMPROVE):
+                if news and news.plans:
+                    return Outcome(news.plans, news.cost)
+        return Outcome()
 
     def _best_of(self, narrow: Household, steps: int, to_beat: float = math.inf) -> Outcome:
         """The best plan of a narrowed day that so many steps find. Its bound says nothing of the whole day."""

@@ -24,7 +24,7 @@ from happviz.solvers.everyday.state_space import StateSpace
 from happviz.solvers.everyday.timing import Readiness
 from happviz.solvers.everyday.travel_bounds import merged, ways_aboard
 
-_MOST_KNOWN = 40_000  # pairs of a place and tasks; about 100 MB
+_MOST_LABELS = 600_000  # some seconds of work, and about 150 MB
 
 
 class Route:
@@ -42,6 +42,7 @@ class Route:
         self._ways = merged(len(household.places), [ways_aboard(household, v, v.running_cost, True) for v in driven])
         self.clocks = [vehicle.clock for vehicle in driven]
         self._in_reach: dict[tuple[int, int], int] = {}
+        self._labels_kept = 0
         self._prices: dict[int, float] = {}
         self._from_home: dict[int, list[Label]] = {}
         self._from_place: dict[tuple[int, int], list[Label]] = {}
@@ -85,7 +86,7 @@ class Route:
     def _away(self, place: int, todo: int) -> list[Label]:
         """Drive to a stop, or home."""
         if (found := self._from_place.get((place, todo))) is None:
-            if len(self._from_place) > _MOST_KNOWN:
+            if self._labels_kept > _MOST_LABELS:
                 raise TooWideError
             ways = self._ways[place]
             found = before_trip(before_event(self._at_home(todo), self._returning), ways[HOME])
@@ -93,6 +94,7 @@ class Route:
                 if there != HOME:
                     found += before_trip(labels, ways[there])
             found = self._from_place[place, todo] = unbeaten(found)
+            self._labels_kept += len(found)
         return found
 
     def _stops(self, todo: int) -> list[tuple[int, list[Label]]]:
