@@ -14,7 +14,6 @@ from happviz.solvers.rule_sets import build_program
 
 _OPTIONS = {
     "output_flag": False,
-    "threads": 1,
     "presolve": "off",
     "mip_rel_gap": 0.0,
     "mip_abs_gap": 1e-7,
