@@ -87,6 +87,45 @@ def test_a_passenger_may_run_an_errand_while_the_car_drives_on():
     assert_bounds(everyday(errands, [PARENT, CHILD], links=links, horizon=18), 6, 12)
 
 
+def test_an_errand_that_anyone_may_do_can_fill_the_drivers_wait():
+    links = [{"from": "home", "to": "shop", "time": 5}, {"from": "shop", "to": "x", "time": 1}]
+    assert_bounds(everyday([LESSONS, {"name": "a", "at": "x", "duration": 18}], [PARENT, CHILD], links=links), 22, 22)
+
+
+def test_a_child_may_leave_and_enter_the_car_while_its_driver_is_busy():
+    work = {"name": "work", "at": "shop", "who": ["p"], "start": [5, 5], "duration": 15}
+    assert_bounds(everyday([LESSONS | {"start": [10, 10], "end": [12, 12]}, work], [PARENT, CHILD]), 28, 33)
+
+
+def test_a_child_who_waits_in_the_parked_car_is_not_early():
+    work = {"name": "work", "at": "shop", "who": ["p"], "start": [5, 5], "duration": 20}
+    lessons = LESSONS | {"start": [5, 20], "prefer": 15, "early_cost": 5}
+    assert_bounds(everyday([lessons, work], [PARENT, CHILD]), 20, 30)
+
+
+def test_a_walker_may_be_fetched_from_a_visit_after_its_window():
+    people = [PARENT | {"depart": [10, 40]}, *(CHILD | {"name": name, "modes": ["bus"]} for name in "km")]
+    links = [
+        {"from": "home", "to": "shop", "time": 5},
+        {"from": "home", "to": "shop", "time": 5, "mode": "bus", "two_way": False},
+    ]
+    visit = {"name": "a", "at": "shop", "who": ["k", "m"], "start": [5, 5], "duration": 10}
+    assert_bounds(everyday([visit], people, links=links), 10, 20)
+
+
+def test_someone_who_is_at_a_visits_door_needs_no_call():
+    walkers = [{"name": name, "modes": ["walk"], "rides_with": ["p"]} for name in "km"]
+    visit = {"name": "a", "at": "shop", "who": ["k", "m"], "together": True, "start": [5, 5]}
+    modes = [{"name": "walk", "factor": 1, "cost": 1.25}]
+    assert_bounds(everyday([visit], [PARENT, *walkers], modes=modes), 25, 25)
+
+
+def test_a_walker_who_has_done_an_errand_owes_only_the_way_back():
+    walkers = [{"name": name, "modes": ["walk"], "rides_with": ["p"]} for name in "km"]
+    visit = {"name": "a", "at": "shop", "who": ["k", "m"]}
+    assert_bounds(everyday([visit], [PARENT, *walkers], modes=[{"name": "walk", "factor": 1, "cost": 1.25}]), 2.5, 12.5)
+
+
 def test_two_routes_divide_the_lifts():
     people = [*({"name": name, "drives": [name]} for name in "pq"), {"name": "k", "rides_with": ["p", "q"]}]
     busy = [
