@@ -1,7 +1,9 @@
+import random
+
 import pytest
 
 import happviz
-from happviz.formats.scenarios.sentences import TIMING, activity_sentences, hear, write_sentence
+from happviz.formats.scenarios.sentences import TIMING, Fields, activity_sentences, hear, understand, write_sentence
 from happviz.formats.scenarios.tables import from_tables, to_tables
 from happviz.scenario.errors import InputError
 
@@ -13,7 +15,7 @@ DAY = {"day_start": "6:00", "horizon": "22:00"}
     [
         ("lecture at campus from 9:00 to 11:00", "lecture at campus from 9:00 to 11:00"),
         ("lecture at campus 9-11", "lecture at campus from 9:00 to 11:00"),
-        ("Work at the office, from 9 to 5.", "Work at the office from 9:00 to 17:00"),
+        ("Work at the office, from 9 to 5.", "Work at office from 9:00 to 17:00"),
         ("lab at campus from 1 until 4", "lab at campus from 13:00 to 16:00"),
         ("lab at campus from 1:00 to 4:00", "lab at campus from 13:00 to 16:00"),
         ("lab at campus at 14.00 for two hours", "lab at campus for 2 hours, starting at 14:00"),
@@ -78,3 +80,81 @@ def test_what_is_told_is_heard_as_the_same_day(sample):
             row.pop(cell, None)
         row.update(hear(sentence, tables["settings"][0]))
     assert from_tables(tables) == scenario
+
+
+def test_a_reading_has_labelled_fields_what_was_assumed_and_the_other_reading():
+    reading = understand("maybe dinner at Sam's at 7 for 90 min", DAY)
+    assert reading.fields == Fields("dinner", "Sam's", "starting at 19:00", "1 h 30 min", "", "may")
+    assert reading.assumed == ('Read "7" as 19:00.', "It may be skipped, and is taken to be worth 30 min.")
+    assert reading.other.cells == reading.cells | {"start_first": "7:00", "start_last": "7:00"}
+    assert understand("dinner at 7 pm for 1 h", DAY).other is None
+
+
+def test_a_toss_up_is_a_question_with_both_readings():
+    reading = understand("yoga at 7 for an hour", DAY)
+    assert reading.question == 'Is "7" 7:00 or 19:00? Add am or pm.'
+    assert (reading.fields.when, reading.other.fields.when) == ("starting at 7:00", "starting at 19:00")
+
+
+@pytest.mark.parametrize(
+    ("said", "unknown"),
+    [
+        ("lecture at campus blorp from 9 to 11", "blorp"),
+        ("lecture at campus from 9 to 11 blorp", "blorp"),
+        ("lecture at Main form 9 to 11", "form"),
+        ("lecture tommorow at campus 9-11", "tommorow"),
+        ("lecture Tuesday at campus 9-11", "Tuesday"),
+        ("shop at Aldi quickly for 10 min", "quickly"),
+        ("dinner 7 for 2 hours", "7"),
+        ("lunch and gym for 2 hours", "and gym"),
+    ],
+)
+def test_a_word_that_is_not_understood_is_named(said, unknown):
+    assert understand(said, DAY).unknown == (unknown,)
+    with pytest.raises(InputError, match=f'"{unknown}" was not understood'):
+        hear(said, DAY)
+
+
+def test_taking_a_child_to_school_is_offered_as_the_childs_activity():
+    reading = understand("drop Ada at school at 8:30, pick her up at 3", DAY)
+    offered = "school at school, from 8:30 to 15:00"
+    assert (reading.is_offer, reading.fields.who) == (True, "Ada")
+    assert offered in reading.question
+    assert hear(offered, DAY) == reading.cells
+    assert not understand("pick up Ada at 3", DAY).is_offer
+
+
+@pytest.mark.parametrize(
+    "name", ["work", "dinner", "night shift", "Monday club", 'the "big" one', "take Ada", "7", "a"]
+)
+@pytest.mark.parametrize("place", ["pub", "the office", "3", "site A", "in"])
+@pytest.mark.parametrize(
+    "times",
+    [
+        {},
+        {"prefer_first": "7:00", "prefer_last": "7:00"},
+        {"prefer_first": "8:00", "prefer_last": "9:30"},
+        {"prefer_last": "9:00"},
+        {"start_last": "15:30", "prefer_first": "6:30", "prefer_last": "6:30"},
+        {"prefer_first": "10:15"},
+        {"start_first": "7:00", "end_last": "21:00", "prefer_first": "19:00", "prefer_last": "19:00"},
+        {"start_first": "9:00", "end_last": "21:00", "prefer_first": "8:00", "prefer_last": "8:00"},
+        {"start_first": "7:00", "start_last": "7:00", "end_first": "9:00", "end_last": "9:00"},
+    ],
+)
+def test_any_name_place_and_preferred_time_is_read_back(name, place, times):
+    row = {"name": name, "at": place, "duration": "45 min", **times}
+    assert hear(write_sentence(row, DAY), DAY) == row
+
+
+@pytest.mark.parametrize("settings", [DAY, {}, {"day_start": "0:00", "horizon": "soon", "step_seconds": "x"}])
+def test_any_text_has_a_reading_or_a_question(settings):
+    pieces = (
+        'gym|Ada|at|in the|for|from|to|and|-|,|"|" "|a|7|0|12|25|930|99999999999|9:75|1.5|1.2.3|²|٣|½|h|min|pm|ish|'
+        "noon|half past|quarter to|at night|evening|after|lunch|around|prefer to|drop|pick|up|worth|maybe|"
+        "starting|by|with"
+    )
+    draw = random.Random(0)
+    for _ in range(500):
+        reading = understand(" ".join(draw.choices(pieces.split("|"), k=draw.randrange(9))), settings)
+        assert reading.question or (reading.cells["name"] and reading.cells["at"])
