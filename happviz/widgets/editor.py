@@ -17,7 +17,7 @@ from happviz.figures.positions import positions
 from happviz.figures.theme import PALETTE
 from happviz.formats.resolve import Resolver, portable
 from happviz.formats.scenarios.columns import editor_columns
-from happviz.formats.scenarios.sentences import activity_sentences, hear
+from happviz.formats.scenarios.sentences import activity_sentences, understand
 from happviz.formats.scenarios.share_link import read_link
 from happviz.formats.scenarios.tables import Cell, Tables, document_tables, from_tables, to_tables
 from happviz.scenario.document import to_document
@@ -64,6 +64,15 @@ def _fingerprint(tables: Tables) -> int:
     """
     kept = {name: rows for name, rows in tables.items() if rows or name not in ("modes", "lines")}
     return zlib.crc32(json.dumps(kept).encode())
+
+
+def _sentence_reply(sentence: str, settings: Mapping[str, str]) -> dict[str, object]:
+    """What the browser needs of a sentence: a question, or its cells with what was assumed and the other reading."""
+    reading = understand(sentence, settings)
+    if reading.question:
+        return {"error": reading.question}
+    other = reading.other and {"cells": reading.other.cells, "when": reading.other.fields.when}
+    return {"cells": reading.cells, "who": reading.fields.who, "assumed": reading.assumed, "other": other}
 
 
 class Editor(anywidget.AnyWidget):
@@ -118,7 +127,7 @@ class Editor(anywidget.AnyWidget):
             elif "restore_count" in content:  # it is answered between runs, so by then the figures are sent too
                 reply = {"read": self._restores_read >= content["restore_count"]}
             else:
-                reply = {"cells": hear(content["sentence"], content["settings"])}
+                reply = _sentence_reply(content["sentence"], content["settings"])
         except Exception as error:
             reply = {"error": error_message(error)}
         self.send({"id": content.get("id"), **reply})

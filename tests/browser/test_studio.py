@@ -213,3 +213,16 @@ def test_a_line_and_a_preferred_time_are_typed_and_survive_other_edits(page, add
     page.goto("about:blank")
     page.goto(f"{address}studio/{write_link(saved)}")
     expect(verdict(page)).to_contain_text("Cost 61, proven optimal")
+
+
+def test_an_assumed_hour_is_shown_with_a_button_for_the_other(page, address):
+    blank_page(page, address)
+    type_into(page, "New activity", "dinner at home around 7 for 1 h")
+    expect(page.locator(".warnings")).to_contain_text('dinner: Read "7" as 19:00.')
+    page.get_by_role("button", name="No, around 7:00").click()
+    expect(page.get_by_label("sentence 1")).to_have_value("dinner at home for 1 h, around 07:00")
+
+    type_into(page, "sentence 1", '"Monday club" at home for 2 h')
+    expect(page.get_by_label("sentence 1")).to_have_value('"Monday club" at home for 2 h, around 7:00')
+    page.get_by_role("button", name="Drop the preferred time").click()
+    expect(page.get_by_label("sentence 1")).to_have_value('"Monday club" at home for 2 h')

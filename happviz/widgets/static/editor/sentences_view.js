@@ -1,6 +1,7 @@
 // The day in words: a sentence for each activity, which Python reads and writes, and the times between its places.
 const MOST_SENTENCES = 30;
 const SENTENCE_COLUMNS = ["start_first", "start_last", "end_first", "end_last", "duration"];
+const PREFER_COLUMNS = ["prefer_first", "prefer_last"];
 const EXAMPLES = [
   "lecture at campus from 9:00 to 11:00",
   "swim at pool for an hour, some time between 16:00 and 20:00",
@@ -14,9 +15,48 @@ function applySentence(tables, row, cells) {
     .filter((other) => other !== row && sameHousehold(other, row))
     .map((other) => text(other, "name"));
   for (const column of [...SENTENCE_COLUMNS, ...(wasOptional ? ["required", "benefit"] : [])]) delete row[column];
+  if (PREFER_COLUMNS.some((column) => column in cells)) for (const column of PREFER_COLUMNS) delete row[column];
   Object.assign(row, cells, { name: taken.includes(cells.name) ? freshName(taken, cells.name, 2) : cells.name });
   if (from) renameReferences(tables, "activities", from, row.name, text(row, "household"));
   if (!placesOf(tables).includes(cells.at) && !onStreets(tables)) addPlace(tables, cells.at);
+}
+
+// A warning that says what was assumed in reading the activity at `index`, or null if nothing was.
+function readingWarning(tables, index, { cells, who, assumed, other }) {
+  const row = tables.activities[index],
+    words = [...assumed],
+    fixes = [];
+  if (other && assumed.length)
+    fixes.push({
+      label: `No, ${other.when}`,
+      change: (edited) => applySentence(edited, edited.activities[index], other.cells),
+    });
+  if (PREFER_COLUMNS.some((column) => text(row, column)) && !PREFER_COLUMNS.some((column) => column in cells)) {
+    words.push("Its preferred time is kept.");
+    fixes.push({
+      label: "Drop the preferred time",
+      change: (edited) => {
+        for (const column of PREFER_COLUMNS) delete edited.activities[index][column];
+      },
+    });
+  }
+  if (who && text(row, "who") !== quoted(who)) {
+    words.push(`The sentence names ${who}, who is not the one chosen beside it.`);
+    if (tables.people.some((each) => sameHousehold(each, row) && text(each, "name") === who))
+      fixes.push({
+        label: `Give it to ${who}`,
+        change: (edited) => {
+          edited.activities[index].who = quoted(who);
+        },
+      });
+  }
+  return words.length ? { words: `${text(row, "name")}: ${words.join(" ")}`, fixes } : null;
+}
+
+// Two warnings as one, as only one is shown. Either may be missing.
+function bothWarnings(first, second) {
+  if (!first || !second) return first || second;
+  return { words: `${first.words} ${second.words}`, fixes: [...first.fixes, ...second.fixes] };
 }
 
 function sentencesView(store, model) {
@@ -33,16 +73,23 @@ function sentencesView(store, model) {
 
   // `rowIn` finds or makes the row. Nothing changes unless the sentence is understood.
   async function readSentence(input, rowIn) {
-    const { cells, error } = await ask(model, { sentence: input.value, settings: store.tables.settings[0] });
+    const reply = await ask(model, { sentence: input.value, settings: store.tables.settings[0] });
+    const { cells, error } = reply;
     errorLine.textContent = error ?? "";
     input.setAttribute("aria-invalid", Boolean(error));
     if (error) return false;
     const known = placesOf(store.tables);
+    let index = -1;
     store.edit((tables) => {
       const row = rowIn(tables);
       if (row) applySentence(tables, row, cells);
+      index = tables.activities.indexOf(row);
     });
-    if (!known.includes(cells.at) && similarName(cells.at, known)) store.warn(newPlaceWarning(cells.at, known));
+    const warning = bothWarnings(
+      index >= 0 && readingWarning(store.tables, index, reply),
+      !known.includes(cells.at) && similarName(cells.at, known) && newPlaceWarning(cells.at, known),
+    );
+    if (warning) store.warn(warning);
     return true;
   }
 
@@ -151,7 +198,8 @@ function sentencesView(store, model) {
       );
     }
     for (const { index, name, input } of inputs) {
-      if (sentences[index]?.startsWith(name)) showValue(input, sentences[index]);
+      const beginnings = [name, `"${name.replaceAll('"', '""')}"`]; // a name that would be misread is in quotes
+      if (beginnings.some((each) => sentences[index]?.startsWith(each))) showValue(input, sentences[index]);
       input.classList.toggle(
         "wrong",
         model.get("problems").some((p) => p.table === "activities" && p.row === index),
