@@ -38,7 +38,7 @@ def _():
     mo.md(r"""
     ## A whole day is a chain of prisms
     Two people, p1 and p2, have two cars, a meeting (a1) and some shopping (a2). Time runs in whole **steps**, and an
-    **arc** is one trip or one wait, from a place and step to another. Each activity must begin inside its gold
+    **arc** is one trip or one wait, from a place and step to another. Each activity must lie inside its gold
     **window**, which pinches the prism. Drag a window under the figure until the day breaks.
     """)
 

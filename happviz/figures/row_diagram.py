@@ -5,10 +5,12 @@ from typing import Any, NamedTuple
 
 from happviz.figures import theme as t
 from happviz.figures.view import View
+from happviz.scenario.activity_times import door_times
+from happviz.scenario.model import Activity
 
 
 class Window(NamedTuple):
-    """The first and last step at which an activity may begin, or may end, and the place where it does."""
+    """The steps between which an activity can lie, and its place."""
 
     activity: str
     place: str
@@ -21,15 +23,37 @@ def step_as_x(paths: Iterable[Sequence[t.Point]]) -> list[list[t.Point]]:
     return [[(step, row) for row, step in path] for path in paths]
 
 
-def windows(view: View) -> list[Window]:
-    """Each start or end window that the household's activities set."""
+def _window(view: View, activity: Activity) -> Window:
+    """From the first step at which an activity may begin to the last at which it can be over, or be left if it says."""
+    times, clock = door_times(view.scenario, activity), view.clock
+    last = times.last_leave if activity.end else min(times.last_leave, times.over(times.last_begin))
+    words = (
+        f"can lie from {clock.window((times.first_begin, last))}, "
+        f"and begin from {clock.window((times.first_begin, times.last_begin))}"
+    )
+    return Window(
+        activity.name, activity.at, (times.first_begin, last), t.safe(f"{view.titles[activity.name]} {words}")
+    )
+
+
+def _clashing_windows(view: View, activity: Activity) -> list[Window]:
+    """The start and end windows as they were given, for an activity that they leave no room for."""
     found = []
-    for a in view.household.activities:
-        for window, place, word in ((a.start, a.at, "begin"), (a.end, a.pickup_at or a.at, "end")):
-            if window and window[0] <= view.scenario.horizon:
-                steps = view.scenario.window(window)
-                hover = t.safe(f"{view.titles[a.name]} may {word} from {view.clock.window(steps)}")
-                found.append(Window(a.name, place, steps, hover))
+    ends = (activity.start, activity.at, "begin"), (activity.end, activity.pickup_at or activity.at, "end")
+    for window, place, word in ends:
+        if window and window[0] <= view.scenario.horizon:
+            steps = view.scenario.window(window)
+            hover = t.safe(f"{view.titles[activity.name]} must {word} from {view.clock.window(steps)}, and cannot fit")
+            found.append(Window(activity.name, place, steps, hover))
+    return found
+
+
+def windows(view: View) -> list[Window]:
+    """The time in which each activity with a start or an end window can really lie."""
+    found = []
+    for activity in (each for each in view.household.activities if each.start or each.end):
+        fits = door_times(view.scenario, activity).possible
+        found += [_window(view, activity)] if fits else _clashing_windows(view, activity)
     return found
 
 
