@@ -10,6 +10,7 @@ from itertools import product
 from typing import NamedTuple
 
 from happviz.analysis.restrict import ActivityIndex, all_activities, decided, performer, proven
+from happviz.analysis.titles import title_of
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.edit import locate, path_of
 from happviz.scenario.errors import InputError
@@ -29,6 +30,7 @@ class Margin(NamedTuple):
     performed: bool
     threshold: float | None
     other: Result | None
+    title: str  # what sentences and figures call the activity
 
     @property
     def name(self) -> str:
@@ -57,6 +59,7 @@ class BenefitMap(NamedTuple):
     ranges: tuple[Corner, Corner]
     here: Corner
     regions: list[Region]
+    scenario: Scenario
 
     def rows(self) -> list[dict[str, object]]:
         """One record for each corner of each region."""
@@ -85,12 +88,13 @@ def margin(result: Result, key: ActivityIndex, deadline: Deadline) -> Margin:
     scenario = result.scenario
     benefit, performed = all_activities(scenario)[key].benefit, performer(result, scenario, key) is not None
     path = path_of(scenario, ("households", key[0], "activities", key[1], "benefit"))
+    title = title_of(scenario, path.removesuffix(".benefit"))
     other = proven(decided(scenario, {key: not performed}), deadline)
     if other is None or other.cost is None or result.cost is None:
-        return Margin(path, key, benefit, performed, None, None)
+        return Margin(path, key, benefit, performed, None, None, title)
     regret = other.cost - result.cost
     threshold = tidy(benefit - regret if performed else benefit + regret)
-    return Margin(path, key, benefit, performed, threshold, replace(other, scenario=scenario))
+    return Margin(path, key, benefit, performed, threshold, replace(other, scenario=scenario), title)
 
 
 def margins(result: Result, deadline: Deadline) -> list[Margin]:
@@ -99,17 +103,19 @@ def margins(result: Result, deadline: Deadline) -> list[Margin]:
     return sorted((margin(result, key, deadline) for key in keys), key=lambda each: each.distance)
 
 
-def margin_rows(ranked: Sequence[Margin]) -> list[dict[str, object]]:
-    """The ranking as records."""
+def margin_rows(ranked: Sequence[Margin], titled: bool = False) -> list[dict[str, object]]:
+    """The ranking as records: with the names that paths take, as for a file, or `titled` for reading."""
     return [
-        {"activity": m.name, "benefit": m.benefit, "performed": "yes" if m.performed else "no"}
+        {"activity": m.title if titled else m.name, "benefit": m.benefit, "performed": "yes" if m.performed else "no"}
         | (
             {"plan changes at": "never"}
             if m.other is None
             else {
                 "plan changes at": m.threshold,
                 "distance": tidy(m.distance),
-                "then performed": ", ".join(m.other.performed),
+                "then performed": ", ".join(
+                    title_of(m.other.scenario, name) if titled else name for name in m.other.performed
+                ),
             }
         )
         for m in ranked
@@ -162,4 +168,4 @@ def benefit_map(scenario: Scenario, first: str, second: str, deadline: Deadline)
             corners = _clip(corners, next(slopes), next(slopes), plane.cost_at_zero - rival.cost_at_zero)
         if _area(corners) > 1e-9:
             regions.append(plane._replace(corners=corners))
-    return BenefitMap((first, second), (ranges[0], ranges[1]), (x, y), regions)
+    return BenefitMap((first, second), (ranges[0], ranges[1]), (x, y), regions, scenario)

@@ -5,8 +5,9 @@ from itertools import permutations
 from typing import NamedTuple
 
 from happviz.analysis.limits import Conflict, limit_words
+from happviz.analysis.titles import retitled_activity, retitled_household
 from happviz.scenario.model import Household, Person, Scenario
-from happviz.scenario.words import listing
+from happviz.scenario.words import activity_titles, listing
 from happviz.solvers.paper.travel import tables_for
 from happviz.spacetime.person_prism import least_from_home
 
@@ -16,6 +17,9 @@ _MOST_LISTED = 4  # activities, people or places in one sentence
 
 def conflict_words(scenario: Scenario, household: Household, conflict: Conflict, facts: TravelFacts) -> list[str]:
     """One sentence that lists a conflict's requirements and limits, and then those that `facts` gives."""
+    titles = activity_titles(household, scenario.description)
+    scenario = retitled_household(scenario, scenario.households.index(household))
+    conflict = conflict._replace(goals=[tuple(retitled_activity(a, titles) for a in goal) for goal in conflict.goals])
     wanted, activities = [], conflict.activities
     if singles := [goal[0].name for goal in conflict.goals if len(goal) == 1]:
         wanted.append(f"{listing(singles)} {'is' if len(singles) == 1 else 'are'} required")

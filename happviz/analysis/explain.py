@@ -111,9 +111,9 @@ def why_not(result: Result, key: ActivityIndex, deadline: Deadline) -> str:
             "is performed, and would be left out below" if found.performed else "is left out, and would be done above"
         )
         benefit = f"a benefit of {amount(found.threshold)} (it has {amount(found.benefit)})"
-        return f"{found.name} {outcome} {benefit}. Then: {then}"
+        return f"{found.title} {outcome} {benefit}. Then: {then}"
     if found.performed:
-        return f"{found.name} is performed whatever its benefit: no feasible day leaves it out."
+        return f"{found.title} is performed whatever its benefit: no feasible day leaves it out."
     forced = decided(result.scenario, {key: True})
     reasons = why_infeasible(forced, deadline).reasons if forced else ("The household has nobody to do it.",)
-    return " ".join([f"No benefit would get {found.name} done. Suppose that it were required.", *reasons])
+    return " ".join([f"No benefit would get {found.title} done. Suppose that it were required.", *reasons])

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from happviz.analysis.price_envelope import lower_envelope
 from happviz.analysis.restrict import proven
+from happviz.analysis.titles import input_title, title_of
 from happviz.analysis.varied_input import VariedInput, find_input
 from happviz.runtime.deadline import Deadline
 from happviz.runtime.jobs import try_jobs
@@ -68,6 +69,16 @@ class Sensitivity:
     def shown(self, value: float) -> str:
         """A value of the input as users read it."""
         return self.scenario.clock.time(value) if self.is_time else amount(value)
+
+    @property
+    def title(self) -> str:
+        """The input in words, such as "benefit of swim (a4)"."""
+        return input_title(self.scenario, self.path)
+
+    def title_of(self, regime: Regime) -> str:
+        """A regime's name, with each activity by its title."""
+        names = regime.apart or regime.performed
+        return ", ".join(title_of(self.scenario, name) for name in names) if names else regime.name
 
     def rows(self) -> list[dict[str, Any]]:
         """One record a regime."""

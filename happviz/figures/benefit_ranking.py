@@ -39,13 +39,13 @@ def ranking(margins: Sequence[Margin]) -> t.Spec:
         zeroline=True,
         zerolinecolor=t.GREY,
     )
-    yaxis = t.row_axis([f"{t.short(m.name)} ({amount(m.benefit)})" for m in margins], showgrid=False)
+    yaxis = t.row_axis([f"{t.short(m.title)}: {amount(m.benefit)}" for m in margins], showgrid=False)
     return t.figure(
         [bars],
         title,
         120 + 32 * len(margins),
         "One benefit at a time, nearest first",
-        alt="; ".join(f"{m.name} is {each['text']}" for m, each in zip(margins, words, strict=True)),
+        alt="; ".join(f"{m.title} is {each['text']}" for m, each in zip(margins, words, strict=True)),
         annotations=words,
         xaxis=xaxis,
         yaxis=yaxis,

@@ -17,10 +17,11 @@ def cost_curve(curve: Sensitivity) -> t.Spec:
         left, right = regime.low - half, regime.high + half
         band = {"type": "rect", "x0": left, "x1": right, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
         shapes.append(band | {"fillcolor": t.tint(colour, 0.11 if regime.points else 0.25), "line": {"width": 0}})
-        room, name = int(105 * (right - left) / width), t.safe(regime.name)
+        room, title = int(105 * (right - left) / width), curve.title_of(regime)
+        name = t.safe(title)
         style = {"yref": "paper", "yanchor": "top", "font": {"color": colour}, "hovertext": name}
-        upright = room < min(len(regime.name), 14)
-        text = t.short(regime.name, 30 if upright else room)
+        upright = room < min(len(title), 14)
+        text = t.short(title, 30 if upright else room)
         words.append(t.label((left + right) / 2, 1, f"<b>{text}</b>", textangle=-90 if upright else 0, **style))
         if regime.points:
             hover = [f"at {curve.shown(x)} the cost is {amount(y)}: {name}" for x, y in regime.points]
@@ -48,15 +49,17 @@ def cost_curve(curve: Sensitivity) -> t.Spec:
     xaxis = t.axis(range=[low - half, low - half + width], showgrid=False)
     xaxis |= t.time_ticks(curve.scenario.clock, low, high) if curve.is_time else {}
     unit = " (steps)" if curve.stepwise and not (curve.is_time and curve.scenario.day_start) else ""
-    xaxis["title"] = xaxis["title"] | {"text": t.short(curve.path, 60) + unit}
+    xaxis["title"] = xaxis["title"] | {"text": t.short(curve.title, 60) + unit}
     yaxis = t.axis("optimal cost", range=[min(costs) - 0.18 * spread, max(costs) + 0.3 * spread])
     note = "Solved at every step" if curve.stepwise else "The break points are exact"
     return t.figure(
         data or [t.hover_points([(low, 0)], [""])],
-        f"Cost against {t.short(curve.path, 40)}",
+        f"Cost against {t.short(curve.title, 40)}",
         370,
         note,
-        alt="; ".join(f"from {curve.shown(r.low)} to {curve.shown(r.high)}: {r.name}" for r in curve.regimes[:8]),
+        alt="; ".join(
+            f"from {curve.shown(r.low)} to {curve.shown(r.high)}: {curve.title_of(r)}" for r in curve.regimes[:8]
+        ),
         xaxis=xaxis,
         yaxis=yaxis,
         shapes=shapes,

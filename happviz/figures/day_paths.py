@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from happviz.analysis.titles import retitled_legs
 from happviz.figures.theme import Point, safe
-from happviz.scenario.clock import Clock
+from happviz.figures.view import View
 from happviz.scenario.episodes import Episode
 from happviz.scenario.plan import Leg
 from happviz.scenario.words import episode_words
@@ -21,9 +22,10 @@ class Stretch(NamedTuple):
     points: list[Point]
 
 
-def hover_words(episode: Episode, clock: Clock) -> str:
+def hover_words(episode: Episode, view: View) -> str:
     """The hover phrase of an episode."""
-    return safe(f"{episode.person} {episode_words(episode)}, {clock.window((episode.start, episode.end))}")
+    words = episode_words(episode._replace(legs=retitled_legs(episode.legs, view.titles)))
+    return safe(f"{episode.person} {words}, {view.clock.window((episode.start, episode.end))}")
 
 
 def stretches(day: Sequence[Episode], at_place: AtPlace, at_door: AtDoor) -> list[Stretch]:

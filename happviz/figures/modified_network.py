@@ -69,7 +69,9 @@ def _activity_marks(
     heads = [going, returning] if own else [going, going[::-1], returning, returning[::-1]]
     windows = [view.clock.window(view.scenario.window(window)) for window in (activity.start, activity.end)]
     roles = ("begins", "ends") if own else ("drop-off", "pick-up")
-    hover = [t.safe(f"{activity.name} {role}: {window}") for role, window in zip(roles, windows, strict=True)]
+    hover = [
+        t.safe(f"{view.titles[activity.name]} {role}: {window}") for role, window in zip(roles, windows, strict=True)
+    ]
     data = [
         t.lines([going, returning], t.tint(colour, 0.5), 1.2),
         t.arrowheads(heads, t.tint(colour, 0.7), size=8),

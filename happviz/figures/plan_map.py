@@ -1,6 +1,7 @@
 """Which plan is optimal at each pair of values of two benefits."""
 
 from happviz.analysis.benefits import BenefitMap
+from happviz.analysis.titles import input_title, title_of
 from happviz.figures import theme as t
 
 # By whether the plan does the first activity, and the second.
@@ -15,8 +16,9 @@ def plan_map(found: BenefitMap) -> t.Spec:
     if not found.regions:
         return t.message("The map of plans", "No day is feasible, whatever the benefits.")
     data, words = [], []
-    for region in found.regions:
-        colour, name = _COLOURS[region.does], ", ".join(region.performed) or "stay home"
+    names = [", ".join(title_of(found.scenario, name) for name in r.performed) or "stay home" for r in found.regions]
+    for region, name in zip(found.regions, names, strict=True):
+        colour = _COLOURS[region.does]
         outline = t.lines([[*region.corners, region.corners[0]]], colour, 1.5)
         data.append(
             outline
@@ -31,7 +33,7 @@ def plan_map(found: BenefitMap) -> t.Spec:
         xs, ys = zip(*region.corners, strict=True)
         if len(name) > 26:
             name = ", ".join(
-                ("with " if yes else "no ") + p.removesuffix(".benefit")
+                ("with " if yes else "no ") + title_of(found.scenario, p.removesuffix(".benefit"))
                 for p, yes in zip(found.paths, region.does, strict=True)
             )
         words.append(
@@ -49,9 +51,10 @@ def plan_map(found: BenefitMap) -> t.Spec:
         )
     )
     xaxis, yaxis = (
-        t.axis(t.short(p, 40), range=list(r), fixedrange=True) for p, r in zip(found.paths, found.ranges, strict=True)
+        t.axis(t.short(input_title(found.scenario, p), 40), range=list(r), fixedrange=True)
+        for p, r in zip(found.paths, found.ranges, strict=True)
     )
-    alt = "A region for each of these: " + "; ".join(", ".join(r.performed) or "stay home" for r in found.regions)
+    alt = "A region for each of these: " + "; ".join(names)
     return t.figure(
         data, "The map of plans", 420, "The borders are exact", alt, xaxis=xaxis, yaxis=yaxis, annotations=words
     )

@@ -64,7 +64,7 @@ def street_map(subject: Subject, area: "Reach | None" = None, household: str | N
             "solid" if kind == "drives" else "dot",
         )
         lines = [[point[:2] for point in line] for line in joined([each.points for each in own])]
-        words = [hover_words(each.episode, view.clock) for each in own]
+        words = [hover_words(each.episode, view) for each in own]
         data += [
             t.lines(lines, colour, width, dash),
             t.hover_points([each.points[len(each.points) // 2][:2] for each in own], words),

@@ -80,7 +80,7 @@ def timeline(result: Result, household: str | None = None, beside: Sequence[Resu
                 "size": 5,
             },
         },
-        "hovertext": [hover_words(episode, view.clock) + punctuality.get(episode, "") for episode in episodes],
+        "hovertext": [hover_words(episode, view) + punctuality.get(episode, "") for episode in episodes],
         "hoverinfo": "text",
     }
     words, above = [], dict.fromkeys(rows, True)

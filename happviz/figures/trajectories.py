@@ -79,7 +79,7 @@ def trajectories(result: Result, household: str | None = None) -> t.Spec:
         name: _row_path(view, name, gap * (i - (len(view.episodes) - 1) / 2)) for i, name in enumerate(view.episodes)
     }
     data, words = [window_bars(view) | {"opacity": 0.55}], {}
-    notes = ["Thick: an activity", "Gold: its window"]
+    notes = ["Thick: an activity", "Gold: when it can lie"]
     for name, path in paths.items():
         colour = view.colour(name)
         for stroke in _STROKES:
@@ -88,13 +88,11 @@ def trajectories(result: Result, household: str | None = None) -> t.Spec:
                 if stroke.note and stroke.note not in notes:
                     notes.append(stroke.note)
         data.append(
-            t.hover_points(
-                step_as_x([[*map(_middle, path)]])[0], [hover_words(each.episode, view.clock) for each in path]
-            )
+            t.hover_points(step_as_x([[*map(_middle, path)]])[0], [hover_words(each.episode, view) for each in path])
         )
         for doing, points in (each for each in path if each.episode.kind == "does"):
             row = view.rows["activity", str(doing.activity)]
-            ends, hover = [(doing.start, points[0][0]), (doing.end, points[0][0])], hover_words(doing, view.clock)
+            ends, hover = [(doing.start, points[0][0]), (doing.end, points[0][0])], hover_words(doing, view)
             data[1:1] = [
                 t.lines([ends], colour, 5 if doing.company else 17),
                 t.dots(
@@ -144,7 +142,7 @@ def trajectories_3d(result: Result, household: str | None = None) -> t.Spec:
             t.lines([points for episode, points in beside if not episode.moving], colour, 2.5),
             t.dots(
                 [*map(_middle, beside)],
-                [hover_words(each.episode, view.clock) for each in path],
+                [hover_words(each.episode, view) for each in path],
                 size=1.5,
                 color=colour,
             ),

@@ -67,7 +67,7 @@ def benefit_slider(result: Result, deadline: Deadline) -> BenefitSlider:
             curve = _curve(result, found, found.other, found.threshold)
             choices.append(
                 {
-                    "name": found.name,
+                    "name": found.title,
                     "benefit": found.benefit,
                     "performed": found.performed,
                     "threshold": found.threshold,

@@ -10,6 +10,7 @@ from markupsafe import Markup
 from happviz import figures
 from happviz.analysis.benefits import margin_rows
 from happviz.analysis.compare import describe_change, side_by_side
+from happviz.analysis.titles import retitled_plan
 from happviz.figures.arc_table import arc_rows
 from happviz.figures.benefit_ranking import ranking
 from happviz.figures.theme import Spec, retitled
@@ -72,7 +73,7 @@ def file_stem(scenario: Scenario, signed: bool = False) -> str:
 def _step_by_step(result: Result, name: str, of: str, folded: bool) -> Iterator[Section]:
     """The itineraries of the household `name`, if it goes out. `of` ends each title, as in " of H1"."""
     view = View(result, name)
-    if view.plan and (told := itineraries(view.plan)):
+    if view.plan and (told := itineraries(retitled_plan(view.plan, view.titles))):
         time = view.clock.time
         tours = [
             (title, table_html([{"from": time(a), "to": time(b), "what": words} for a, b, words in rows]))
@@ -107,7 +108,7 @@ def _technical(result: Result, name: str, of: str) -> Iterator[Section]:
 def _sensitivity(found: BenefitSlider) -> Iterator[Section]:
     if found.data:
         text = "Each break point is exact, with all other inputs as they are."
-        tables = [("Break points", table_html(margin_rows(found.margins)))]
+        tables = [("Break points", table_html(margin_rows(found.margins, titled=True)))]
         yield Section("What if a benefit changed?", text, [ranking.spec(found.margins)], tables, found.data)
 
 

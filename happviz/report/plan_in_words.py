@@ -13,7 +13,7 @@ from happviz.scenario.errors import LimitError
 from happviz.scenario.model import CAR
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
-from happviz.scenario.words import home_words, line_words, listing
+from happviz.scenario.words import activity_titles, home_words, line_words, listing
 
 _MOST_LISTED = 8
 _UNRANKED = "The next-best plans are left out: they could not be proven in the time that a report allows."
@@ -48,6 +48,7 @@ def three_sentences(result: Result) -> list[str]:
     def when(step: int) -> str:
         return f"step {step}" if clock.start is None else clock.time(step)
 
+    titles = activity_titles(household, result.scenario.description)
     preferred = {activity.name: activity.prefer for activity in household.activities}
 
     def punctuality(name: str, step: int) -> str:
@@ -58,7 +59,7 @@ def three_sentences(result: Result) -> list[str]:
 
     begins = {e.activity: e.start for e in sorted(all_episodes, key=lambda e: e.start) if e.kind == "does"}
     done = [
-        f"{name}{f' ({listing(plan.participants[str(name)])})' if several else ''} at {when(step)}"
+        f"{titles[str(name)]}{f' ({listing(plan.participants[str(name)])})' if several else ''} at {when(step)}"
         + punctuality(str(name), step)
         for name, step in begins.items()
     ]
@@ -78,7 +79,7 @@ def three_sentences(result: Result) -> list[str]:
         for leg in payer.legs
         if leg.kind in ("wait", "stay") and leg.cost
     )
-    left = [activity.name for activity in household.activities if activity.name not in plan.participants]
+    left = [titles[activity.name] for activity in household.activities if activity.name not in plan.participants]
     dropped = f"The plan leaves out {_some(left)}" if left else "Nothing is left out"
     waiting = f"paid waiting comes to {clock.span(waits)}" if waits else "no waiting is paid for"
     return [f"{whose} holds {_some(done) or 'no activity'}.", travel, f"{dropped}, and {waiting}."]
@@ -117,7 +118,7 @@ def why_it_won(result: Result, margins: Sequence[Margin], deadline: Deadline) ->
         if each.threshold is not None:
             fate = "is done" if each.performed else "is left out"
             worth, takes = amount(each.benefit), amount(each.threshold)
-            said.append(f"{each.name} {fate}: it is worth {worth}, and fitting it in costs {takes}.")
+            said.append(f"{each.title} {fate}: it is worth {worth}, and fitting it in costs {takes}.")
         elif not each.performed and not activities[each.key].required:
-            said.append(f"{each.name} is left out whatever it is worth: no feasible day holds it.")
+            said.append(f"{each.title} is left out whatever it is worth: no feasible day holds it.")
     return [*said, *_next_best(result, deadline)]

@@ -11,7 +11,9 @@ from happviz.scenario.model import CAR, Household, Scenario
 from happviz.scenario.plan import MOVES, HouseholdPlan, Leg, Tour, amount, tidy
 
 _VERBS = {"walk": "walks", "bike": "cycles"}
-_OWN_VERB = re.compile(r"(^|^now |, | and )(walks|cycles|goes|drives|takes|rides|stays|does|is)\b")
+_OWN_VERB = re.compile(
+    r"(^|^now |^now also |^no longer |, | and | or )(walks|cycles|goes|drives|takes|rides|stays|does|is)\b"
+)
 
 
 class ItineraryLine(NamedTuple):
@@ -134,15 +136,20 @@ def itineraries(plan: HouseholdPlan) -> list[tuple[str, list[ItineraryLine]]]:
     ]
 
 
+def ways_of_travel(household: Household, plan: HouseholdPlan) -> dict[str, list[str]]:
+    """Each person's ways of travel, such as ["walks", "rides with Mum"]; none for one who stays home."""
+    found: dict[str, list[str]] = {person.name: [] for person in household.people}
+    for tour in plan.tours:
+        found[tour.driver] = [f"drives {tour.vehicle}"]
+        found |= {name: [f"rides with {tour.driver}"] for name in tour.passengers}
+    for day in plan.people:
+        found[day.name] = list(dict.fromkeys(way_words(legs[0]) for legs in day.trips))
+    return found
+
+
 def roles(household: Household, plan: HouseholdPlan) -> dict[str, str]:
     """How each person travels, such as "walks and rides with Mum"."""
-    found = {person.name: "stays home" for person in household.people}
-    for tour in plan.tours:
-        found[tour.driver] = f"drives {tour.vehicle}"
-        found |= dict.fromkeys(tour.passengers, f"rides with {tour.driver}")
-    for day in plan.people:
-        found[day.name] = listing(list(dict.fromkeys(way_words(legs[0]) for legs in day.trips))) or "stays home"
-    return found
+    return {name: listing(ways) or "stays home" for name, ways in ways_of_travel(household, plan).items()}
 
 
 def day_words(household: Household, plan: HouseholdPlan, clock: Clock, titles: Mapping[str, str]) -> str:

@@ -80,7 +80,7 @@ def test_the_ranking_of_example_a():
 def test_why_an_activity_is_left_out():
     assert "would be done above a benefit of 22 (it has 20)" in happviz.explain("case_a", "a4")
     blocked = happviz.explain(happviz.load("case_a", {"a4.start": [80, 82]}), "a4")
-    assert "a4 must begin by 82" in blocked
+    assert "swim (a4) must begin by 82" in blocked
     assert "a1 must last 60 steps" in blocked
 
 
@@ -145,7 +145,7 @@ def test_the_next_best_plans_are_those_of_a_full_enumeration(seed):
 def test_two_scenarios_side_by_side():
     rows = side_by_side(happviz.solve("case_a"), happviz.solve(happviz.load("case_a", {"a4.benefit": 23})))
     differing = {row["what"]: (row["kept"], row["now"]) for row in rows if row["kept"] != row["now"]}
-    assert (differing["cost"], differing["a4"], differing["a4.benefit"]) == (
+    assert (differing["cost"], differing["swim (a4)"], differing["a4.benefit"]) == (
         ("24", "23"),
         ("left out", "done by p1"),
         ("20", "23"),

@@ -22,8 +22,8 @@ def test_the_landing_page_leads_to_every_lesson(page, address):
     ("name", "cost", "slider", "benefit", "moved", "edited"),
     [
         ("prisms", 2, "benefit of a2", "11", "Cost 2 to -1.", -6),
-        ("sharing_cars", 24, "benefit of a4", "23", "p1 now does a4. Cost 24 to 23.", 28),
-        ("ride_sharing", 40, "benefit of a3", "20", "p2 now does a3. Cost 40 to 37.", 42),
+        ("sharing_cars", 24, "benefit of a4", "23", "p1 now does swim (a4). Cost 24 to 23.", 28),
+        ("ride_sharing", 40, "benefit of a3", "20", "p2 now does sport (a3). Cost 40 to 37.", 42),
     ],
 )
 def test_a_lesson_reacts_to_edits_and_exports(page, address, tmp_path, name, cost, slider, benefit, moved, edited):
