@@ -1,7 +1,7 @@
 """The household activity pattern problem: load a scenario, solve it, draw it."""
 
 from happviz import figures, old_names
-from happviz.api import alternatives, explain, export, generate, mark, sensitivity, simulate, solve, write_report
+from happviz.api import alternatives, explain, export, generate, mark, sensitivity, simulate, slack, solve, write_report
 from happviz.formats.source import load, save
 from happviz.scenario.errors import HappvizError, InputError, LimitError
 from happviz.scenario.model import Scenario
@@ -23,6 +23,7 @@ __all__ = [
     "save",
     "sensitivity",
     "simulate",
+    "slack",
     "solve",
     "write_report",
 ]

@@ -13,6 +13,7 @@ from happviz.analysis.example_households import populate
 from happviz.analysis.explain import why_infeasible, why_not
 from happviz.analysis.restrict import proven
 from happviz.analysis.sensitivity import Sensitivity, vary
+from happviz.analysis.slack import Slack, slack_of
 from happviz.formats.delimited import write_csv
 from happviz.formats.files import write_file
 from happviz.formats.scenarios.saved_report import Claim
@@ -94,6 +95,12 @@ def explain(scenario: Source, activity: str, *, time_limit: float | None = None)
 def alternatives(scenario: Source, count: int = 5, *, time_limit: float | None = None) -> list[Result]:
     """The cheapest plans that differ in who does what, the optimum first."""
     return best_plans(load(scenario), count, Deadline(time_limit))
+
+
+def slack(scenario: Source, *, time_limit: float | None = None) -> Slack:
+    """How much earlier or later each performed activity could begin, and the windows and deadlines that bind."""
+    loaded, deadline = load(scenario), Deadline(time_limit)
+    return slack_of(run_engine(loaded, "auto", time_limit), deadline)
 
 
 def write_report(result: "Result | Simulation", path: str | os.PathLike[str]) -> None:

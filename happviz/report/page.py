@@ -10,6 +10,7 @@ from markupsafe import Markup
 from happviz import figures
 from happviz.analysis.benefits import margin_rows
 from happviz.analysis.compare import describe_change, side_by_side
+from happviz.analysis.slack import HOW_TO_READ, slack_of
 from happviz.analysis.titles import retitled_plan
 from happviz.figures.arc_table import arc_rows
 from happviz.figures.benefit_ranking import ranking
@@ -32,6 +33,7 @@ from happviz.scenario.words import cost_sum, itineraries
 MOST_HOUSEHOLDS_DRAWN = 3
 _COMPARED = "Compared with the kept day"
 ANALYSIS_SECONDS = 15
+SLACK_SECONDS = 4  # of those
 
 
 class Heading(NamedTuple):
@@ -112,6 +114,16 @@ def _sensitivity(found: BenefitSlider) -> Iterator[Section]:
         yield Section("What if a benefit changed?", text, [ranking.spec(found.margins)], tables, found.data)
 
 
+def _slack(result: Result, deadline: Deadline) -> Iterator[Section]:
+    """How far each activity can move and which limits bind, if there is an optimum to measure that from."""
+    found = slack_of(result, deadline, MOST_HOUSEHOLDS_DRAWN)
+    if found.activities or found.binding:
+        tables = [("How far each beginning can move", table_html(found.shown_rows()))] if found.activities else []
+        yield Section(
+            "How much slack is there?", HOW_TO_READ, tables=tables, points=found.limit_sentences() + found.notes
+        )
+
+
 def _comparison(kept: Result, result: Result) -> Section:
     """What differs between an earlier day that the user kept and this one: inputs, outcomes and timelines."""
     rows = [
@@ -140,6 +152,7 @@ def _sections(result: Result, typed: Scenario, kept: Result | None, quoted: Sequ
         yield Section(
             "Why this plan won", points=[*why_it_won(result, found.margins, deadline), *filter(None, [found.note])]
         )
+    yield from _slack(result, deadline.at_most(SLACK_SECONDS))
     if kept:
         yield _comparison(kept, result)
     elif quoted:
