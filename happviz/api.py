@@ -54,8 +54,9 @@ def solve(
         return result
     left = EXPLAINING_SECONDS if time_limit is None else min(EXPLAINING_SECONDS, time_limit - result.seconds)
     asked = without_capacity(result.scenario) if congestion == "ignore" else result.scenario
-    reasons, repairs = why_infeasible(asked, Deadline(left, progress))
-    return replace(result, reasons=reasons, repair=repairs[0].changes if repairs else {}, repairs=repairs)
+    reasons, repairs, clash = why_infeasible(asked, Deadline(left, progress))
+    repair = repairs[0].changes if repairs else {}
+    return replace(result, reasons=reasons, repair=repair, repairs=repairs, clash=clash)
 
 
 def sensitivity(

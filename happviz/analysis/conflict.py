@@ -2,19 +2,23 @@
 
 import math
 from collections.abc import Collection
+from contextlib import suppress
 from itertools import combinations
 from typing import Any, NamedTuple
 
 from happviz.analysis.by_rules import explanation_rules
+from happviz.analysis.clash_picture import clash_of
 from happviz.analysis.conflict_words import conflict_words
-from happviz.analysis.limits import Conflict, Goal, Limit, limits_of
+from happviz.analysis.limits import Conflict, Easing, Goal, Limit, limits_of
 from happviz.runtime.deadline import Deadline, OutOfTimeError
+from happviz.scenario.clash import Clash
 from happviz.scenario.document import written
 from happviz.scenario.edit import path_of, replaced, value_at, with_activities
 from happviz.scenario.errors import LimitError
-from happviz.scenario.model import Scenario
+from happviz.scenario.model import Household, Scenario
 from happviz.scenario.schema import table_at
 from happviz.solvers.household import has_a_day
+from happviz.solvers.stages import solve_in_stages
 from happviz.spacetime.crews import build_roster
 
 _MOST_SETS_TRIED = 400
@@ -28,13 +32,7 @@ class Explanation(NamedTuple):
     reasons: tuple[str, ...]
     repair: dict[str, Any]
     slight: bool = False  # the changes give up no activity, and move nothing by more than a quarter of an hour
-
-
-class Easing(NamedTuple):
-    """A limit, and how many steps or seats it is moved outward by."""
-
-    by: int
-    limit: Limit
+    clash: Clash | None = None  # the first conflict, in short
 
 
 class FeasibilityQuestions:
@@ -47,10 +45,8 @@ class FeasibilityQuestions:
         roster = build_roster(scenario, scenario.households[h])
         self.goals = [goal for bit, goal in roster.goals.items() if bit & roster.required]
 
-    def feasible(self, goals: Collection[Goal], scenario: Scenario | None = None) -> bool:
-        """Whether these goals alone can be met."""
-        self.deadline.check("looking for the conflict")
-        scenario = scenario or self.scenario
+    def _with_only(self, goals: Collection[Goal], scenario: Scenario) -> Household:
+        """The household, of which only these goals are required."""
         household, names = scenario.households[self.h], {activity.name for goal in goals for activity in goal}
         keep_others = explanation_rules(scenario).optional_activities_can_help
         optional = {"required": False, "benefit": 0.0}
@@ -59,7 +55,13 @@ class FeasibilityQuestions:
             for a in household.activities
             if a.name in names or keep_others
         ]
-        return has_a_day(scenario, with_activities(household, kept), self.deadline)
+        return with_activities(household, kept)
+
+    def feasible(self, goals: Collection[Goal], scenario: Scenario | None = None) -> bool:
+        """Whether these goals alone can be met."""
+        self.deadline.check("looking for the conflict")
+        scenario = scenario or self.scenario
+        return has_a_day(scenario, self._with_only(goals, scenario), self.deadline)
 
     def conflict(self) -> Conflict:
         """The fewest goals that conflict, and the limits without any one of which they would not."""
@@ -112,6 +114,18 @@ class FeasibilityQuestions:
                     return best
         return None
 
+    def clash(self, conflict: Conflict) -> Clash:
+        """A conflict in short, with the plan that overruns its last time limit by least, if one is found in time."""
+        limits = sorted((each for each in conflict.limits if each.is_time), key=lambda each: (each.side, each.value))
+        with suppress(OutOfTimeError, LimitError):
+            for limit in reversed(limits):
+                if ease := self.least_ease(limit, conflict.goals, conflict.alone):
+                    tight = eased(conflict.alone, limit, ease.by)
+                    household = self._with_only(conflict.goals, tight)
+                    plans = solve_in_stages(tight, household, self.deadline.at_most(1)).plans
+                    return clash_of(self.scenario, self.h, conflict, ease, plans[0] if plans else None)
+        return clash_of(self.scenario, self.h, conflict, None, None)
+
 
 def eased(scenario: Scenario, limit: Limit, by: int) -> Scenario:
     """A limit eased. A deadline that moves past the horizon takes it along."""
@@ -126,12 +140,14 @@ def explain_household(scenario: Scenario, h: int, deadline: Deadline) -> Explana
     travel_facts = explanation_rules(scenario).travel_facts
     reasons: list[str] = []
     repaired, changed, slight = scenario, [], True
+    clash = None
     try:
         if questions.feasible(questions.goals):
             return None
         for _ in range(_MOST_CONFLICTS):
             conflict = questions.conflict()
             reasons += conflict_words(repaired, repaired.households[h], conflict, travel_facts)
+            clash = clash or questions.clash(conflict)
             if ease := questions.best_ease(conflict):
                 by, limit = ease
                 repaired, slight = eased(repaired, limit, by), slight and by * scenario.step_seconds <= _SLIGHT_SECONDS
@@ -151,7 +167,7 @@ def explain_household(scenario: Scenario, h: int, deadline: Deadline) -> Explana
                     )
                     for where in changed
                 }
-                return Explanation(tuple(reasons), repair, slight)
+                return Explanation(tuple(reasons), repair, slight, clash)
     except (OutOfTimeError, LimitError):
         reasons.append("The search for the cause was cut short. Try it with fewer required activities.")
-    return Explanation(tuple(reasons), {})
+    return Explanation(tuple(reasons), {}, clash=clash)

@@ -12,6 +12,7 @@ from happviz.analysis.crowding import why_no_room
 from happviz.analysis.restrict import ActivityIndex, decided, proven
 from happviz.formats.source import load
 from happviz.runtime.deadline import Deadline, OutOfTimeError
+from happviz.scenario.clash import Clash
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
@@ -19,7 +20,7 @@ from happviz.scenario.result import Repair, Result
 from happviz.scenario.words import listing
 from happviz.spacetime.capacity import is_congested, without_capacity
 
-_APPLY, _TIMES, _SKIP = "Apply this repair", "Ease a limit", "Give up an activity"
+EASING_WORDS = _APPLY, _TIMES, _SKIP = "Apply this repair", "Ease a limit", "Give up an activity"
 
 
 def repair_words(repair: Mapping[str, Any]) -> str:
@@ -45,6 +46,7 @@ class Diagnosis(NamedTuple):
 
     reasons: tuple[str, ...]
     repairs: tuple[Repair, ...] = ()
+    clash: Clash | None = None
 
 
 def why_infeasible(scenario: Scenario, deadline: Deadline) -> Diagnosis:
@@ -53,6 +55,12 @@ def why_infeasible(scenario: Scenario, deadline: Deadline) -> Diagnosis:
     found = {
         h: each for h in range(len(scenario.households)) if (each := explain_household(free, h, deadline.share(0.6)))
     }
+    clash = next((each.clash for each in found.values()), None)
+    return _with_repairs(scenario, found, deadline)._replace(clash=clash)
+
+
+def _with_repairs(scenario: Scenario, found: Mapping[int, Explanation], deadline: Deadline) -> Diagnosis:
+    """The reasons of the households that have no day, by their indices, and the repairs that mend all of them."""
     if is_congested(scenario) and not found:
         crowded = why_no_room(scenario, deadline)
         return _diagnosis(crowded.reasons, _as_repairs(_APPLY, crowded.repair))
@@ -87,7 +95,7 @@ def _diagnosis(reasons: tuple[str, ...], repairs: list[Repair]) -> Diagnosis:
     if not repairs:
         return Diagnosis(reasons)
     first, *others = repairs
-    named = "" if first.words in (_APPLY, _TIMES, _SKIP) else f" {first.words}."
+    named = "" if first.words in EASING_WORDS else f" {first.words}."
     sentences = [f"It works with {repair_words(first.changes)}.{named}"]
     sentences += [f"Or: {repair.words}, with {repair_words(repair.changes)}." for repair in others]
     return Diagnosis((*reasons, *sentences), tuple(repairs))

@@ -68,6 +68,13 @@ class Limit(NamedTuple):
         return f"{names} {phrase.replace('(s)', '' if self.value == 1 else 's')}"
 
 
+class Easing(NamedTuple):
+    """A limit, and how many steps or seats it is moved outward by."""
+
+    by: int
+    limit: Limit
+
+
 class Conflict(NamedTuple):
     """Required goals and limits that cannot all hold. No smaller set of these goals conflicts, nor of these limits."""
 

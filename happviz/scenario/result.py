@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from happviz.scenario.clash import Clash
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import Day, HouseholdPlan, Leg, Tour, amount, road_cost, tidy
 from happviz.scenario.words import itineraries, roles
@@ -77,6 +78,7 @@ class Result:
     partial: tuple[HouseholdPlan, ...] = field(default=(), repr=False)  # the plans found, when some household has none
     failures: tuple[str, ...] = ()  # the households whose solve raised an error
     repairs: tuple[Repair, ...] = field(default=(), repr=False, compare=False)  # `repair` first, then any others
+    clash: Clash | None = field(default=None, repr=False, compare=False)  # the first of the `reasons`, in short
 
     @property
     def cost(self) -> float | None:

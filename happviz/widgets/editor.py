@@ -104,6 +104,7 @@ class Editor(anywidget.AnyWidget):
     problems: Any = traitlets.List().tag(sync=True)  # each has a message, and the table, row and column if known
     sentences: Any = traitlets.List().tag(sync=True)  # one for each activity
     positions: Any = traitlets.Dict().tag(sync=True)  # where each place is drawn
+    asked_pair: Any = traitlets.List().tag(sync=True)  # two places whose travel time the solver asks for
 
     kept: Any = traitlets.Dict().tag(sync=True)  # the tables of the day that is kept for comparison
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from happviz.analysis.compare import describe_change
+from happviz.analysis.missing_times import MissingTime, missing_time
 from happviz.api import solve
 from happviz.runtime.background_job import TIME_LIMIT, publish_if_better
 from happviz.runtime.deadline import Deadline
@@ -15,6 +16,7 @@ from happviz.scenario.result import Result
 from happviz.scenario.words import activity_titles, cost_sum
 from happviz.widgets.editor import Editor
 from happviz.widgets.long_solves import solve_here_or_apart
+from happviz.widgets.repair_labels import repair_label
 from happviz.widgets.verdict import Button, Tone
 from happviz.widgets.worker import Worker
 
@@ -28,6 +30,7 @@ class Solver(Worker):
     result: Result  # what `solve` last returned
     editor: Editor | None = None  # where the last scenario came from, if from an editor
     scenario_given: Scenario | None = None  # that scenario before `adapt`; downloads check it against the editor's
+    missing: MissingTime | None = None  # the travel time that the editor's day still lacks
     _previous: Result | None = None
     _change = ""
 
@@ -65,7 +68,8 @@ class Solver(Worker):
 
     def _note_change(self, before: Result | None, result: Result) -> None:
         if before and result is not before:
-            comparable = result.households and _is_edit(before.scenario, result.scenario)
+            was_finished = bool(before.households) or not self.missing
+            comparable = result.households and was_finished and _is_edit(before.scenario, result.scenario)
             self._change = describe_change(before, result) if comparable else ""
         self._previous = result
 
@@ -74,18 +78,43 @@ class Solver(Worker):
         self.say("This edit is not applied yet", editor.problems[0]["message"], tone="bad", footnote=footnote)
 
     def _say_result(self, result: Result) -> None:
+        footnote = f"{result.engine}, {result.seconds * 1000:,.1f} ms"
+        self.missing = None if self.editor is None else missing_time(result)
+        if self.editor is not None:
+            self.editor.asked_pair = list(self.missing[:2]) if self.missing else []
+        if result.households:
+            self.say(
+                *_headline(result),
+                cost_sum(result.households),
+                self._change or _performed_sentence(result),
+                self.missing.question if self.missing else "",
+                tone="unsure" if self.missing else _TONES[result.status],
+                footnote=footnote,
+                more=[*result.reasons, *result.notes],
+            )
+        elif self.missing:
+            more = [*result.reasons, *result.notes] if self.missing.via_home else []
+            self.say("A travel time is missing.", self.missing.question, tone="unsure", more=more)
+        else:
+            self._say_why_no_plan(result, footnote)
+
+    def _say_why_no_plan(self, result: Result, footnote: str) -> None:
+        """One sentence, the picture of the clash and one repair. The rest is folded."""
+        sentences = [*([result.clash.sentence] if result.clash else []), *result.reasons, *result.notes]
         buttons = []
         if self.editor is not None:
-            buttons = [Button(each.words, partial(self.editor.apply_changes, each.changes)) for each in result.repairs]
+            buttons = [
+                Button(repair_label(result.scenario, each), partial(self.editor.apply_changes, each.changes))
+                for each in result.repairs
+            ]
         self.say(
-            *_headline(result),
-            cost_sum(result.households),
-            self._change or _performed_sentence(result),
-            *result.reasons,
-            *result.notes,
-            tone=_TONES.get(result.status, "bad"),
-            footnote=f"{result.engine}, {result.seconds * 1000:,.1f} ms",
+            result.headline,
+            *sentences[:1],
+            tone="bad",
+            footnote=footnote,
             buttons=buttons,
+            more=sentences[1:],
+            clash=result.clash,
         )
 
     def _words_for(self, best_so_far: Result) -> list[str]:

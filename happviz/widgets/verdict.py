@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 import anywidget
 import traitlets
 
+from happviz.scenario.clash import Clash
 from happviz.widgets.static_files import read_static
 
 Tone = Literal["good", "unsure", "bad"]
@@ -21,7 +22,7 @@ class Button(NamedTuple):
 class Verdict(anywidget.AnyWidget):
     """The box. It takes up no room while it has nothing to say."""
 
-    _esm = read_static("dom.js", "verdict.js")
+    _esm = read_static("dom.js", "clash_picture.js", "verdict_view.js", "verdict.js")
     _css = read_static("widgets.css")
     words: Any = traitlets.Dict().tag(sync=True)  # what is shown, as `say` writes it
     page_css = traitlets.Unicode().tag(sync=True)  # styles for the page around the widget, added to it once
@@ -32,9 +33,19 @@ class Verdict(anywidget.AnyWidget):
         self.on_msg(self._on_message)
 
     def say(
-        self, title: str, *lines: str, tone: Tone = "good", footnote: str = "", buttons: Sequence[Button] = ()
+        self,
+        title: str,
+        *lines: str,
+        tone: Tone = "good",
+        footnote: str = "",
+        buttons: Sequence[Button] = (),
+        more: Sequence[str] = (),
+        clash: Clash | None = None,
     ) -> None:
-        """Show a title and the lines that are not empty, as plain text. The tone sets the box's colour."""
+        """Show a title and the lines that are not empty, as plain text. The tone sets the box's colour.
+
+        The lines in `more` are folded away, and with them every button but the first. A `clash` is drawn.
+        """
         self._buttons = list(buttons)
         self.words = {
             "title": title,
@@ -42,6 +53,8 @@ class Verdict(anywidget.AnyWidget):
             "tone": tone,
             "footnote": footnote,
             "buttons": [button.label for button in buttons],
+            "more": [line for line in more if line],
+            "clash": clash and clash.rows and {"rows": clash.rows, "first": clash.first, "last": clash.last},
         }
 
     def clear(self) -> None:
