@@ -62,26 +62,7 @@ def run_engine(
     used = "dp" if engine == "auto" or congestion == "equilibrium" else engine
 
     def result_of(outcome: Outcome) -> Result:
-        outcome = _checked(free if congestion == "ignore" else scenario, outcome, used)
-        return Result(
-            scenario,
-            status=status_of(outcome),
-            engine=outcome.engine or used,
-            seconds=time.perf_counter() - began,
-            households=outcome.plans,
-            bound=tidy(outcome.bound) if math.isfinite(outcome.bound) else None,
-            notes=(
-                *outcome.notes,
-                *change_warnings(scenario, outcome.plans),
-                *travel_warnings(scenario),
-                *scenario.notes,
-            ),
-            history=outcome.history,
-            congestion=congestion,
-            tolls=outcome.tolls,
-            partial=outcome.partial,
-            failures=outcome.failures,
-        )
+        return checked_result(scenario, outcome, used, time.perf_counter() - began, congestion)
 
     def show(outcome: Outcome) -> None:
         if improved and congestion in ("none", "ignore"):
@@ -98,6 +79,27 @@ def run_engine(
     if congestion in ("optimal", "equilibrium") and not outcome.plans:
         outcome = _without_the_impossible(scenario, outcome, deadline, executor, engine, congestion, order)
     return result_of(outcome)
+
+
+def checked_result(
+    scenario: Scenario, outcome: Outcome, engine: str, seconds: float, congestion: str = "none"
+) -> Result:
+    """An outcome as users get it: checked, and with its status and notes. Raises PlanError."""
+    outcome = _checked(without_capacity(scenario) if congestion == "ignore" else scenario, outcome, engine)
+    return Result(
+        scenario,
+        status=status_of(outcome),
+        engine=outcome.engine or engine,
+        seconds=seconds,
+        households=outcome.plans,
+        bound=tidy(outcome.bound) if math.isfinite(outcome.bound) else None,
+        notes=(*outcome.notes, *change_warnings(scenario, outcome.plans), *travel_warnings(scenario), *scenario.notes),
+        history=outcome.history,
+        congestion=congestion,
+        tolls=outcome.tolls,
+        partial=outcome.partial,
+        failures=outcome.failures,
+    )
 
 
 def _without_the_impossible(

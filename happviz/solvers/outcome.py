@@ -4,9 +4,10 @@ No method says "optimal" or "infeasible". It gives these two numbers, and `engin
 """
 
 import math
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from typing import NamedTuple, TypeVar
 
+from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import HouseholdPlan
 from happviz.scenario.result import Iteration, Toll
 
@@ -53,6 +54,20 @@ NO_PLAN_EXISTS = Outcome(bound=math.inf)
 # A method that can be paused. It yields an Outcome when it has news, and None at the end of each step. A step is a
 # counted amount of work, never an amount of time, so a method has got equally far after n steps on every machine.
 Steps = Generator[Outcome | None, None, None]
+
+
+Performed = frozenset[str]  # the names of some activities
+
+
+class Effort(NamedTuple):
+    """The best plan that is known for a set of activities. `write_plan` takes the scenario and the household.
+
+    As in an Outcome, `cost` is infinite where no plan is known, and no plan costs less than `bound`.
+    """
+
+    cost: float
+    bound: float
+    write_plan: Callable[[Scenario, Household], HouseholdPlan] | None = None
 
 
 def best_of_all(plans: tuple[HouseholdPlan, ...], cost: float) -> Outcome:

@@ -1,0 +1,87 @@
+"""The effort of each pattern of one household: the cost of the best plan that performs exactly those activities.
+
+The household that is given here has every benefit at 0, so a plan's cost is its effort.
+"""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from itertools import product
+
+from happviz.runtime.deadline import Deadline
+from happviz.scenario.edit import with_activities
+from happviz.scenario.errors import LimitError
+from happviz.scenario.model import Household, Scenario
+from happviz.scenario.plan import HouseholdPlan
+from happviz.solvers.outcome import Effort, Outcome, Performed
+from happviz.solvers.stages import solve_in_stages
+
+_FIRST_SHARE = 2.0  # under a time limit, a set's first solve gets so many times an even share of what is left
+
+
+def ways_to_meet_goals(household: Household) -> Iterator[list[tuple[str, ...]]]:
+    """For each activity or group of alternatives, what a pattern may hold of it: one name, or none if allowed."""
+    goals: dict[tuple[bool, str], list[int]] = {}
+    for number, activity in enumerate(household.activities):
+        goals.setdefault((activity.group is None, activity.group or activity.name), []).append(number)
+    for numbers in goals.values():
+        activities = [household.activities[number] for number in numbers]
+        one_of_them: list[tuple[str, ...]] = [(activity.name,) for activity in activities]
+        yield one_of_them if any(activity.required for activity in activities) else [(), *one_of_them]
+
+
+def count_sets(household: Household) -> int:
+    """How many sets of activities respect `required` and `group`. The patterns are those that have a feasible day."""
+    return math.prod(len(ways) for ways in ways_to_meet_goals(household))
+
+
+def candidate_sets(household: Household) -> list[Performed]:
+    """The sets that `count_sets` counts, smallest first."""
+    sets = (frozenset(name for way in ways for name in way) for ways in product(*ways_to_meet_goals(household)))
+    return sorted(sets, key=len)
+
+
+def performing(household: Household, performed: Performed) -> Household:
+    """The household that must do just these activities."""
+    fixed = {"required": True, "group": None}
+    kept = [activity.model_copy(update=fixed) for activity in household.activities if activity.name in performed]
+    return with_activities(household, kept)
+
+
+def efforts_of(scenario: Scenario, household: Household, deadline: Deadline) -> dict[Performed, Effort]:
+    """The effort of each set of activities, but for those that are proven to have no feasible day."""
+    return solve_each(scenario, household, candidate_sets(household), deadline)
+
+
+def solve_each(
+    scenario: Scenario, household: Household, sets: list[Performed], deadline: Deadline
+) -> dict[Performed, Effort]:
+    """As `efforts_of`, with one solve for each of some sets.
+
+    No set is passed over because a smaller one has no day: a further activity can be a child's place to wait.
+    Under a time limit every set has a short turn, and then those that are still open share the rest.
+    """
+    outcomes = dict.fromkeys(sets, Outcome())
+    for share in (_FIRST_SHARE, 1.0) if deadline.left < math.inf else (1.0,):
+        unsettled = [performed for performed in sets if not outcomes[performed].gap_closed]
+        for done, performed in enumerate(unsettled):
+            deadline.report(f"{len(sets) - len(unsettled) + done:,} of {len(sets):,} patterns are solved")
+            if deadline.left <= 0:
+                break
+            turn = deadline.share(share / (len(unsettled) - done))
+            try:
+                found = solve_in_stages(scenario, performing(household, performed), turn)
+            except LimitError:
+                continue
+            before = outcomes[performed]
+            cheaper = found if found.cost <= before.cost else before
+            outcomes[performed] = cheaper._replace(bound=max(found.bound, before.bound))
+    return {
+        performed: Effort(found.cost, found.bound, partial(_as_written, found.plans[0]) if found.plans else None)
+        for performed, found in outcomes.items()
+        if found.bound < math.inf
+    }
+
+
+def _as_written(plan: HouseholdPlan, _scenario: Scenario, _household: Household) -> HouseholdPlan:
+    return plan
