@@ -1,0 +1,1 @@
+"""Benefits as choices: how likely each pattern is, and what observed days say about benefits."""
