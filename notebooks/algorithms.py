@@ -47,9 +47,7 @@ def _():
 @app.cell
 def _(get_step, result, set_step):
     _horizon = result.scenario.horizon
-    step = mo.ui.slider(
-        0, _horizon, value=min(get_step(), _horizon), label="Step", show_value=True, full_width=True, on_change=set_step
-    )
+    step = mo.ui.slider(0, _horizon, value=min(get_step(), _horizon), label="Step", show_value=True, on_change=set_step)
     step
     return (step,)
 
