@@ -11,7 +11,6 @@ from happviz.ui.course import LESSONS
 
 ROOT = Path(__file__).parent.parent
 FIGURE = {
-    "prisms": 1,
     "second_car": 3,
     "sharing_cars": 3,
     "sensitivity": 0,
@@ -35,10 +34,6 @@ def main() -> None:
             if lesson.name == "city":
                 page.get_by_text("The cost of the day from each home").wait_for(timeout=90_000)
             if lesson.name == "prisms":
-                page.get_by_role("heading", name="A whole day is a chain of prisms").evaluate(
-                    "heading => heading.scrollIntoView()"
-                )
-                page.wait_for_timeout(1500)
                 save(page.screenshot(), ROOT / "docs/lesson.png", 1280)
             shown = page.locator(".canvas svg" if lesson.name == "studio" else ".happviz-plot").nth(
                 FIGURE.get(lesson.name, 0)

@@ -14,32 +14,8 @@ with app.setup:
 def _():
     mo.md(r"""
     # Where can you be, and still make your day?
-    You leave work at 12:00 and must be back after lunch. Your reach spreads forward from the moment you leave, and
-    backward from the moment you are due. Where the two overlap is your **prism**. Shorten the break, or slow down.
-    """)
-
-
-@app.cell
-def _():
-    minutes = mo.ui.slider(10, 90, 5, value=60, label="Minutes of break", show_value=True)
-    speed = mo.ui.slider(2, 20, value=12, label="Speed, km/h", show_value=True)
-    lunch = ui.Plot()
-    mo.vstack([mo.hstack([minutes, speed], justify="start", gap=1, wrap=True), lunch], gap=0.3)
-    return lunch, minutes, speed
-
-
-@app.cell
-def _(lunch, minutes, speed):
-    lunch.show(diamond, minutes.value, speed.value)
-
-
-@app.cell(hide_code=True)
-def _():
-    mo.md(r"""
-    ## A whole day is a chain of prisms
-    Two people, p1 and p2, have two cars, a meeting (a1) and some shopping (a2). Time runs in whole **steps**, and an
-    **arc** is one trip or one wait, from a place and step to another. Each activity must lie inside its gold
-    **window**, which pinches the prism. Drag a window under the figure until the day breaks.
+    The blue **prism** is every place and time from which p1 can still finish the day. Each activity must lie inside its
+    gold **window**, which pinches the prism. Drag a window under the figure until the day breaks.
     """)
 
 
@@ -65,13 +41,8 @@ def _():
 
 
 @app.cell
-def _(prism):
-    prism
-
-
-@app.cell
-def _(lesson):
-    lesson.tables
+def _(lesson, prism):
+    mo.vstack([prism, lesson.tables], gap=0)
 
 
 @app.cell
@@ -91,6 +62,9 @@ def _(day, driver, prism, prism_3d, result):
 @app.cell(hide_code=True)
 def _():
     mo.md(r"""
+    Two people, p1 and p2, have two cars, a meeting (a1) and some shopping (a2). Time runs in whole **steps**, and an
+    **arc** is one trip or one wait, from a place and step to another.
+
     The result beside the figures gives the day's **cost**: 1 for each step of travel or of waiting away from home, and
     a charge for taking a car. An activity's **benefit** is the number of steps that it is worth, and is taken off. Lower
     is better, and below zero the day is worth more than its trouble.
@@ -98,8 +72,32 @@ def _():
     The people, cars, windows and horizon (the day's last step) are those of the paper's Fig. 2. It prints no link times, durations or
     benefits, so ours are illustrative.
 
+    ## Where the slanted edges come from
+    Leave that day for a moment, and take one road and a lunch break. You leave work at 12:00. Your reach spreads forward
+    from the moment you leave, and backward from the moment you are due. The prism is where the two overlap, and a whole
+    day is a chain of them. Shorten the break, or slow down.
+    """)
+
+
+@app.cell
+def _():
+    minutes = mo.ui.slider(10, 90, 5, value=60, label="Minutes of break", show_value=True)
+    speed = mo.ui.slider(2, 20, value=12, label="Speed, km/h", show_value=True)
+    lunch = ui.Plot()
+    mo.vstack([mo.hstack([minutes, speed], justify="start", gap=1, wrap=True), lunch], gap=0.3)
+    return lunch, minutes, speed
+
+
+@app.cell
+def _(lunch, minutes, speed):
+    lunch.show(diamond, minutes.value, speed.value)
+
+
+@app.cell(hide_code=True)
+def _():
+    mo.md(r"""
     ## From a map to a network of choices
-    The paper turns every decision into a link. Each person has an **origin node**, each car a **vehicle node**, and
+    Back to p1 and p2. The paper turns every decision into a link. Each person has an **origin node**, each car a **vehicle node**, and
     each activity a link whose time is its duration and whose cost is minus its benefit.
     """)
 

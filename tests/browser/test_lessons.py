@@ -64,7 +64,7 @@ def test_rows_come_and_go_and_an_infeasible_day_shows_its_gap(page, address):
     type_into(page, "activities 3 at", "shop")
     type_into(page, "activities 3 start_last", "2")
     expect(verdict(page)).to_contain_text("No feasible day")
-    prism = page.locator(".happviz-plot").nth(1)
+    prism = page.locator(".happviz-plot").first
     prism.scroll_into_view_if_needed()
     expect(prism).to_contain_text("the two reaches do not meet")
     expect(prism).to_contain_text("<b>x</b>")
