@@ -26,8 +26,9 @@ def _():
 def _():
     lesson = ui.lesson_controls("case_c", "congestion", tab="links")
     editor, solver, engine = lesson.controls
+    verdict = congestion.CasesVerdict(lesson.solver)
     lesson.sidebar
-    return lesson, editor, engine, solver
+    return lesson, editor, engine, solver, verdict
 
 
 @app.cell
@@ -54,18 +55,6 @@ def _():
     return optimum_plot, closed, comparing, free_plot, order, equilibrium_plot
 
 
-@app.cell
-def _(closed, editor, engine, solver):
-    result = solver.solve(
-        editor,
-        engine.value,
-        adapt=lambda scenario: congestion.with_closed_links(
-            scenario, [name for name, shut in closed.value.items() if shut]
-        ),
-    )
-    return (result,)
-
-
 @app.function
 def three_cases(optimum, last_to_first, deadline):
     """Beside a solved system optimum, the same scenario with capacity ignored and at equilibrium."""
@@ -86,8 +75,17 @@ def three_cases(optimum, last_to_first, deadline):
 
 
 @app.cell
-def _(optimum_plot, comparing, free_plot, order, result, equilibrium_plot):
-    cases = comparing.compute((result, order.value), lambda deadline: three_cases(result, order.value, deadline))
+def _(closed, comparing, editor, engine, order, solver, verdict):
+    _shut = [name for name, ticked in closed.value.items() if ticked]
+    with solver.hold_sync():  # the sidebar changes once, when all three cases are known
+        result = solver.solve(editor, engine.value, adapt=lambda day: congestion.with_closed_links(day, _shut))
+        cases = comparing.compute((result, order.value), lambda deadline: three_cases(result, order.value, deadline))
+        verdict.say(cases)
+    return cases, result
+
+
+@app.cell
+def _(cases, equilibrium_plot, free_plot, optimum_plot, result):
     free_plot.show_if(routes, cases and cases.free, "Capacity ignored")
     optimum_plot.show(routes, result, "System optimum")
     equilibrium_plot.show_if(routes, cases and cases.equilibrium, "Equilibrium")
@@ -120,6 +118,7 @@ def _():
     ## A crowded town
     Thirty-six example households all want to start work at about the same time. Lagrangian relaxation puts a price on
     each link and period, and each household plans alone. The prices are **congestion tolls**. Tighten the roads.
+    The town has a result of its own, beside its slider.
     """)
 
 

@@ -10,8 +10,10 @@ from happviz.scenario.edit import replaced
 from happviz.scenario.model import Link, Scenario
 from happviz.scenario.plan import HouseholdPlan, amount
 from happviz.scenario.result import Result
+from happviz.scenario.words import listing
 from happviz.ui.questions import COST_CHANGES, QuestionMaker, cost_change
 from happviz.widgets.predictions import Question
+from happviz.widgets.solver import Solver
 
 _AMPLE_CAPACITY = 1e6
 _MOST_PATHS_LISTED = 4
@@ -89,6 +91,67 @@ def _sum_over_households(result: Result) -> str:
     return f"{amount(result.cost or 0)} = " + " + ".join(
         f"{amount(plan.cost)} for {plan.name}" for plan in result.households
     )
+
+
+def _closed(scenario: Scenario) -> list[str]:
+    return [link_label(link) for link in scenario.links if link.capacity == 0]
+
+
+def _cause(before: Scenario, after: Scenario) -> tuple[str, bool]:
+    """What was changed, as the subject of a sentence, and whether that was only to close roads."""
+    shut = [road for road in _closed(after) if road not in _closed(before)]
+    opened = [road for road in _closed(before) if road not in _closed(after)]
+    if shut and with_closed_links(before, shut) == after:
+        return f"Closing {listing(shut)}", True
+    if opened and with_closed_links(after, opened) == before:
+        return f"Opening {listing(opened)}", False
+    return "This change", False
+
+
+def equilibrium_change(before: Cases, after: Cases) -> str:
+    """Such as "Closing 3-2 lowers it from 20 to 18: the Braess paradox.", of the cost at equilibrium."""
+    old, new = before.equilibrium.cost, after.equilibrium.cost
+    if old is None or new is None:
+        return ""
+    cause, only_closed = _cause(before.optimum.scenario, after.optimum.scenario)
+    if amount(old) == amount(new):
+        return f"{cause} leaves it at {amount(new)}."
+    paradox = ": the Braess paradox" if only_closed and new < old else ""
+    return f"{cause} {'lowers' if new < old else 'raises'} it from {amount(old)} to {amount(new)}{paradox}."
+
+
+class CasesVerdict:
+    """Has a solver's box speak of the equilibrium first, and of how the last change moved it."""
+
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+        self._last: Cases | None = None
+        self._change = ""
+
+    def say(self, cases: Cases | None) -> None:
+        """`cases` are those of the solver's result, or None until they are known.
+
+        The solver's own words stay while they tell of progress, of a mistake or of why there is no plan.
+        """
+        solver, optimum = self._solver, self._solver.result
+        if solver.working or solver.error or not optimum.households or (solver.editor and solver.editor.problems):
+            return
+        planned = f"System optimum: {optimum.headline[0].lower()}{optimum.headline[1:]}"
+        if cases is None or cases.equilibrium.cost is None:
+            title = "No equilibrium was found." if cases else "The equilibrium is not known yet."
+            solver.say(title, planned, tone="unsure", more=(cases.equilibrium if cases else optimum).notes)
+            return
+        if cases is not self._last:
+            self._change = equilibrium_change(self._last, cases) if self._last else ""
+            self._last = cases
+        solver.say(
+            f"Cost {amount(cases.equilibrium.cost)} at equilibrium.",
+            self._change,
+            f"{_sum_over_households(cases.equilibrium)}.",
+            planned,
+            tone="good" if optimum.status == "optimal" else "unsure",
+            more=optimum.notes,
+        )
 
 
 def at_equilibrium(ask: QuestionMaker, text: str, changes: Mapping[str, Any], hint: str = "") -> Question:

@@ -26,7 +26,9 @@ def test_the_map_moves_home_and_adds_an_activity(page, address, tmp_path):
 def test_closing_the_shortcut_shows_the_paradox(page, address):
     open_lesson(page, address, "congestion")
     expect(page.get_by_text("and 20 at equilibrium")).to_be_visible()
+    expect(verdict(page).locator("strong")).to_have_text("Cost 20 at equilibrium.")
     page.get_by_role("checkbox", name="3-2").click()
+    expect(verdict(page)).to_contain_text("Closing 3-2 lowers it from 20 to 18: the Braess paradox.")
     expect(page.get_by_text("18 in the system optimum and 18 at equilibrium")).to_be_visible()
     expect(page.get_by_text("The price of anarchy is at least")).to_be_visible()
 
