@@ -7,7 +7,7 @@ import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 if TYPE_CHECKING:
     import numpy as np
@@ -35,6 +35,13 @@ class _SharedShapes(Sequence[Any]):
     def __getitem__(self, link: Any) -> Any:
         points = self.shapes[self.links[link]]
         return points if points is None or link < self.ahead else points[::-1]
+
+
+class _KnownTimes(NamedTuple):
+    """The least seconds between some spots. `rows` has each spot's row and column."""
+
+    rows: dict[Hashable, int]
+    seconds: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +105,7 @@ class RoadGraph:
                 capacity=np.full(len(links), np.nan),
                 shapes=_SharedShapes(self.shapes, links, len(kept)),
                 bans=(),
-                uncut=None,
+                uncut=self.uncut.at_speed(*key) if self.uncut else None,
                 **{name: getattr(self, name)[links] for name in self.OF_A_STREET},
             )
         return graph
@@ -150,6 +157,34 @@ class RoadGraph:
         """The least time from a node to every other, or with `inward` from every other to it."""
         times: Floats = self._router.seconds(node, inward)
         return times
+
+    @cached_property
+    def _last_times(self) -> list[_KnownTimes]:
+        """What `seconds_between` last found on any cut of this graph, if anything."""
+        return []
+
+    def seconds_between(self, nodes: Sequence[int]) -> Floats:
+        """The least time from each of some nodes to each other.
+
+        Cutting a street changes no time between other spots. So when one place moves, the last answer serves again,
+        with one search from that place and one to it. With banned turns nothing is kept: a cut is a place to turn.
+        """
+        import numpy as np
+
+        whole, nodes = self.uncut or self, list(nodes)
+        spots: list[Hashable] = [node if node < len(whole.names) else tuple(self.xy[node].tolist()) for node in nodes]
+        last = None if self.bans else next(iter(whole._last_times), None)
+        new = [row for row, spot in enumerate(spots) if last is None or spot not in last.rows]
+        if last is None or 2 * len(new) >= len(nodes):
+            seconds = np.array([self.seconds_from(node)[nodes] for node in nodes])
+        else:
+            known = [last.rows.get(spot, 0) for spot in spots]
+            seconds = last.seconds[np.ix_(known, known)]
+            for row in new:
+                seconds[:, row] = self.seconds_from(nodes[row], inward=True)[nodes]
+                seconds[row] = self.seconds_from(nodes[row])[nodes]
+        whole._last_times[:] = [_KnownTimes({spot: row for row, spot in enumerate(spots)}, seconds.copy())]
+        return seconds
 
     def route(self, origin: int, destination: int) -> list[int]:
         """The links of the fastest route."""

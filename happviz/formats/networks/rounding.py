@@ -13,12 +13,12 @@ MAX_TRIP_PLACES = 400
 MAX_DISTORTION = 0.10
 _FINER_STEPS = (600, 300, 120, 60, 30, 20, 15, 10, 6, 5, 3, 2, 1)
 _PLACES_SAMPLED = 12
-_FIELDS = {name: field.default for name, field in Link.model_fields.items()}
+_DEFAULTS = {name: field.default for name, field in Link.model_fields.items()}
+_ONE_WAY = Link.model_construct(None, **(_DEFAULTS | {"two_way": False}))  # copying is quicker than constructing
 
 
 def _link(origin: str, destination: str, time: int, **more: object) -> Link:
-    values: dict[str, object] = _FIELDS | {"origin": origin, "destination": destination, "time": time, "two_way": False}
-    return Link.model_construct(None, **(values | more))
+    return _ONE_WAY.model_copy(update={"origin": origin, "destination": destination, "time": time, **more})
 
 
 def check_trip_places(count: int) -> None:
@@ -37,10 +37,8 @@ def trip_links(scenario: Scenario, network: Network, geography: Geography) -> li
         return max(1, math.ceil(seconds / scenario.step_seconds - 1e-6))
 
     links = []
-    for origin, node in nodes.items():
-        for destination, seconds in zip(
-            nodes, geography.graph.seconds_from(node)[list(nodes.values())].tolist(), strict=True
-        ):
+    for origin, row in zip(nodes, geography.graph.seconds_between(list(nodes.values())).tolist(), strict=True):
+        for destination, seconds in zip(nodes, row, strict=True):
             if origin != destination and seconds < math.inf:
                 times = tuple((since, steps(seconds * factor)) for since, factor in network.rush_hour)
                 links.append(_link(origin, destination, steps(seconds), times=times))
