@@ -1,10 +1,12 @@
 """The cost of a household's day from each possible home.
 
 The day is solved from a few homes. Each plan is then priced from every junction, with its trips from and to home
-rerouted and all else kept, and the cheapest plan that still fits counts. That is an estimate between the solved homes.
+rerouted and each outing moved within its windows if it must be, and the cheapest plan that still fits counts. That is
+an estimate between the solved homes.
 """
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,15 +14,17 @@ import numpy as np
 
 from happviz.formats.source import load
 from happviz.runtime.deadline import Deadline
+from happviz.scenario.activity_times import door_times
 from happviz.scenario.document import to_document
 from happviz.scenario.edit import replaced
 from happviz.scenario.geography import Geography, RoadGraph
 from happviz.scenario.model import Scenario
-from happviz.scenario.plan import Leg
+from happviz.scenario.plan import MOVES, STOPS, Leg
 from happviz.scenario.result import Result
 from happviz.solvers.engines import run_engine
 
 _MOST_PLACES_TRIED, _DISTRICTS = 4, 3
+_SECONDS_A_HOME = 1.0  # after the first; a good plan is enough for an estimate, and its proof may take far longer
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +37,7 @@ class HomeCosts:
 
     @property
     def best(self) -> int:
-        """The cheapest of the homes that were solved."""
+        """The cheapest of the homes that were solved, with or without a proof."""
         return min(self.solved, key=self.solved.__getitem__)
 
 
@@ -72,7 +76,9 @@ def _nearest(graph: RoadGraph, xy: Any) -> Any:
 
 
 def _added_steps(scenario: Scenario, geography: Geography, leg: Leg, home: str) -> Any:
-    """The steps that a trip from or to home would gain with the home at each node."""
+    """The steps that a trip from or to home would gain with the home at each node. A listed link gains none."""
+    if leg.link is None or leg.link < geography.listed:
+        return 0
     (graph, nodes), outward = geography.ways_of(leg.mode), leg.origin == home
     seconds = graph.seconds_from(nodes[leg.destination if outward else leg.origin], inward=outward)
     rush = [1.0, *(factor for since, factor in sorted(geography.factors) if since <= leg.start)][-1]
@@ -81,21 +87,45 @@ def _added_steps(scenario: Scenario, geography: Geography, leg: Leg, home: str) 
     return longer if nodes is geography.nodes else longer[_nearest(graph, geography.graph.xy)]
 
 
+def _outings(legs: Sequence[Leg], home: str) -> Iterator[list[Leg]]:
+    """Each run of legs from leaving home to being back."""
+    outing: list[Leg] = []
+    for leg in legs:
+        if outing or (leg.kind in MOVES and leg.origin == home):
+            outing.append(leg)
+        if outing and leg.kind in MOVES and leg.destination == home:
+            yield outing
+            outing = []
+
+
+def _leeway(scenario: Scenario, outing: Sequence[Leg]) -> tuple[int, int]:
+    """The least and the most steps by which a whole outing can be put off, within its activities' windows."""
+    times = {activity.name: door_times(scenario, activity) for activity in scenario.households[0].activities}
+    least, most = -scenario.horizon, scenario.horizon
+    for leg in (leg for leg in outing if leg.kind in STOPS):
+        own = times[str(leg.activity)]
+        if leg.kind != "pick_up":
+            least, most = max(least, own.first_begin - leg.start), min(most, own.last_begin - leg.start)
+        if leg.kind != "drop_off":
+            least, most = max(least, own.first_over - leg.end), min(most, own.last_leave - leg.end)
+    return min(0, least), max(0, most)
+
+
 def _cost_by_home(result: Result, geography: Geography) -> Any:
-    """A plan's cost with the home at each node."""
+    """A plan's cost with the home at each node. It is infinite where the outings no longer fit, one after another."""
     scenario, plan, home = result.scenario, result.households[0], result.scenario.households[0].home
     costs = np.full(len(geography.graph.names), plan.cost, dtype=float)
     for payer in plan.payers.values():
-        back: Any = 0  # the step of last coming home
-        for leg in payer.legs:
-            if leg.link is not None and leg.link >= geography.listed and home in (leg.origin, leg.destination):
-                longer = _added_steps(scenario, geography, leg, home)
+        back = np.zeros(len(costs))  # the earliest step of being home from the outings so far
+        for outing in _outings(payer.legs, home):
+            there, home_again = (_added_steps(scenario, geography, leg, home) for leg in (outing[0], outing[-1]))
+            for leg, longer in ((outing[0], there), (outing[-1], home_again)):
                 costs += longer * (leg.cost - (leg.fare or 0)) / (leg.end - leg.start)
-                if leg.origin == home:
-                    costs[leg.start - longer < back] = np.inf
-                else:
-                    back = leg.end + longer
-        costs[np.broadcast_to(back > scenario.horizon, costs.shape)] = np.inf
+            least, most = _leeway(scenario, outing)
+            delay = np.maximum(least, back - (outing[0].start - there))
+            costs[delay > most] = np.inf
+            back = outing[-1].end + delay + home_again
+        costs[back > scenario.horizon] = np.inf
     return costs
 
 
@@ -109,7 +139,10 @@ def _first_homes(scenario: Scenario, geography: Geography, points: Any) -> Itera
 
 
 def home_costs(scenario: Scenario, deadline: Deadline) -> HomeCosts | None:
-    """The first household's cost from every home. None if its home cannot move, or no home tried has a day."""
+    """The first household's cost from every home. None if its home cannot move, or no home tried has a day.
+
+    At the deadline, the homes solved so far serve.
+    """
     from scipy.spatial import KDTree
 
     if not can_move(scenario) or (geography := scenario.geography) is None:
@@ -119,8 +152,13 @@ def home_costs(scenario: Scenario, deadline: Deadline) -> HomeCosts | None:
     points, costs = graph.plane(graph.xy[nodes]), np.full(len(graph.names), np.inf)
 
     def attempt(node: int) -> None:
-        deadline.check(f"{len(solved)} homes solved")
-        result = run_engine(moved(scenario, *graph.xy[node].tolist()), time_limit=max(0.1, deadline.left / 4))
+        if deadline.left <= 0:
+            return
+        progress = f"{len(solved)} homes solved"
+        deadline.report(progress)
+        seconds = max(0.1, min(deadline.left / 4, _SECONDS_A_HOME if solved else math.inf))
+        there = moved(scenario, *graph.xy[node].tolist())
+        result = run_engine(there, time_limit=seconds, progress=lambda _: deadline.report(progress))
         if result.cost is not None and (own := result.scenario.geography):
             # The moved scenario may number its nodes in another way.
             same = _nearest(own.graph, graph.xy[nodes])

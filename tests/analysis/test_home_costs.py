@@ -1,9 +1,11 @@
+import numpy as np
 import pytest
 
 import happviz
 from happviz.analysis.home_costs import home_costs, moved, wherever
 from happviz.figures.home_map import home_map
 from happviz.runtime.deadline import Deadline
+from happviz.scenario.document import to_document
 
 
 @pytest.mark.slow
@@ -16,6 +18,39 @@ def test_the_estimate_is_near_the_cost_solved_from_that_home(sample):
     assert solved[0] == homes.solved[homes.best] < happviz.solve(scenario).cost
     assert homes.costs[nodes].tolist() == pytest.approx(solved, abs=8)
     assert "estimated from" in home_map(scenario, homes).layout.title.text
+
+
+def test_open_windows_leave_no_home_blank():
+    document = to_document(happviz.load("city"))
+    for activity in document["households"][0]["activities"][1:]:
+        del activity["start"]
+    scenario = happviz.load(document)
+    homes = home_costs(scenario, Deadline())
+    assert np.isfinite(homes.costs[homes.graph.connected]).mean() > 0.99
+    nodes = homes.graph.connected[500::6000].tolist()
+    solved = [happviz.solve(moved(scenario, *homes.graph.xy[node].tolist())).cost for node in nodes]
+    assert homes.costs[nodes].tolist() == pytest.approx(solved, abs=8)
+
+
+def test_at_the_deadline_the_homes_solved_so_far_serve():
+    class OverAfterOneHome(Deadline):
+        left = 60
+
+        def report(self, message):
+            self.left = 0 if message == "1 homes solved" else self.left
+
+    assert 1 <= len(home_costs(happviz.load("city"), OverAfterOneHome()).solved) <= 2
+
+
+@pytest.mark.parametrize("mode", ["car", "walk"])
+def test_trips_kept_across_a_move_are_those_of_a_new_search(mode):
+    scenario = happviz.load("city_everyday")
+    for x, y in ((-71.3, -29.96), (-71.2446, -29.9346), (-71.25, -29.91)):  # the second is on the school's street
+        graph, nodes = moved(scenario, x, y).geography.ways_of(mode)
+        places = list(nodes.values())
+        assert len(graph._router._trees) == 2  # from home and to it
+        searched = [graph.seconds_from(node)[places] for node in places]
+        assert graph.seconds_between(places) == pytest.approx(np.array(searched), abs=1e-5)
 
 
 def test_moving_home_keeps_the_key_and_another_edit_changes_it():
