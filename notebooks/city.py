@@ -11,7 +11,6 @@ with app.setup:
     from happviz import figures, load, ui
     from happviz.analysis.home_costs import home_costs, wherever
     from happviz.analysis.reach import anchors, reach
-    from happviz.figures.home_map import home_map
     from happviz.figures.street_prism import street_prism
     from happviz.lessons import city
 
@@ -20,9 +19,8 @@ with app.setup:
 def _():
     mo.md(r"""
     # Where should this family live?
-    An invented family on the real streets of Coquimbo and La Serena, Chile. Colours give the **cost** of their day from each
-    home: minutes of travel, waiting and driving, less what the activities are worth. Lower is better, and below zero the
-    day is worth more than its trouble. Click to move there.
+    Colours give the **cost** of an invented family's day from each home in Coquimbo and La Serena, Chile: minutes of travel,
+    waiting and driving, less what the activities are worth. Lower is better. Click to move there.
     """)
 
 
@@ -42,11 +40,25 @@ def _(editor, engine, solver):
 
 @app.cell
 def _(lesson):
-    city_map, town = city.CityMap(lesson.editor), city.TownPicker(lesson.editor)
+    city_map, town = city.CityMap(lesson.editor, lesson.solver), city.TownPicker(lesson.editor)
     day, area_map, prism, paths = (ui.Plot() for _ in range(4))
     first, second = ui.Chooser("After", "lecture"), ui.Chooser("and before", "meeting")
     homes_worker = ui.worker()
     return area_map, city_map, day, first, paths, homes_worker, prism, second, town
+
+
+@app.cell
+def _(city_map):
+    city_map.plot
+
+
+@app.cell
+def _(city_map, engine, homes_worker, result):
+    # The key `wherever` leaves the home out, so that moving it does not work the costs out again.
+    _costs = homes_worker.compute(
+        ("homes", wherever(result.scenario)), partial(home_costs, result.scenario), shared=True
+    )
+    city_map.show(result, _costs, engine.value)
 
 
 @app.cell
@@ -56,17 +68,8 @@ def _(city_map, result):
 
 
 @app.cell
-def _(city_map, day, homes_worker):
-    mo.vstack([city_map.plot, homes_worker, day], gap=0)
-
-
-@app.cell
-def _(city_map, homes_worker, result):
-    # The key `wherever` leaves the home out, so that moving it does not work the costs out again.
-    _costs = homes_worker.compute(
-        ("homes", wherever(result.scenario)), partial(home_costs, result.scenario), shared=True
-    )
-    city_map.plot.show(home_map, result, _costs)
+def _(day, homes_worker):
+    mo.vstack([homes_worker, day], gap=0)
 
 
 @app.cell
@@ -83,7 +86,7 @@ def _(lesson):
 @app.cell(hide_code=True)
 def _():
     mo.md(r"""
-    Drag the map to pan and scroll to zoom. Each trip is routed on exact street times, respecting one-way streets, and rounded up to a whole minute once. Rush
+    A cost below zero means that the day is worth more than its trouble. Drag the map to pan and scroll to zoom. Each trip is routed on exact street times, respecting one-way streets, and rounded up to a whole minute once. Rush
     hour is in the Settings tab.
 
     ## What is within reach?

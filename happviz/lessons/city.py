@@ -7,7 +7,9 @@ from typing import Any
 import marimo as mo
 import numpy as np
 
+from happviz.analysis.home_costs import HomeCosts
 from happviz.analysis.reach import Reach, anchors
+from happviz.figures.home_map import home_map
 from happviz.formats.resolve import Resolver
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.document import to_document
@@ -18,6 +20,7 @@ from happviz.scenario.schema import Document
 from happviz.ui.file_buttons import download
 from happviz.widgets.editor import Editor
 from happviz.widgets.plot import Plot
+from happviz.widgets.solver import Solver
 from happviz.widgets.worker import Worker
 
 _ADD = "adds an optional activity"
@@ -36,12 +39,22 @@ def _add_activity(document: Document, scenario: Scenario, east: float, north: fl
 
 
 class CityMap:
-    """A map on which a click moves a place or adds an activity, as an edit that can be undone."""
+    """A map on which a click moves a place or adds an activity, as an edit that can be undone.
 
-    def __init__(self, editor: Editor) -> None:
+    With a `solver`, the click itself solves and draws a move of home.
+    """
+
+    def __init__(self, editor: Editor, solver: Solver | None = None) -> None:
         self.plot = Plot(self._click)
-        self._editor = editor
+        self._editor, self._solver = editor, solver
         self._action = ""  # the label of the chosen option
+        self._engine = "auto"
+        self._homes: HomeCosts | None = None
+
+    def show(self, result: Result, homes: HomeCosts | None, engine: str) -> None:
+        """Draw a result over the cost from each home. `engine` is the one that the notebook asks the solver for."""
+        self._homes, self._engine = homes, engine
+        self.plot.show(home_map, result, homes)
 
     def actions(self, scenario: Scenario) -> mo.ui.dropdown:
         """A dropdown of what a click may do: move one of the scenario's places, or add an activity."""
@@ -71,8 +84,13 @@ class CityMap:
             if self._action == f"moves {node['name']}":
                 node |= {"x": east, "y": north}
         self._editor.load_document(document)
-        with suppress(HappvizError):  # the routes are kept, and are found while the edit goes to the browser and back
-            Resolver()(document)
+        if self._solver and self._action == f"moves {scenario.households[0].home}":
+            # While the edit goes to the browser and back. The notebook then finds the solve and the figure done.
+            with suppress(HappvizError):  # the editor will say what is wrong
+                moved = Resolver()(document)
+                self.plot.show(
+                    home_map, self._solver.solve(self._editor, self._engine, adapt=lambda _: moved), self._homes
+                )
 
 
 def has_area(scenario: Scenario, after: str | None, before: str | None) -> bool:
