@@ -7,7 +7,9 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from playwright.sync_api import Locator, Page
 
@@ -114,22 +116,39 @@ def city(page: Page, address: str) -> float:
     return median_redraw(page, lambda count: page.mouse.click(box["x"] - 15 - 2 * count, box["y"] + 30 + 12 * count))
 
 
+class Case(NamedTuple):
+    """An edit to time. `measure` takes the page and the app's address; `target` is in times the bare slider."""
+
+    words: str
+    measure: Callable[[Page, str], float]
+    target: float
+
+
+CASES = {
+    "a-cbc": Case("example A, CBC", partial(lesson, name="sharing_cars", engine="CBC"), 4),
+    "b-cbc": Case("example B, CBC", partial(lesson, name="ride_sharing", engine="CBC"), 4),
+    "a-dp": Case("example A, dp", partial(lesson, name="sharing_cars", engine="dp"), 1.5),
+    "b-dp": Case("example B, dp", partial(lesson, name="ride_sharing", engine="dp"), 1.5),
+    "headway": Case("a second car, the headway", partial(second_car, slider=0), 1.5),
+    "fare": Case("a second car, the fare", partial(second_car, slider=1), 1.5),
+    "car": Case("a second car, the cost of a car", partial(second_car, slider=2), 1.5),
+    "city": Case("moving home in the city", city, 3),
+}
+
+
 def main() -> None:
-    argparse.ArgumentParser(description=__doc__).parse_args()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"measure only these, of {', '.join(CASES)}")
+    names = parser.parse_args().cases or list(CASES)
+    if unknown := [name for name in names if name not in CASES]:
+        parser.error(f"no case is called {unknown[0]}. There are {', '.join(CASES)}.")
     with chromium() as browser, running_app() as (address, _):
         page = browser.new_page(viewport={"width": 1280, "height": 720})
         floor = bare_slider(page)
         print(f"bare slider: {floor * 1000:.0f} ms")
-        for engine, target in (("CBC", 4), ("dp", 2)):
-            for example, name in (("A", "sharing_cars"), ("B", "ride_sharing")):
-                show(f"example {example}, {engine}", lesson(page, address, name, engine), floor, target)
-        for slider, what in enumerate(("the headway", "the fare", "the cost of a car")):
-            show(f"a second car, {what}", second_car(page, address, slider), floor, 2)
-        show("moving home in the city", city(page, address), floor, 4)
-
-
-def show(what: str, seconds: float, floor: float, target: int) -> None:
-    print(f"{what}: {seconds * 1000:.0f} ms, {seconds / floor:.2f} times the bare slider (target {target})")
+        for words, measure, target in (CASES[name] for name in names):
+            seconds = measure(page, address)
+            print(f"{words}: {seconds * 1000:.0f} ms, {seconds / floor:.2f} times the bare slider (target {target})")
 
 
 if __name__ == "__main__":
