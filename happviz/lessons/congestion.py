@@ -134,7 +134,8 @@ class CasesVerdict:
         The solver's own words stay while they tell of progress, of a mistake or of why there is no plan.
         """
         solver, optimum = self._solver, self._solver.result
-        if solver.working or solver.error or not optimum.households or (solver.editor and solver.editor.problems):
+        has_mistake = solver.editor is not None and solver.editor.problems
+        if solver.working or solver.error or has_mistake or not optimum.households:
             return
         planned = f"System optimum: {optimum.headline[0].lower()}{optimum.headline[1:]}"
         if cases is None or cases.equilibrium.cost is None:
