@@ -7,6 +7,7 @@ from typing import NamedTuple
 from happviz.analysis.limits import Conflict, limit_words
 from happviz.analysis.titles import retitled_activity, retitled_household
 from happviz.scenario.model import Household, Person, Scenario
+from happviz.scenario.timetable_warnings import never_running
 from happviz.scenario.words import activity_titles, listing
 from happviz.solvers.paper.travel import tables_for
 from happviz.spacetime.person_prism import least_from_home
@@ -86,7 +87,7 @@ def _roles(household: Household, conflict: Conflict) -> list[str]:
 
 
 def mode_facts(scenario: Scenario, household: Household, conflict: Conflict) -> list[str]:
-    """Where people have modes: how each one in a conflict may travel, and how long that takes from home at best."""
+    """Where people have modes: how each one in a conflict may travel, how long that takes, and what never runs."""
     facts, away = [], [a for a in conflict.activities if a.at != household.home]
     for person in household.people:
         places = list(dict.fromkeys(a.at for a in away if person.name in household.who(a)))
@@ -100,7 +101,8 @@ def mode_facts(scenario: Scenario, household: Household, conflict: Conflict) -> 
                 for place in places[:_MOST_LISTED]
             ]
             facts.append(f"{person.name} may {listing(options, 'or')}. From home, at best: {'; '.join(trips)}.")
-    return facts[:_MOST_LISTED]
+    modes = {mode for person in household.people for mode in person.modes} | {v.mode for v in household.vehicles}
+    return facts[:_MOST_LISTED] + (never_running(scenario, modes) if away else [])
 
 
 def _travel_options(household: Household, person: Person) -> list[str]:

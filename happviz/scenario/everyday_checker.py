@@ -234,7 +234,7 @@ class _Replay:
             return math.ceil(Fraction(str(factor)) * link.time)
         self.require(link.mode in (None, mode), f"the link is for {link.mode} alone")
         time = next((time for since, time in reversed(link.times) if since <= self.step), link.time)
-        if link.departs is None and (link.every or 1) <= 1:
+        if link.departs is None and link.every is None:
             return time
         now, then = self.seconds(self.step), self.seconds(self.step + 1)
         listed = range(now, then) if link.departs is None else map(self.seconds, link.departs)

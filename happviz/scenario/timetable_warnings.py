@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise
 
 from happviz.scenario.errors import suggest
@@ -10,15 +10,35 @@ from happviz.scenario.model import Line, Link, Scenario
 from happviz.scenario.plan import HouseholdPlan, Leg
 
 _MOST_OF_A_KIND = 3
+_MOST_NAMED = 20
 _MOST_PLACES_COMPARED = 300
 
 
 def timetable_warnings(scenario: Scenario) -> list[str]:
-    """A few sentences each on times between two steps, on what never runs, and on stops that look misspelt."""
-    links = [link for link in scenario.listed_links if link.every or link.departs]
-    rows: list[Line | Link] = [*scenario.lines, *links]
-    kinds = (_between_steps(scenario, rows), _never_running(scenario, rows), _misspelt_stops(scenario))
-    return [warning for kind in kinds for warning in _first_few(list(kind))]
+    """A few sentences each on what never runs, times between two steps or outside the day, and misspelt stops."""
+    rows = _timetabled(scenario)
+    running = [row for row in rows if not _why_never(scenario, row)]
+    return [
+        *never_running(scenario),
+        *_first_few(list(_between_steps(scenario, running))),
+        *_first_few(list(_outside_the_day(scenario, running))),
+        *_first_few(list(_misspelt_stops(scenario))),
+    ]
+
+
+def never_running(scenario: Scenario, modes: Collection[str] | None = None) -> list[str]:
+    """Sentences that name each line or link that never runs, or just those of some `modes`."""
+    rows = [row for row in _timetabled(scenario) if modes is None or row.mode in modes]
+    idle = [(_called(row), why) for row in rows if (why := _why_never(scenario, row))]
+    sentences = [f"{called} never runs{why}" for called, why in idle[:_MOST_OF_A_KIND]]
+    if others := [called[0].lower() + called[1:] for called, _ in idle[_MOST_OF_A_KIND:]]:
+        unnamed = [f"{len(others) - _MOST_NAMED:,} more"] if len(others) > _MOST_NAMED else []
+        sentences.append(f"These never run either: {'; '.join(others[:_MOST_NAMED] + unnamed)}.")
+    return sentences
+
+
+def _timetabled(scenario: Scenario) -> list[Line | Link]:
+    return [*scenario.lines, *(link for link in scenario.listed_links if link.every or link.departs)]
 
 
 def _first_few(warnings: list[str]) -> list[str]:
@@ -35,22 +55,28 @@ def _called(row: Line | Link) -> str:
 
 
 def _telling_departures(row: Line | Link) -> Sequence[float]:
-    """Its listed departures or its first two, from which all others differ by as little as these do."""
+    """Its listed departures or its first two in the day, from which all others differ by as little as these do."""
     if row.departs or not row.every:
         return row.departs or ()
     first, last = (row.first, row.last) if isinstance(row, Line) else (0, None)
-    return [time for time in (first, first + row.every) if last is None or time <= last]
+    start = max(first, first % row.every)
+    return [time for time in (first, start, start + row.every) if last is None or time <= last]
+
+
+def _divides_a_step(scenario: Scenario, every: float) -> bool:
+    return scenario.step_seconds % round(every * scenario.step_seconds) == 0
 
 
 def _between_steps(scenario: Scenario, rows: Iterable[Line | Link]) -> Iterator[str]:
     clock = scenario.clock
     for row in rows:
-        if isinstance(row, Link) and row.departs is None and (row.every or 0) < 1:
-            continue  # it may be entered at every step
+        if isinstance(row, Link) and row.departs is None and _divides_a_step(scenario, row.every or 1):
+            continue  # one leaves at every step
         elapsed = [0, *accumulate(row.run_times)] if isinstance(row, Line) else [0]
         calls = ((index, start + time) for start in _telling_departures(row) for index, time in enumerate(elapsed))
         for index, time in calls:
-            if round(time * clock.step_seconds) % clock.step_seconds:
+            matters = time <= scenario.horizon and (time >= 0 or isinstance(row, Line))
+            if matters and round(time * clock.step_seconds) % clock.step_seconds:
                 where = f"calls at {row.stops[index]}" if isinstance(row, Line) else "leaves"
                 yield (
                     f"{_called(row)} {where} at {clock.time(time)}, between two steps. Such a departure is moved to "
@@ -59,18 +85,39 @@ def _between_steps(scenario: Scenario, rows: Iterable[Line | Link]) -> Iterator[
                 break
 
 
-def _never_running(scenario: Scenario, rows: Iterable[Line | Link]) -> Iterator[str]:
-    day = scenario.clock.window((0, scenario.horizon))
+def _outside_the_day(scenario: Scenario, rows: Iterable[Line | Link]) -> Iterator[str]:
+    """A sentence for each row with a stated departure before the day begins, or after it ends."""
+    clock, day = scenario.clock, scenario.clock.window((0, scenario.horizon))
     for row in rows:
-        if isinstance(row, Line):
-            if not _has_a_ride(scenario, row):
-                yield f"{_called(row)} never runs from one stop to the next within the day, {day}. Check its timetable."
-        elif row.departs and not (listed := [time for time in row.departs if 0 <= time < scenario.horizon]):
-            yield f"{_called(row)} never runs: no time in departs lies within the day, {day}."
-        elif row.departs and row.every:
-            every = round(row.every * scenario.step_seconds)
-            if all(round(time * scenario.step_seconds) % every for time in listed):
-                yield f"{_called(row)} never runs: no time in departs is a multiple of every. Give just one of the two."
+        stated = row.departs or ((row.first, row.last or 0) if isinstance(row, Line) else ())
+        if not (outside := [time for time in stated if not 0 <= time <= scenario.horizon]):
+            continue
+        more = f" and {len(outside) - _MOST_OF_A_KIND:,} more" if len(outside) > _MOST_OF_A_KIND else ""
+        times = ", ".join(map(clock.time, outside[:_MOST_OF_A_KIND])) + more
+        sentence = f"{_called(row)} has departures outside the day, {day}, which are passed over: {times}."
+        if isinstance(row, Line) and len(row.stops) > 2 and outside[0] < 0:
+            sentence += " A run that is under way can still be boarded further on."
+        if outside[0] < 0 and outside[0] + 86_400 / scenario.step_seconds <= scenario.horizon:
+            sentence += ' After midnight, write "25:10" for 1:10.'
+        yield sentence
+
+
+def _why_never(scenario: Scenario, row: Line | Link) -> str:
+    """The end of a sentence that begins "... never runs"; empty if it does run."""
+    day = scenario.clock.window((0, scenario.horizon))
+    if isinstance(row, Line):
+        runs = _has_a_ride(scenario, row)
+        return "" if runs else f" from one stop to the next within the day, {day}. Check its timetable."
+    listed = [time for time in row.departs or (0,) if 0 <= time < scenario.horizon]
+    if not listed:
+        return f": no time in departs lies within the day, {day}."
+    if row.every:
+        every = round(row.every * scenario.step_seconds)
+        if not (listed := [time for time in listed if round(time * scenario.step_seconds) % every == 0]):
+            return ": no time in departs is a multiple of every. Give just one of the two."
+    if listed[0] + min([row.time, *(time for _, time in row.times)]) > scenario.horizon + 1e-9:
+        return f" to its end within the day, {day}. Check its timetable."
+    return ""
 
 
 def _has_a_ride(scenario: Scenario, line: Line) -> bool:

@@ -61,8 +61,10 @@ def link_departures(scenario: Scenario, link: Link) -> dict[int, int] | None:
     """
     step = scenario.step_seconds
     every = round(link.every * step) if link.every else 1
-    if link.departs is None and every <= step:
+    if link.departs is None and step % every == 0:
         return None
+    if link.departs is None and every < step:
+        return {start: int(start * step % every > 0) for start in range(scenario.horizon + 1)}
     listed = None if link.departs is None else [round(time * step) for time in link.departs]
     found: dict[int, int] = {}
     for seconds in range(0, scenario.horizon * step + 1, every) if listed is None else listed:

@@ -265,3 +265,55 @@ def test_a_line_stands_beside_imported_streets():
     assert_optimum(happviz.solve(day | {"lines": [line], "access_time": 0}), 2)
     with pytest.raises(happviz.InputError, match=r'"halt" is not a node of the network. Give it an x and a y'):
         happviz.load(day | {"lines": [line | {"stops": [household["home"], "halt"]}]})
+
+
+@pytest.mark.parametrize("engine", ["dp", "cbc"])
+def test_a_bus_more_frequent_than_the_steps_is_still_awaited(engine):
+    """Free at 8:05, one takes the 8:08, and is there at 8:13: too late for 8:10, and in time for 8:15."""
+    bus = {"from": "home", "to": "campus", "time": "5 min", "mode": "bus", "every": "4 min"}
+    rider = RIDER | {"depart": ["8:05", "10:00"]}
+    for begins, status in (("8:10", "infeasible"), ("8:15", "optimal")):
+        scenario = everyday([LECTURE | {"start": [begins, begins]}], [rider], (), links=[bus], **CLOCK)
+        assert happviz.solve(scenario, engine).status == status
+
+
+@pytest.mark.parametrize("as_line", [False, True])
+@pytest.mark.parametrize("seed", range(25))
+def test_every_ride_of_a_plan_lies_around_a_real_one(seed, as_line):
+    rng = random.Random(seed)
+    ride, every = rng.randint(1, 14), rng.randint(2, 23)
+    listed = sorted(rng.sample(range(-30, 150), 25)) if rng.random() < 0.5 else None
+    times = {"departs": [f"{8 + m // 60}:{m % 60:02}" for m in listed]} if listed else {"every": f"{every} min"}
+    line = {"name": "7", "stops": ["home", "campus"], "run_times": [f"{ride} min"], **times}
+    link = {"from": "home", "to": "campus", "time": f"{ride} min", "mode": "bus", **times}
+    network = {"lines": [line], "links": []} if as_line else {"links": [link]}
+    lecture = LECTURE | {"duration": rng.randint(0, 3), "start": [rng.randint(3, 9), 14]}
+    result = happviz.solve(everyday([lecture], [RIDER], (), **network, **CLOCK))
+    legs = [leg for leg in result.households[0].people[0].legs if leg.mode]
+    assert len(legs) == 2
+    for leg in legs:
+        assert any(5 * leg.start <= m <= 5 * leg.end - ride for m in listed or range(0, 121, every))
+
+
+@pytest.mark.parametrize("as_line", [False, True])
+def test_departures_outside_the_day_are_passed_over_with_a_note(as_line):
+    departs = {"departs": ["7:50", "8:30", "9:30", "10:20"]}
+    link = {"from": "home", "to": "campus", "time": 5, "mode": "bus", "fare": 2, **departs}
+    scenario = on_line(departs | {"every": None}, **CLOCK)
+    result = happviz.solve(scenario if as_line else everyday([LECTURE], [RIDER], (), links=[link], **CLOCK))
+    assert [leg.start for leg in result.households[0].people[0].legs if leg.mode] == [6, 18]
+    assert any("outside the day, 8:00 to 10:00, which are passed over: 7:50, 10:20." in n for n in result.notes)
+
+
+@pytest.mark.parametrize("timetable", [{"departs": [90]}, {"departs": [38]}, {"every": 10, "departs": [3]}])
+def test_the_reason_for_no_day_names_a_link_that_never_runs(timetable):
+    bus = {"from": "home", "to": "campus", "time": 5, "mode": "bus", **timetable}
+    result = happviz.solve(everyday([LECTURE], [RIDER], (), links=[bus]))
+    assert any("The bus from home to campus never runs" in reason for reason in result.reasons)
+
+
+def test_every_line_that_never_runs_is_named_in_the_notes_and_the_reason():
+    lines = [SEVEN | {"name": f"N{number}", "first": 50} for number in range(6)]
+    result = happviz.solve(everyday([LECTURE], [RIDER], (), lines=lines, links=[]))
+    for words in (" ".join(result.notes), " ".join(result.reasons)):
+        assert all(f'"{line["name"]}"' in words for line in lines)
