@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ from happviz.scenario.edit import replaced
 from happviz.scenario.errors import InputError, Problem
 from happviz.scenario.fields import plain_id
 from happviz.scenario.geography import Geography, RoadGraph
-from happviz.scenario.model import CAR, Mode, Network, Node, Scenario
+from happviz.scenario.model import Network, Node, Scenario
 from happviz.scenario.validate import parse
 
 Located = dict[str, tuple[float, float]]
@@ -64,7 +64,7 @@ class Resolver:
         if self.graph is not None:
             from happviz.formats.networks.graphml import from_networkx
 
-            return lambda mode: from_networkx(self.graph, network, mode=mode), network
+            return cache(lambda mode: from_networkx(self.graph, network, mode=mode)), network
         if network.file:
             path, name = self._find("file", network.file)
             return partial(read_network, path, network), network.model_copy(update={"file": name})
@@ -95,9 +95,15 @@ class Resolver:
 
     def _attach(self, scenario: Scenario) -> Scenario:
         """The scenario with the links of its network added, and its places found on it."""
-        from happviz.formats.networks.mode_links import mode_links
+        from happviz.formats.networks.mode_links import (
+            Paths,
+            keeps_off_the_roads,
+            main_graph,
+            mode_links,
+            nodes_off_the_roads,
+        )
         from happviz.formats.networks.rounding import check_trip_places, distortion_note, graph_links, trip_links
-        from happviz.formats.networks.snapping import Snapped, snap
+        from happviz.formats.networks.snapping import snap
 
         has_modes = scenario.rule_set.has_modes
         try:
@@ -105,10 +111,12 @@ class Resolver:
                 also = " Only lines, and links with a mode, may stand beside it." if has_modes else ""
                 raise InputError(f"give either links or a network, not both.{also}")
             read, network = self._reader(scenario.network)
-            whole, by_trip = read(CAR), network.rounding == "trip"
+            whole, by_trip = main_graph(scenario, read), network.rounding == "trip"
             if scenario.households and scenario.households[0].home == ANY_NODE:
                 scenario = replaced(scenario, ("households", 0, "home"), whole.names[0])
             located, network = self._located(scenario, whole, network)
+            unlocated = [name for name in _place_names(scenario) if name not in located]
+            located |= nodes_off_the_roads(scenario, read, whole, unlocated)
             named = _named_nodes(scenario, whole, located)
             if by_trip:
                 check_trip_places(len(located) + len(named))
@@ -119,6 +127,8 @@ class Resolver:
             ) from None
         nodes = nodes | named
         notes += _turn_notes(graph, nodes, by_trip)
+        if by_trip and keeps_off_the_roads(scenario, whole):
+            notes = ()
         if not by_trip:
             notes += distortion_note(scenario, graph, nodes.values())
             taken = set(nodes.values())
@@ -126,24 +136,10 @@ class Resolver:
                 name if name not in nodes else f"node {name}": i for i, name in enumerate(graph.names) if i not in taken
             }
 
-        def paths(mode: Mode) -> Snapped | None:
-            if not (by_trip and whole.has_paths and mode.speed and mode.name in ("walk", "bike")):
-                return None
-            ways = read(mode.name).at_speed(mode.speed, both_ways=mode.name == "walk")
-            same = {
-                place: ways.index[whole.names[node]] for place, node in named.items() if whole.names[node] in ways.index
-            }
-            if not len(ways.tail) or (len(same) < len(nodes) and not whole.located):
-                return None
-            elsewhere = {place: tuple(whole.xy[node].tolist()) for place, node in named.items() if place not in same}
-            found = snap(ways, located | elsewhere, same.values())
-            known = same | found.nodes
-            return found._replace(nodes={place: known[place] for place in nodes})
-
         geography = Geography(graph, nodes, by_trip, (*graph.notes, *notes), network.rush_hour, len(scenario.links))
         rounding = trip_links if by_trip else graph_links
         if has_modes:
-            links, geography = mode_links(scenario, network, geography, rounding, paths)
+            links, geography = mode_links(scenario, network, geography, rounding, Paths(read, whole, located, named))
         else:
             links = rounding(scenario, network, geography)
         attached = scenario.model_copy(update={"links": (*scenario.links, *links), "network": network}).on(geography)
@@ -161,17 +157,27 @@ def _in_graph_coordinates(nodes: tuple[Node, ...], graph: RoadGraph, network: Ne
     return located
 
 
+def _listed_places(scenario: Scenario) -> list[str]:
+    """The places in the tables of nodes, links and lines."""
+    ends = [end for link in scenario.links for end in (link.origin, link.destination)]
+    return [*(node.name for node in scenario.nodes), *ends, *(stop for line in scenario.lines for stop in line.stops)]
+
+
+def _place_names(scenario: Scenario) -> list[str]:
+    """Those, and the places that households name."""
+    names = _listed_places(scenario)
+    for household in scenario.households:
+        names += [household.home, *(v.home or household.home for v in household.vehicles)]
+        names += [place for activity in household.activities for place in (activity.at, activity.pickup_at) if place]
+    return names
+
+
 def _named_nodes(scenario: Scenario, graph: RoadGraph, located: Located) -> dict[str, int]:
     """The node of each place that has no coordinates: the one of that name."""
-    ends = [end for link in scenario.links for end in (link.origin, link.destination)]
-    ends += [stop for line in scenario.lines for stop in line.stops]
-    wanted = [*(node.name for node in scenario.nodes), *ends]
-    for household in scenario.households:
-        wanted += [household.home, *(v.home or household.home for v in household.vehicles)]
-        wanted += [place for activity in household.activities for place in (activity.at, activity.pickup_at) if place]
+    wanted = _place_names(scenario)
     ids = {name: name if name in graph.index else plain_id(name) for name in wanted if name not in located}
     nodes = {name: graph.index[id_] for name, id_ in ids.items() if id_ in graph.index}
-    for name in (*(node.name for node in scenario.nodes), *ends):
+    for name in _listed_places(scenario):
         if name not in nodes and name not in located:
             raise InputError(f'place "{name}" is not a node of the network. Give it an x and a y.')
     return nodes

@@ -17,7 +17,7 @@ def check_everyday_values(scenario: Scenario) -> Iterator[Fault]:
     for index, mode in enumerate(scenario.modes):
         if mode.cost is not None and mode.cost < scenario.waiting_cost:
             yield ("modes", index, "cost"), f"cost = {mode.cost:g} {floor} Raise it, or lower waiting_cost."
-        for key in ("factor", "speed"):
+        for key in ("factor", "speed", "ways"):
             if mode.name == CAR and getattr(mode, key) is not None:
                 yield ("modes", index, key), f"a car has no {key}: it takes a street in the street's own time."
     for index, link in enumerate(scenario.listed_links):

@@ -221,6 +221,7 @@ Flag = Annotated[bool, BeforeValidator(flag), Kind("flag")]
 _lower_case = BeforeValidator(lambda value: str(value).strip().lower())
 RulesName = Annotated[Literal["paper", "everyday"], _lower_case, Kind("text")]
 Rounding = Annotated[Literal["trip", "link"], _lower_case, Kind("text")]
+Ways = Annotated[Literal["walk", "wheelchair", "bike", "car"], _lower_case, Kind("text")]
 CapacityPer = Annotated[Literal["lane", "link"], _lower_case, Kind("text")]
 
 Number = Annotated[float, Field(ge=-MAX_AMOUNT, le=MAX_AMOUNT), BeforeValidator(number), Kind("number")]

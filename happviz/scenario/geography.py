@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     Indices = NDArray[np.int64]
 
 KM_PER_DEGREE = 111.195
+WALKING_SPEED = 4.8  # km/h
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,17 +64,23 @@ class RoadGraph:
     major: NDArray[np.bool_]
     metres: Floats
     motorway: NDArray[np.bool_]
-    no_stopping: NDArray[np.bool_]  # motorways, ramps, bridges and tunnels
+    no_stopping: NDArray[np.bool_]  # motorways, ramps, bridges, tunnels and ferries
+    pushed: NDArray[np.bool_]  # where a cyclist must walk
+    ferry: NDArray[np.bool_]
+    mode: str = "car"  # whose ways these are
     geographic: bool = False
     credit: str = ""
     notes: tuple[str, ...] = ()
     zones: dict[str, int] = field(default_factory=dict)  # the node where each zone's demand starts and ends
     bans: tuple[tuple[int, ...], ...] = ()  # runs of links that no car may follow, such as the two of a banned turn
     rivers: tuple[Floats, ...] = ()  # lines that no place is snapped across
+    closed_landings: tuple[tuple[float, float], ...] = ()  # the ends of the ferries that do not take its mode
+    mode_notes: tuple[str, ...] = ()  # the part of `notes` that is worth telling for each mode
+    timed_modes: tuple[str, ...] = ()  # the modes for which its file, a table, has times of their own
     has_paths: bool = False  # whether its file has other ways for walking or cycling than these
     uncut: RoadGraph | None = field(default=None, repr=False)  # the graph before links were cut at places
     _slower: dict[tuple[float, bool], RoadGraph] = field(default_factory=dict, repr=False, init=False)
-    OF_A_STREET: ClassVar = ("lane_metres", "major", "metres", "motorway", "no_stopping")
+    OF_A_STREET: ClassVar = ("lane_metres", "major", "metres", "motorway", "no_stopping", "pushed", "ferry")
 
     def __getstate__(self) -> dict[str, Any]:
         """What was cached stays behind when a graph is sent to another process."""
@@ -87,7 +94,10 @@ class RoadGraph:
         return id(self.uncut or self)
 
     def at_speed(self, km_an_hour: float, both_ways: bool) -> RoadGraph:
-        """The streets for one who goes by length, off motorways, and with `both_ways` against one-way streets."""
+        """The streets for one who goes by length, off motorways, and with `both_ways` against one-way streets.
+
+        A ferry keeps its own time, and a bicycle is pushed no faster than one walks.
+        """
         import numpy as np
 
         key = (km_an_hour, both_ways)
@@ -95,13 +105,14 @@ class RoadGraph:
             kept = np.flatnonzero(~self.motorway)
             back = kept if both_ways else kept[:0]
             links = np.concatenate([kept, back])
+            speeds = np.where(self.pushed[links], min(km_an_hour, WALKING_SPEED), km_an_hour)
             if len(self._slower) > 4:
                 self._slower.clear()
             graph = self._slower[key] = replace(
                 self,
                 tail=np.concatenate([self.tail[kept], self.head[back]]),
                 head=np.concatenate([self.head[kept], self.tail[back]]),
-                seconds=self.metres[links] * 3.6 / km_an_hour,
+                seconds=np.where(self.ferry[links], self.seconds[links], self.metres[links] * 3.6 / speeds),
                 capacity=np.full(len(links), np.nan),
                 shapes=_SharedShapes(self.shapes, links, len(kept)),
                 bans=(),

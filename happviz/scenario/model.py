@@ -13,11 +13,12 @@ from pydantic import BaseModel, ConfigDict, Field, ModelWrapValidatorHandler, Pr
 from happviz.scenario import fields as f
 from happviz.scenario.clock import Clock, seconds_of_day, whole_number
 from happviz.scenario.declarations import Key, Table
-from happviz.scenario.geography import Geography
+from happviz.scenario.geography import WALKING_SPEED, Geography
 from happviz.scenario.rule_sets import RULE_SETS, RuleSet
 
 FORMAT = 1
 CAR = "car"
+ON_FOOT = ("walk", "wheelchair")  # the kinds of ways on which a one-way street may be taken both ways
 
 RowName = Annotated[f.Name, Key("A name of your choice", width=10)]
 _LINK_END = Key("A place; a new name makes a new place", width=10, refers_to="place")
@@ -54,9 +55,18 @@ class Mode(Row):
     speed: Annotated[
         f.Positive | None, Key("In km/h, on imported streets: 4.8 for walk, 15 for bike", blank="usual")
     ] = None
+    ways: Annotated[
+        f.Ways | None,
+        Key("Whose ways it uses on imported streets: walk, wheelchair, bike or car", blank="usual", width=9),
+    ] = None
 
 
-_BUILT_IN = {CAR: {}, "walk": {"factor": 6.0, "speed": 4.8}, "bike": {"factor": 2.0, "speed": 15.0}}
+_USUAL_SPEEDS = {"walk": WALKING_SPEED, "wheelchair": WALKING_SPEED, "bike": 15.0}  # on each kind of ways
+_BUILT_IN = {
+    CAR: {},
+    "walk": {"factor": 6.0, "speed": _USUAL_SPEEDS["walk"]},
+    "bike": {"factor": 2.0, "speed": _USUAL_SPEEDS["bike"]},
+}
 
 
 class Link(Row):
@@ -380,8 +390,9 @@ class Scenario(Row):
     def mode(self, name: str) -> Mode:
         """A mode with its defaults filled in. A row changes only the keys that it gives."""
         given = next((mode.model_dump(exclude_none=True) for mode in self.modes if mode.name == name), {})
+        usual = {"ways": name if name in _USUAL_SPEEDS else CAR, "speed": _USUAL_SPEEDS.get(given.get("ways", ""))}
         return Mode.model_construct(
-            None, **{"name": name, "cost": self.travel_cost, **_BUILT_IN.get(name, {}), **given}
+            None, **{"name": name, "cost": self.travel_cost, **usual, **_BUILT_IN.get(name, {}), **given}
         )
 
     @property

@@ -41,6 +41,8 @@ def _modes_without_effect(scenario: Scenario) -> Iterator[str]:
     for mode in scenario.modes:
         if mode.speed and not scenario.network:
             yield f"The speed of {mode.name} applies only to imported streets."
+        if mode.ways and not scenario.network:
+            yield f"The ways of {mode.name} apply only to imported streets."
 
 
 def _links_listed_both_ways(scenario: Scenario) -> Iterator[str]:

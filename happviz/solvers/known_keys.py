@@ -21,7 +21,7 @@ _WITHOUT_EFFECT = {
     "settings": "format name description question author answer step_seconds day_start network "
     "nodes modes links lines households",
     "nodes": "name x y",
-    "modes": "name speed",
+    "modes": "name speed ways",
     "links": "inferred",
     "lines": "name",
     "households": "name vehicles people activities",

@@ -208,6 +208,8 @@ class StandIn(BaseHTTPRequestHandler):
         self.wfile.write(content.encode())
 
     def do_GET(self):
+        if self.path == "/status":
+            return self.reply("Rate limit: 0")
         box = {
             "boundingbox": ["49.99", "50.02", "9.99", "10.02"],
             "geojson": shapely.box(9.99, 49.99, 10.02, 50.02).__geo_interface__,

@@ -15,7 +15,7 @@ import numpy as np
 import pytest
 
 import happviz
-from happviz.formats.networks import builder, layers, osm_files, osm_pbf
+from happviz.formats.networks import builder, layers, osm_files
 from happviz.formats.networks.readers import read_network
 from happviz.scenario.model import Network
 from happviz.scenario.router import Router
@@ -121,7 +121,8 @@ def test_places_keep_to_their_own_side_of_a_bollard(day):
 def test_two_places_on_one_one_way_street(day):
     scenario = day(osm(BLOCK, [([1, 2], ROAD | {"oneway": "yes"}), ROUND]), (100, -20), (350, 20))
     assert there_and_back(scenario) == (30, 210)
-    assert scenario.geography.path("home", "shop")[0] == pytest.approx(np.array([degrees(100, 0), degrees(350, 0)]))
+    ends = np.array([degrees(100, 0), degrees(350, 0)])
+    assert scenario.geography.path("home", "shop")[0] == pytest.approx(ends, abs=1e-8)  # a millimetre
 
 
 @pytest.mark.parametrize("tags", [{"highway": "motorway", "oneway": "no"}, ROAD | {"tunnel": "yes"}])
@@ -231,7 +232,6 @@ def test_a_broken_file_is_named(tmp_path, name, content):
 
 
 def test_too_many_streets_are_refused_before_any_node_is_read(tmp_path, monkeypatch):
-    monkeypatch.setattr(osm_files, "_LARGE_XML", 0)
     monkeypatch.setattr(builder, "MAX_NODES", 3)
     streets = [([1, 5, 2], ROAD), ([2, 3, 4], {"highway": "footway"})]
     (tmp_path / "fits.osm").write_text(osm(BLOCK, streets))
@@ -244,8 +244,8 @@ def test_too_many_streets_are_refused_before_any_node_is_read(tmp_path, monkeypa
     shutil.copy(case / "streets.geojson", tmp_path)
     monkeypatch.chdir(tmp_path)
     runpy.run_path(str(case / "make.py"))
-    read, read_block = [], osm_pbf._read_block
-    monkeypatch.setattr(osm_pbf, "_read_block", lambda block, extract: read.append(read_block(block, extract)))
+    read = []
+    monkeypatch.setattr(osm_files, "_read_nodes", lambda *given: read.append(given))
     monkeypatch.setattr(builder, "MAX_LINKS", 1)
     with pytest.raises(happviz.LimitError, match="has over 1 links"):
         read_network(tmp_path / "streets.osm.pbf", Network())

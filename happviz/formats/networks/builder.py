@@ -17,6 +17,11 @@ from happviz.scenario.model import CAR
 
 MAX_LINKS = 1_000_000
 MAX_NODES = 500_000
+TRAVELLERS = {CAR: "cars", "walk": "walkers", "bike": "cyclists", "wheelchair": "wheelchairs"}
+
+
+class NoWaysError(InputError):
+    """A network holds nothing that a mode may use."""
 
 
 @lru_cache(maxsize=4)
@@ -92,15 +97,18 @@ class GraphBuilder:
         self.source, self.mode, self.has_paths = source, mode, False
         self.barriers: set[int] = set()
         self.rivers: list[Any] = []
+        self.closed_landings: list[tuple[float, float]] = []
+        self.timed_modes: tuple[str, ...] = ()
         self.bans: list[tuple[int, ...]] = []
         self.index: dict[str, int] = {}
         self.xy: list[tuple[float, float]] = []
         self.zones: dict[str, int] = {}
         self.closed_nodes: set[int] = set()
-        self.links: list[tuple[int, int, float, float, float, bool, float, bool, bool]] = []
+        self.links: list[tuple[int, int, float, float, float, bool, float, bool, bool, bool, bool]] = []
         self.shapes: list[Any] = []
         self.notes: list[str] = []
         self.counted = Counter[str]()
+        self.counted_for_mode = Counter[str]()  # what the notes on another mode's ways would not tell
 
     def check_size(self, nodes: int, links: int) -> None:
         """Refuse a network that is over a limit."""
@@ -130,10 +138,14 @@ class GraphBuilder:
         metres: float = math.nan,
         motorway: bool = False,
         no_stopping: bool = False,
+        pushed: bool = False,
+        ferry: bool = False,
     ) -> None:
         """Add a link, and with `two_way` its reverse."""
         self.check_size(0, len(self.links) + 1)
-        self.links.append((tail, head, seconds, capacity, lane_metres, major, metres, motorway, no_stopping))
+        self.links.append(
+            (tail, head, seconds, capacity, lane_metres, major, metres, motorway, no_stopping, pushed, ferry)
+        )
         self.shapes.append(shape)
         if two_way:
             self.links.append((head, tail, *self.links[-1][2:]))
@@ -153,12 +165,13 @@ class GraphBuilder:
 
         self.links = [(end(link[0], link[1]), end(link[1], link[0]), *link[2:]) for link in self.links]
         points = "points" if len(sides) > 1 else "point"
-        self.notes.append(f"cars are stopped by barriers at {len(sides):,} {points}.")
+        self.notes.append(f"{TRAVELLERS[self.mode]} are stopped by barriers at {len(sides):,} {points}.")
 
     def build(self, crs: Any = None, credit: str = "") -> RoadGraph:
         """The graph, with its nodes in degrees if their `crs` is known. Shapes must be in degrees already."""
         if not self.links:
-            raise InputError(f"{self.source} holds no road that a car may use.")
+            what = "road that a car" if self.mode == CAR else f"way that {TRAVELLERS.get(self.mode, self.mode)}"
+            raise NoWaysError(f"{self.source} holds no {what} may use.")
         if self.barriers:
             self._cut_at_barriers()
         xy = np.array(self.xy, dtype=float)
@@ -172,6 +185,7 @@ class GraphBuilder:
         through = np.ones(len(xy), dtype=bool)
         through[list(self.closed_nodes)] = False
         counted = [_counted(count, what) for what, count in self.counted.items() if count]
+        for_mode = [_counted(count, what) for what, count in self.counted_for_mode.items()]
         return RoadGraph(
             names=list(map(composed, self.index)),
             xy=xy,
@@ -186,11 +200,17 @@ class GraphBuilder:
             metres=columns[6].copy(),
             motorway=columns[7] > 0,
             no_stopping=columns[8] > 0,
+            pushed=columns[9] > 0,
+            ferry=columns[10] > 0,
+            mode=self.mode,
+            closed_landings=tuple(self.closed_landings),
+            mode_notes=tuple(for_mode),
+            timed_modes=self.timed_modes,
             bans=tuple(dict.fromkeys(self.bans)),
             rivers=tuple(np.array(line) for line in self.rivers if len(line) > 1),
             has_paths=self.has_paths,
             geographic=bool(crs) or look_like_degrees(xy),
             credit=credit,
-            notes=tuple(f"{self.source}: {note}" for note in (*self.notes, *counted)),
+            notes=tuple(f"{self.source}: {note}" for note in (*self.notes, *counted, *for_mode)),
             zones=self.zones,
         )

@@ -18,7 +18,7 @@ from happviz.formats.networks.units import amount_in, unit
 from happviz.scenario.errors import InputError
 from happviz.scenario.fields import plain_id
 from happviz.scenario.geography import RoadGraph
-from happviz.scenario.model import CAR, Network
+from happviz.scenario.model import CAR, ON_FOOT, Network
 
 _USUAL_SPEED_UNIT = {"m": "km/h", "km": "km/h", "mi": "mph", "ft": "mph"}
 _TYPE_COLUMNS = ("facility_type", "link_type_name", "highway", "link_type")
@@ -180,7 +180,7 @@ def read_gmns(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
             pair[0],
             pair[1],
             metres / (speed * (own_speed or speed_unit) if speed > 0 else typical[kind]),
-            two_way=not record.flag("directed", default=True),
+            two_way=mode in ON_FOOT or not record.flag("directed", default=True),
             capacity=capacity * (lanes if per_lane else 1) or math.nan,
             lane_metres=metres * lanes,
             shape=shape,

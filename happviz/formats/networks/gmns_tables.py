@@ -2,18 +2,18 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Set
 from pathlib import Path
 
 from happviz.formats.delimited import Record, read_delimited
 from happviz.formats.networks.builder import MAX_LINKS, GraphBuilder
 from happviz.scenario.errors import InputError
 from happviz.scenario.fields import plain_id
-from happviz.scenario.model import CAR
+from happviz.scenario.model import CAR, ON_FOOT
 
-_USES = {
+_USES: dict[str, Set[str]] = {
     CAR: {"all", "auto", "autos", "car", "cars", "sov", "vehicle", "motor", "motorcar", "drive", "da", "a", "c", "p"},
-    "walk": {"all", "walk", "foot", "ped", "pedestrian", "w"},
+    **dict.fromkeys(ON_FOOT, frozenset(("all", "walk", "foot", "ped", "pedestrian", "w"))),
     "bike": {"all", "bike", "bicycle", "cycle"},
 }
 _NOT_READ = re.compile(r"\w+_tod|segment(_lane)?|lane|signal_\w+|curb_seg")

@@ -16,7 +16,7 @@ from happviz.formats.networks.street_links import NO_TURNS, Streets, metres_alon
 from happviz.formats.networks.units import unit
 from happviz.scenario.errors import InputError, LimitError
 from happviz.scenario.geography import RoadGraph
-from happviz.scenario.model import CAR, Network
+from happviz.scenario.model import CAR, ON_FOOT, Network
 
 
 def read_graphml(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
@@ -61,8 +61,11 @@ def from_networkx(graph: Any, network: Network, source: str = "the graph", mode:
             continue
         first = street.sides[0] or street.sides[1]
         if graph.is_directed():
-            backward = street.two_way and road_tags.values(tags, "reversed") == ["true"]
-            sides = [street.sides[backward] if street.two_way else first, None]
+            backward = street.way == -1 or (street.two_way and road_tags.values(tags, "reversed") == ["true"])
+            ahead, behind = street.sides[::-1] if backward else street.sides
+            # The way back along a two-way street is an edge of its own, but only osmnx is sure to have drawn it.
+            drawn_twice = street.two_way and (mode not in ON_FOOT or "reversed" in tags)
+            sides = [ahead, None if drawn_twice else behind]
         elif {str(tags.get("from")), str(tags.get("to"))} == {str(u), str(v)}:  # as osmnx undirects a graph
             u, v, sides = tags["from"], tags["to"], street.sides
         else:
@@ -76,7 +79,7 @@ def from_networkx(graph: Any, network: Network, source: str = "the graph", mode:
         key = next(
             (key for key in units if key in tags), "weight" if "weight" in tags and "length" not in tags else None
         )
-        seconds = road_tags.amount(tags, key) * units.get(key, units["time"]) if key else math.nan
+        seconds = road_tags.amount(tags, key) * units.get(key, units["time"]) if key else street.crossing_seconds
         if math.isnan(metres) and not key and crs:
             metres = metres_along(
                 to_degrees([builder.xy[end] for end in ends], crs, source) if shape is None else shape

@@ -25,6 +25,7 @@ from happviz.scenario.schema import Document
 _SPELLINGS = {name: key for key in (*sorted(KEYS), "travel_time") for name in (key.replace(":", "_"), key)} | {
     key[:10]: key for key in ("motor_vehicle", "facility_type", "travel_time", "from_node_id")
 }
+_SPELLINGS |= {key.replace(":", "_")[:10]: key for key in ("oneway:bicycle", "oneway:foot", "public_transport")}
 _MALFORMED = (ValueError, KeyError, TypeError, AttributeError, RuntimeError, shapely.errors.ShapelyError)
 
 

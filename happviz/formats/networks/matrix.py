@@ -1,4 +1,4 @@
-"""A square matrix of travel times, from each row's place to each column's."""
+"""A matrix of travel times, from each row's place to each column's. long_matrix.py has the form with a row a pair."""
 
 import math
 from collections import Counter
@@ -9,16 +9,15 @@ import numpy as np
 from happviz.formats.delimited import DELIMITERS, Record, column_name, numbered_rows
 from happviz.formats.files import decode, read_bytes
 from happviz.formats.networks.builder import MAX_LINKS, GraphBuilder
-from happviz.formats.networks.units import amount_in, unit
+from happviz.formats.networks.long_matrix import Header, long_header, read_long_matrix
+from happviz.formats.networks.units import trip_seconds, unit
 from happviz.formats.scenarios.sheets import REMARKS
-from happviz.scenario.clock import seconds_of_day
 from happviz.scenario.errors import InputError, LimitError, suggest
 from happviz.scenario.fields import plain_id
 from happviz.scenario.geography import RoadGraph
 from happviz.scenario.model import CAR, Network
 
 Rows = list[tuple[int, list[str]]]
-_NO_TRIP = ("", "-", "--", "\N{EN DASH}", "x", "na", "n/a", "nan", "inf", "null", "none")
 _TOP_ROWS = 30
 
 
@@ -40,7 +39,10 @@ def _rows(path: Path, sheet: str | None) -> tuple[Rows, bool]:
         return max(map(counts.count, counts), default=0), mark != ","
 
     delimiter = max(DELIMITERS, key=fit)
-    if text.count(delimiter) > 1.1 * MAX_LINKS:
+    if any(long_header([cell.strip(' "') for cell in line.split(delimiter)]) for line in top):
+        if text.count("\n") > MAX_LINKS + _TOP_ROWS:
+            raise LimitError(f"{path.name} has over {MAX_LINKS:,} rows. Cut it down to the places that are used.")
+    elif text.count(delimiter) > 1.1 * MAX_LINKS:
         raise LimitError(f"{path.name} has over {MAX_LINKS:,} cells. Cut it down to the places that are used.")
     rows = numbered_rows(text, path.name, delimiter)
     return [row for row in rows if any(cell.strip() for cell in row[1])], delimiter == ";"
@@ -75,22 +77,34 @@ def _square(rows: Rows, source: str) -> tuple[list[str], Rows]:
                 raise InputError(f"{source}, row {line}: a cell stands under no place. Is there a stray separator?")
         return places, [(line, [cells[i] for i in (named, *kept)]) for line, cells in body]
     raise InputError(
-        f"{source} is neither a GMNS link.csv nor a square matrix of times, "
-        "with the same places along its first row and down its first column."
+        f"{source} is neither a GMNS link.csv nor a matrix of times: one with the same places along its first row "
+        "and down its first column, or one with the columns from_id, to_id and travel_time."
     )
+
+
+def _long(rows: Rows) -> tuple[Header, Rows] | None:
+    """The header and the body, if the table has a row for each pair of places."""
+    for number, (_, cells) in enumerate(rows[:_TOP_ROWS]):
+        if header := long_header(cells):
+            return header, rows[number + 1 :]
+    return None
 
 
 def is_matrix(path: Path) -> bool:
     """Whether a table has the shape of one."""
     try:
-        return bool(_square(_rows(path, None)[0], path.name))
+        rows = _rows(path, None)[0]
+        return bool(_long(rows) or _square(rows, path.name))
     except InputError:
         return False
 
 
 def read_matrix(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
     """A link for each filled cell off the diagonal. If one half of the matrix is blank, it mirrors the other."""
-    (rows, decimal_comma), builder = _rows(path, network.layer), GraphBuilder(path.name)
+    rows, decimal_comma = _rows(path, network.layer)
+    if long := _long(rows):
+        return read_long_matrix(*long, decimal_comma, GraphBuilder(path.name, mode), network)
+    builder = GraphBuilder(path.name)
     places, body = _square(rows, path.name)
     for place in places:
         builder.node(place)
@@ -101,10 +115,9 @@ def read_matrix(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
         record = Record(path.name, line, dict(zip(places, cells, strict=False)), decimal_comma)
         for destination, (place, text) in enumerate(record.cells.items()):
             filled[origin, destination] = bool(text)
-            if text.lower() not in _NO_TRIP and destination != origin:
-                clock = seconds_of_day(text) if ":" in text else None
-                amount, own = amount_in(record, place, "time") if clock is None else (clock, 1.0)
-                times[origin, destination], bare = amount * (own or usual), bare or not own
+            if destination != origin:
+                times[origin, destination], has_unit = trip_seconds(record, place, usual)
+                bare |= not has_unit
     if not np.tril(filled, -1).any() or not np.triu(filled, 1).any():
         times = np.minimum(times, times.T)
         builder.notes.append("one half of the matrix is blank, so each time serves both directions.")

@@ -1,6 +1,8 @@
 """Streets from OpenStreetMap. Files and downloads go through the same rules."""
 
+import math
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from itertools import groupby, pairwise
 from pathlib import Path
 
@@ -8,22 +10,23 @@ import numpy as np
 
 from happviz.formats.networks import access, road_tags
 from happviz.formats.networks.builder import GraphBuilder
-from happviz.formats.networks.osm_files import Extract, Member, RoadCheck, read_osm_xml, read_overpass
-from happviz.formats.networks.osm_pbf import read_pbf
-from happviz.formats.networks.street_links import Streets, metres_along, metres_between
+from happviz.formats.networks.osm_files import Extract, Member, RoadCheck, read_osm_file, read_overpass
+from happviz.formats.networks.squares import crossings
+from happviz.formats.networks.street_links import Street, Streets, metres_along, metres_between
 from happviz.formats.networks.units import unit
 from happviz.scenario.geography import RoadGraph
 from happviz.scenario.model import CAR, Network
 
 DOWNLOADED = ".overpass.json.gz"
+_OFF_THE_MAP_METRES = 20_000
+Way = tuple[str, list[str], Street]  # its id, its nodes, and what its tags say
 
 
 def read_osm(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
     """The ways open to a mode. Every node of a file is kept, for scenarios to name; of a download, only junctions."""
-    name = path.name.lower()
-    if name.endswith(DOWNLOADED):
+    if path.name.lower().endswith(DOWNLOADED):
         return _graph(read_overpass(path), GraphBuilder("The downloaded streets", mode), network, junctions_only=True)
-    extract = (read_pbf if name.endswith(".pbf") else read_osm_xml)(path, _size_check(GraphBuilder(path.name, mode)))
+    extract = read_osm_file(path, _size_check(GraphBuilder(path.name, mode)))
     return _graph(extract, GraphBuilder(path.name, mode), network, junctions_only=False)
 
 
@@ -41,38 +44,111 @@ def _size_check(builder: GraphBuilder) -> RoadCheck:
     return check
 
 
+def _runs(extract: Extract, nodes: list[str]) -> list[list[str]]:
+    """The stretches of a way whose nodes the extract holds, with no node twice in a row."""
+    runs = ([node for node, _ in groupby(run)] for known, run in groupby(nodes, extract.nodes.__contains__) if known)
+    return [run for run in runs if len(run) > 1]
+
+
+def _lines(extract: Extract, nodes: list[str]) -> list[list[tuple[float, float]]]:
+    """The same stretches, as points."""
+    return [[extract.nodes[node] for node in run] for run in _runs(extract, nodes)]
+
+
+def _metres(extract: Extract, nodes: list[str]) -> float:
+    return sum(metres_along(np.array(line)) for line in _lines(extract, nodes))
+
+
+def _tagged_ways(extract: Extract) -> dict[str, tuple[list[str], dict[str, str]]]:
+    """Every way, with what a ferry's route says of its own: its tags, and a share of its duration by length."""
+    ways = dict(extract.ways)
+    for names, tags in extract.ferry_routes:
+        afloat = {
+            name: _metres(extract, extract.members[name])
+            for name in names
+            if name in extract.members and (name not in ways or road_tags.is_ferry(ways[name][1]))
+        }
+        minutes_a_metre = road_tags.duration(tags) / 60 / (sum(afloat.values()) or 1)
+        for name, metres in afloat.items():
+            own = ways[name][1] if name in ways else {}
+            ways[name] = extract.members[name], tags | {"duration": f"{minutes_a_metre * metres:.4f}"} | own
+    return ways
+
+
+def _without_far_ferries(extract: Extract, ways: list[Way], builder: GraphBuilder) -> list[Way]:
+    """Extracts hold whole ways, so a port's ferries may lead to another country, and would stretch every map."""
+    if not any(street.ferry for _, _, street in ways):
+        return ways
+    xy = extract.nodes
+    land = np.array([xy[node] for _, nodes, street in ways if not street.ferry for node in nodes if node in xy])
+    if not len(land):
+        return ways
+    low, high = land.min(axis=0), land.max(axis=0)
+
+    def leads_away(nodes: list[str]) -> bool:
+        ends = [xy[node] for node in (*nodes[:1], *nodes[-1:]) if node in xy]
+        return any(metres_between(end, np.clip(end, low, high)) > _OFF_THE_MAP_METRES for end in ends)
+
+    kept = [way for way in ways if not (way[2].ferry and leads_away(way[1]))]
+    builder.counted["by ferry to far beyond the streets were left out"] += len(ways) - len(kept)
+    return kept
+
+
+def _squares(extract: Extract, streets: Streets) -> Iterator[tuple[list[list[str]], Street]]:
+    """The outline of each square that is drawn as a relation, and open to the mode."""
+    for names, tags in extract.squares:
+        if street := streets.of(tags):
+            yield [extract.members[name] for name in names if name in extract.members], street
+
+
 def _graph(extract: Extract, builder: GraphBuilder, network: Network, junctions_only: bool) -> RoadGraph:
     streets, xy = Streets(builder, unit("speed", network.speed_unit or "km/h")), extract.nodes
-    ways = [(name, nodes, street) for name, (nodes, tags) in extract.ways.items() if (street := streets.of(tags))]
+    ways: list[Way] = []
+    for name, (nodes, tags) in _tagged_ways(extract).items():
+        if street := streets.of(tags):
+            ways.append((name, nodes, street))
+        elif road_tags.is_ferry(tags):
+            builder.closed_landings += [line[end] for line in _lines(extract, nodes) for end in (0, -1)]
+    ways = _without_far_ferries(extract, ways, builder)
+    squares = list(_squares(extract, streets))
+    loops = [([nodes], street) for _, nodes, street in ways if street.area and nodes[:1] == nodes[-1:]]
+    ways += [("", nodes, street) for outline, street in squares for nodes in outline]
     uses = Counter(node for _, nodes, _ in ways for node in (*nodes, *extract.barriers.keys() & nodes))
+    for outline, street in (*squares, *loops):
+        ways += [("", pair, street) for pair in _across(extract, outline, uses)]
     links: dict[str, range] = {}
     for name, nodes, street in ways:
-        runs: list[list[str]] = [[]]
-        for before, node in pairwise([None, *nodes]):
-            if node not in xy:
-                runs.append([])
-            elif node != before:
-                runs[-1].append(node)
-        builder.counted["are cut off at the edge of the extract"] += len(runs) > 1
+        builder.counted["are cut off at the edge of the extract"] += not all(node in xy for node in nodes)
         first = len(builder.links)
-        for run in (run for run in runs if len(run) > 1):
-            inner = (i for i in range(1, len(run) - 1) if not junctions_only or uses[run[i]] > 1)
+        pace = street.crossing_seconds / (_metres(extract, nodes) or 1) if street.ferry else math.nan
+        for run in _runs(extract, nodes):
+            inner = (i for i in range(1, len(run) - 1) if not (junctions_only or street.ferry) or uses[run[i]] > 1)
             for a, b in pairwise([0, *inner, len(run) - 1]):
                 ends = builder.node(run[a], *xy[run[a]]), builder.node(run[b], *xy[run[b]])
                 shape = np.array([xy[node] for node in run[a : b + 1]]) if b > a + 1 else None
                 metres = metres_between(xy[run[a]], xy[run[b]]) if shape is None else metres_along(shape)
-                street.add(builder, ends, metres, shape)
+                street.add(builder, ends, metres, shape, pace * metres)
         links[name] = range(first, len(builder.links))
     for name, tags in extract.barriers.items():
         if name in builder.index:
             streets.barrier(builder.index[name], tags)
-    for river in extract.rivers:
-        builder.rivers += [[xy[node] for node in run] for known, run in groupby(river, xy.__contains__) if known]
+    shores = (extract.members.get(name, []) for water in extract.waters for name in water.ways)
+    builder.rivers += [line for nodes in (*extract.rivers, *shores) for line in _lines(extract, nodes)]
     if builder.mode == CAR:
         _restrict(builder, extract, links)
-    if extract.ferries:
-        builder.notes.append(f"ferries are not used; it has {extract.ferries:,}.")
+    builder.notes += extract.notes
     return builder.build("4326", road_tags.OSM_CREDIT)
+
+
+def _across(extract: Extract, outline: list[list[str]], uses: Counter[str]) -> list[list[str]]:
+    """The pairs of nodes between which a square is crossed. They are added to the `uses` of nodes, as junctions."""
+    own = Counter(node for nodes in outline for node in nodes if node in extract.nodes)
+    names = {extract.nodes[node]: node for node in own}
+    entrances = {extract.nodes[node] for node, count in own.items() if uses[node] > count}
+    lines = [line for nodes in outline for line in _lines(extract, nodes)]
+    pairs = [[names[a], names[b]] for a, b in crossings(lines, entrances)]
+    uses.update(node for pair in pairs for node in pair)
+    return pairs
 
 
 def _approaches(builder: GraphBuilder, members: list[Member], links: dict[str, range]) -> list[tuple[int, ...]]:

@@ -1,6 +1,8 @@
 """Finds the reader for a network file. Each file is read once while it stays unchanged."""
 
+import threading
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from functools import lru_cache
 from pathlib import Path
 
@@ -15,14 +17,21 @@ _READ_WITH = ("layer", "crs", "length_unit", "speed_unit", "time_unit", "capacit
 
 
 def read_network(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
-    """The ways open to a car, or to "walk" or "bike", in a file or a GMNS folder."""
+    """The ways open to a car, or to "walk", "wheelchair" or "bike", in a file or a GMNS folder."""
     if not path.exists():
         raise InputError(f"The network file {path} does not exist.")
     if path.name.lower() in GMNS_FILES:
         path = path.parent
     path = path.resolve()
     options = Network.model_construct(**{key: getattr(network, key) for key in _READ_WITH})
-    return _read(path, options, mode, tuple(_stamp(file) for file in _files_read(path) if file.exists()))
+    with _turn_at(path):
+        return _read(path, options, mode, tuple(_stamp(file) for file in _files_read(path) if file.exists()))
+
+
+@lru_cache(maxsize=32)
+def _turn_at(_path: Path) -> AbstractContextManager[object]:
+    """A lock, so that visitors who want one file at the same time wait for one reading of it."""
+    return threading.Lock()
 
 
 def _files_read(path: Path) -> list[Path]:

@@ -31,9 +31,19 @@ _ONE_WAY = ("oneway:motorcar", "oneway:motor_vehicle", "oneway:vehicle", "oneway
 KEYS = (
     *("highway", "link_type_name", "link_type", "fclass", "facility_type", "lanes", "junction"),
     *("maxspeed", "speed", "speed_kph", "free_speed", "speed_ab", *_ONE_WAY, "direction", "directed"),
+    *("route", "duration", "railway", "public_transport", "man_made"),
 )
 UNKNOWN_TYPE = (30, 600)
 _SPEED = re.compile(r"(?:[a-z]{2}:zone:?)?(\d+(?:\.\d+)?)\s*(mph|km/h|kmh|kph)?")
+_DURATIONS = (
+    re.compile(r"(?P<h>\d+):(?P<m>\d\d?)(?::(?P<s>\d\d?))?"),
+    re.compile(r"(?P<m>\d+(?:\.\d+)?)"),
+    re.compile(
+        r"(?:p(?:(?P<d>\d+)d)?t?)?(?:(?P<h>\d+(?:\.\d+)?) ?h[a-z]* ?)?"
+        r"(?:(?P<m>\d+(?:\.\d+)?) ?m[a-z]* ?)?(?:(?P<s>\d+) ?s)?"
+    ),
+)
+_SECONDS = {"d": 86_400, "h": 3600, "m": 60, "s": 1}
 
 Tags = Mapping[str, Any]
 
@@ -72,9 +82,36 @@ def amount(tags: Tags, *keys: str) -> float:
 
 def road_types(tags: Tags) -> list[str]:
     """Such as ["residential"]; a slip road counts as its main road."""
-    return [
-        _road_type(kind) for kind in values(tags, "highway", "link_type_name", "link_type", "fclass", "facility_type")
-    ]
+    named = values(tags, "highway", "link_type_name", "link_type", "fclass", "facility_type")
+    return [_road_type(kind) for kind in named] or other_way(tags)
+
+
+def other_way(tags: Tags) -> list[str]:
+    """The type of a way that can be travelled though it has no highway tag: a ferry, a platform or a pier."""
+    if is_ferry(tags):
+        return ["ferry"]
+    if "platform" in values(tags, "railway") + values(tags, "public_transport"):
+        return ["platform"]
+    return ["pier"] if values(tags, "man_made") == ["pier"] else []
+
+
+def is_ferry(tags: Tags) -> bool:
+    """Whether it is a ferry's crossing."""
+    return values(tags, "route") == ["ferry"]
+
+
+def is_area(tags: Tags) -> bool:
+    """Whether a closed way is a surface, and not a loop. A platform or a pier is one unless it says otherwise."""
+    said = values(tags, "area")
+    return said == ["yes"] or (not said and road_types(tags) in (["platform"], ["pier"]))
+
+
+def duration(tags: Tags) -> float:
+    """The seconds of a crossing, or NaN. It is written as minutes, 1:20 or 1:20:00, PT1H20M, or 1 h 20 min."""
+    for text in values(tags, "duration")[:1]:
+        for match in filter(None, (pattern.fullmatch(text) for pattern in _DURATIONS)):
+            return sum(float(count or 0) * _SECONDS[part] for part, count in match.groupdict().items()) or math.nan
+    return math.nan
 
 
 def _road_type(name: str) -> str:

@@ -11,10 +11,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
+from happviz.formats.networks.builder import TRAVELLERS
 from happviz.scenario.errors import InputError
 from happviz.scenario.geography import RoadGraph
 
-FAR_KM = 0.5
+FAR_KM = 0.25
+_DETOUR_KM = 0.5  # a street on the right bank may be this much further off than one across the water
 _NEARER_KM = 0.05  # by this much, a street that was passed over deserves a note
 _SAME_METRES = 1.0
 Point = tuple[float, float]
@@ -37,9 +39,11 @@ class _StreetIndex:
         points = graph.plane(np.concatenate(shapes))
         owners = np.repeat(np.arange(len(shapes)), list(map(len, shapes)))
         drawn = np.bincount(owners, np.isnan(points).any(axis=1)) == 0
+        points[graph.ferry[owners]] = graph.plane(graph.xy[graph.tail[owners[graph.ferry[owners]]]])
+        no_stopping = graph.no_stopping & ~graph.ferry  # a ferry stands for its landing, where one can stop
         self.lines = shapely.linestrings(np.nan_to_num(points), indices=owners)
         self.part = np.where(graph.parts[graph.tail] == graph.parts[graph.head], graph.parts[graph.tail], -1)
-        choices = (drawn & ~graph.no_stopping & (self.part >= 0), drawn & (self.part >= 0), drawn & ~graph.no_stopping)
+        choices = (drawn & ~no_stopping & (self.part >= 0), drawn & (self.part >= 0), drawn & ~no_stopping)
         self.usable = next((each for each in choices if each.any()), drawn)
         self.rivers = shapely.STRtree([shapely.LineString(graph.plane(line)) for line in graph.rivers])
         self.largest = int(np.bincount(self.part[self.usable] + 1).argmax()) - 1
@@ -66,7 +70,7 @@ class _StreetIndex:
         across = self._across(links, points)
         for index in np.flatnonzero(across):
             point = points[index]
-            near = among[0][among[1].query(point, "dwithin", self.lines[links[index]].distance(point) + FAR_KM)]
+            near = among[0][among[1].query(point, "dwithin", self.lines[links[index]].distance(point) + _DETOUR_KM)]
             if len(near := near[~self._across(near, point)]):
                 links[index], across[index] = near[shapely.distance(self.lines[near], point).argmin()], False
         return links, shapely.distance(self.lines[links], points), across
@@ -110,29 +114,46 @@ def _distance_warnings(graph: RoadGraph, name: str, point: Point, gap: float) ->
     return [f'The place "{name}" is far from a road: {gap:,.1f} km from the nearest on which one can stop.{swapped}']
 
 
+def _ferry_warnings(graph: RoadGraph, name: str, point: Any, link: int, nearest_link: int) -> list[str]:
+    """A sentence if a ferry that is closed to the graph's mode would have led nearer to a place than its `link`."""
+    if not graph.closed_landings:
+        return []
+    index, landings = _kerbs(graph), shapely.points(graph.plane(np.array(graph.closed_landings)))
+    gap, own_part = index.lines[link].distance(point), index.part[nearest_link]
+    links, tree = index.anywhere
+    lands_on_its_streets = own_part != index.part[link] and own_part in index.part[links[tree.nearest(landings)]]
+    if not lands_on_its_streets and shapely.distance(landings, point).min() + _NEARER_KM > gap:
+        return []
+    return [
+        f'The place "{name}" lies by a ferry that is not tagged as open to {TRAVELLERS[graph.mode]}. '
+        f"It was put on a street {gap * 1000:,.0f} m away, with no crossing."
+    ]
+
+
 @lru_cache(maxsize=4)
 def _on_streets(graph: RoadGraph, places: Places, parts: frozenset[int]) -> Snapped:
     street_index, located = _kerbs(graph), dict(places)
     points = shapely.points(graph.plane(np.array(list(located.values()))))
-    links, gaps, across = _, least, _ = street_index.nearest(street_index.anywhere, points)
+    links, gaps, across = nearest_links, least, _ = street_index.nearest(street_index.anywhere, points)
     if len(parts.union(street_index.part[links].tolist())) > 1:
         links, gaps, across = street_index.nearest(street_index.connected, points)
     centroids = {tuple(graph.xy[zone].tolist()): int(zone) for zone in np.flatnonzero(~graph.through)}
     nodes = {}
     notes = [
-        f'The place "{name}" was put across a river: no connected street is near on its bank.'
+        f'The place "{name}" was put across a river or other water: no connected street is near on its bank.'
         for name in compress(located, across)
     ]
     added: dict[Point, int] = {}
     names: list[str] = []
     cuts: dict[int, dict[float, int]] = defaultdict(dict)
-    for (name, given), point, link, gap, nearer in zip(
-        located.items(), points, links.tolist(), gaps, least, strict=True
+    for (name, given), point, link, gap, nearest_link, nearer in zip(
+        located.items(), points, links.tolist(), gaps, nearest_links, least, strict=True
     ):
         if given in centroids:
             nodes[name] = centroids[given]
             continue
         notes += _distance_warnings(graph, name, given, float(gap))
+        notes += _ferry_warnings(graph, name, point, link, nearest_link)
         if graph.geographic and gap > nearer + _NEARER_KM:
             notes.append(
                 f'The street nearest to "{name}" has no way to and from the rest of the network. '

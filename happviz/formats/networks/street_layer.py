@@ -1,7 +1,7 @@
 """A layer's lines as streets."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,6 +12,7 @@ import shapely
 from happviz.formats.networks import road_tags
 from happviz.formats.networks.builder import GraphBuilder
 from happviz.formats.networks.layers import read_layer
+from happviz.formats.networks.squares import crossings
 from happviz.formats.networks.street_links import KEYS, NO_TURNS, Side, Street, Streets, metres_along
 from happviz.formats.networks.units import unit
 from happviz.scenario.errors import InputError
@@ -27,7 +28,7 @@ def _tags(frame: Any) -> list[dict[str, Any]]:
     columns = [
         column
         for column in frame.columns
-        if column in (*KEYS, "barrier", "locked", "waterway", "natural", "other_tags", "all_tags")
+        if column in (*KEYS, "barrier", "locked", "kerb", "waterway", "natural", "other_tags", "all_tags")
     ]
     rows = []
     for cells in frame[columns].to_numpy(dtype=object).tolist():
@@ -51,10 +52,21 @@ class _StreetRow(NamedTuple):
     sides: list[Side | None]
 
 
+def _lines(frame: Any, tags: list[dict[str, Any]]) -> Any:
+    """Every single line, by its feature's number. A square or a lake gives its edges, and is tagged as an area."""
+    shapes = frame.geometry.copy()
+    polygons = shapes.index[shapes.geom_type.isin(["Polygon", "MultiPolygon"])]
+    if areas := [n for n in polygons if road_tags.road_types(tags[n]) or road_tags.is_river(tags[n])]:
+        shapes.loc[areas] = shapes.loc[areas].boundary
+    for number in areas:
+        tags[number]["area"] = "yes"
+    lines = shapes.explode()
+    return lines[(lines.geom_type == "LineString") & ~lines.is_empty]
+
+
 def _street_rows(frame: Any, tags: list[dict[str, Any]], streets: Streets) -> list[_StreetRow]:
     """The open streets. Where a two-way one is there twice, each row is one direction."""
-    lines = frame.geometry.explode()
-    lines = lines[(lines.geom_type == "LineString") & ~lines.is_empty]
+    lines = _lines(frame, tags)
     if other := len(frame) - lines.index.nunique():
         streets.builder.notes.append(f"{other:,} features that are not lines were left out.")
     rows: list[_StreetRow] = []
@@ -70,6 +82,8 @@ def _street_rows(frame: Any, tags: list[dict[str, Any]], streets: Streets) -> li
         if not street:
             if road_tags.is_river(tags[number]):
                 streets.builder.rivers.append(shapely.get_coordinates(line))
+            elif road_tags.is_ferry(tags[number]):
+                streets.builder.closed_landings += [line.coords[end][:2] for end in (0, -1)]
             continue
         shape = shapely.get_coordinates(line).round(7)
         row = _StreetRow(number, street, shape, list(street.sides))
@@ -88,6 +102,22 @@ def _street_rows(frame: Any, tags: list[dict[str, Any]], streets: Streets) -> li
     return rows
 
 
+def _across_squares(rows: list[_StreetRow], uses: Counter[Any]) -> list[_StreetRow]:
+    """A row for each line by which a square is crossed. Their ends are added to the `uses` of points, as junctions."""
+    squares: dict[int, list[_StreetRow]] = defaultdict(list)
+    for row in rows:
+        if row.street.area:
+            squares[row.number].append(row)
+    added = []
+    for rings in squares.values():
+        outline = [[(x, y) for x, y in ring.shape.tolist()] for ring in rings]
+        own = Counter(point for line in outline for point in line)
+        for pair in crossings(outline, {point for point, count in own.items() if uses[point] > count}):
+            added.append(rings[0]._replace(shape=np.array(pair)))
+            uses.update(pair)
+    return added
+
+
 def read_street_layer(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
     """Lines as streets. They meet at their ends, and also at shared inner points unless they name their end nodes."""
     frame, builder = read_layer(path, network.layer, "streets", network.crs), GraphBuilder(path.name, mode)
@@ -101,6 +131,7 @@ def read_street_layer(path: Path, network: Network, mode: str = CAR) -> RoadGrap
     uses = Counter(dict.fromkeys(barriers, 2))
     if not any(pair <= set(frame.columns) for pair in _NODE_COLUMNS):
         uses.update(tuple(point) for row in rows for point in row.shape.tolist())
+        rows += _across_squares(rows, uses)
     times: Any = frame["travel_time"].to_dict() if "travel_time" in frame.columns else {}
     for number, street, shape, sides in rows:
         points = shape.tolist()
@@ -112,6 +143,8 @@ def read_street_layer(path: Path, network: Network, mode: str = CAR) -> RoadGrap
                 * unit("time", network.time_unit or "s")
                 / (metres_along(shape) or 1)
             )
+        if street.ferry and not given >= 0:
+            given = street.crossing_seconds / (metres_along(shape) or 1)
         for a, b in pairwise(cuts):
             tail, head = (builder.node("{} {}".format(*points[i]), *points[i]) for i in (a, b))
             metres = metres_along(shape[a : b + 1])

@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 
 from happviz.formats.delimited import Record
+from happviz.scenario.clock import seconds_of_day
 from happviz.scenario.errors import InputError
 
 _MILE = 1609.344
@@ -23,6 +24,7 @@ _UNITS = {
     },
 }
 _EXAMPLES = {"length": "m, km, ft or mi", "speed": "km/h, mph or m/s", "time": 's, min, h or "0.01 h"'}
+_NO_TRIP = ("", "-", "--", "\N{EN DASH}", "x", "na", "n/a", "#n/a", "<na>", "nan", "nat", "inf", "null", "none")
 
 
 def amount_in(record: Record, column: str, kind: str) -> tuple[float, float | None]:
@@ -31,6 +33,16 @@ def amount_in(record: Record, column: str, kind: str) -> tuple[float, float | No
     if not found or found[2] not in _UNITS[kind]:
         return record.number(column, math.nan, least=0), None
     return replace(record, cells={column: found[1]}).number(column), _UNITS[kind][found[2]]
+
+
+def trip_seconds(record: Record, column: str, usual: float) -> tuple[float, bool]:
+    """The seconds in a cell of a matrix, infinite for no trip, and whether it needed no `usual` unit to say so."""
+    if (text := record.get(column)).lower() in _NO_TRIP:
+        return math.inf, True
+    if ":" in text and (clock := seconds_of_day(text.removeprefix("0 days "))) is not None:  # pandas writes the days
+        return clock, True
+    amount, own = amount_in(record, column, "time")
+    return amount * (own or usual), bool(own)
 
 
 def unit(kind: str, text: str, where: str = "network") -> float:
