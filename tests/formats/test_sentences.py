@@ -25,7 +25,7 @@ DAY = {"day_start": "6:00", "horizon": "22:00"}
         ("shift at shop from 9 to 5pm", "shift at shop from 9:00 to 17:00"),
         ("lunch at cafe from noon to 1", "lunch at cafe from 12:00 to 13:00"),
         ("party at Jo's from 9 pm to 1 am", "party at Jo's from 21:00 to 25:00"),
-        ("gym for an hour, some time between 16 and 20", "gym at gym for 1 hour, some time between 16:00 and 20:00"),
+        ("gym for an hour, some time between 16 and 20", "gym for 1 hour, some time between 16:00 and 20:00"),
         ("shop for food at room 101 for half an hour", "shop for food at room 101 for 30 min"),
         ("run at park for an hour and a half before 6pm", "run at park for 1 hour 30 min, ending by 18:00"),
         ("swim at pool for 1h30min, worth 40 min", "swim at pool for 1h30min, worth 40 min"),

@@ -39,6 +39,7 @@ class Reading:
     assumed: tuple[str, ...] = ()  # a sentence for each guess, such as 'Read "7" as 19:00.'
     other: "Reading | None" = None  # the same, twelve hours earlier or later
     question: str = ""
+    is_escort: bool = False  # someone is taken or fetched, so the activity is theirs
     is_offer: bool = False  # the cells are whole, and the question is only whether they are the activity of `who`
 
 
@@ -199,8 +200,8 @@ def _reading(
     if other and said.times[first].is_bare and seconds[first] < 9 * HOUR:  # early enough to be in doubt
         assumed.insert(0, f'Read "{said.times[first].typed}" as {cells[first]}.')
     question = _question_on_words(said) or on_times
-    is_offer = False
-    if not question and not said.name and (said.leaves or said.fetches):
+    is_escort, is_offer = not said.name and (said.leaves or said.fetches), False
+    if not question and is_escort:
         is_offer = bool(said.place and said.leaves and said.fetches and said.times)
         is_offer = is_offer and not _question_on_length(said, cells, clock_of(settings))
         question = _question_on_escort(said, cells)
@@ -215,7 +216,7 @@ def _reading(
         who=said.who,
         must_or_may="may" if said.optional else "must",
     )
-    return Reading(fields, cells, tuple(said.unknown), tuple(assumed), other, question, is_offer)
+    return Reading(fields, cells, tuple(said.unknown), tuple(assumed), other, question, is_escort, is_offer)
 
 
 def _length_between(cells: Cells, clock: Clock) -> str:
