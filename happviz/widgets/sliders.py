@@ -1,4 +1,4 @@
-"""A slider for the benefit of each activity."""
+"""A slider for each benefit that can change the plan."""
 
 import anywidget
 import traitlets

@@ -1,5 +1,11 @@
-// A slider for the benefit of each activity. It edits the Store that it shares with the editor.
+// A slider for each benefit that can change the plan. It edits the Store that it shares with the editor.
 const MOST_SLIDERS = 16;
+
+// Whether an activity may be skipped, or has an alternative in its group. Any other benefit only shifts the cost.
+function isChoice(tables, row) {
+  const isAlternative = (other) => other !== row && sameHousehold(other, row) && text(other, "group") === text(row, "group");
+  return isNo(row, "required") || Boolean(text(row, "group") && tables.activities.some(isAlternative));
+}
 
 function render({ model, el }) {
   const store = Store.of(model.get("key"));
@@ -12,7 +18,7 @@ function render({ model, el }) {
     const input = h("input", {
       type: "range",
       "aria-label": `benefit of ${name}`,
-      style: `accent-color:${colour};min-height:24px`,
+      style: `--colour:${colour}`,
       oninput: () =>
         store.edit((tables) => {
           tables.activities[index].benefit = input.value;
@@ -34,7 +40,7 @@ function render({ model, el }) {
         title: titleOf(tables, row),
         colour: colourOf(tables, model.get("palette"), row),
       }))
-      .filter(({ name }) => name)
+      .filter(({ name, index }) => name && isChoice(tables, tables.activities[index]))
       .slice(0, MOST_SLIDERS);
     if (shapeChanged(wanted)) {
       box.replaceChildren(h("h4", {}, wanted.length ? "Benefits" : ""));
@@ -46,6 +52,7 @@ function render({ model, el }) {
       if (benefit > input.max || input.max === "0") input.max = Math.max(40, Math.ceil(benefit / 10) * 20);
       if (benefit < input.min) input.min = Math.floor(benefit / 10) * 20;
       input.value = benefit;
+      input.style.setProperty("--filled", `${(100 * (benefit - input.min)) / (input.max - input.min)}%`);
       value.textContent = typed;
     }
   });
