@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 
 import happviz
+from happviz.analysis import program_size
 from happviz.analysis.second_car import solved
 from happviz.figures import street_backdrop
 from happviz.figures.positions import positions
@@ -118,7 +119,7 @@ def test_changing_what_was_handed_out_spoils_nothing(street_file):
 def test_a_busy_moment_is_not_remembered_as_a_large_model(monkeypatch):
     result = happviz.solve(tiny(ERRAND, name="counted once the machine is free"))
     with monkeypatch.context() as patch:
-        patch.setattr(result_panels, "Deadline", lambda _seconds: CountedDeadline(0))
+        patch.setattr(program_size, "Deadline", lambda _seconds: CountedDeadline(0))
         patch.setattr(result_panels.time, "thread_time", lambda: 0.0)
         assert "too large" in result_panels.model_size(result).text
     assert "Binary variables" in result_panels.model_size(result).text

@@ -1,24 +1,13 @@
 """Pieces of page, and options for dropdowns, that several lessons make from a result."""
 
-import time
-from collections import Counter
-from contextlib import suppress
-
 import marimo as mo
 
+from happviz.analysis.program_size import TOO_LARGE, size_rows
 from happviz.figures.arc_table import arc_rows
 from happviz.figures.view import View
-from happviz.runtime.deadline import Deadline, OutOfTimeError
-from happviz.scenario.cache_keys import kept_by_scenario
-from happviz.scenario.edit import without_benefits
-from happviz.scenario.errors import LimitError
-from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.scenario.words import home_words
-from happviz.solvers.rule_sets import build_program
 from happviz.ui.layout import table, text
-
-_COUNTING_SECONDS = 0.3  # a program that takes longer to build is not counted
 
 
 def people_with_prisms(result: Result) -> list[str]:
@@ -46,28 +35,6 @@ def chosen_arcs(result: Result) -> mo.Html:
     return table(arc_rows(result), "There is no plan, so no arc is chosen.")
 
 
-@kept_by_scenario(32)
-def _size_rows(scenario: Scenario) -> list[dict[str, object]]:
-    """Table rows that count the 0-1 program's variables and constraints, or none if it is too large to build quickly.
-
-    If the machine was only busy, it raises OutOfTimeError, so that nothing is kept.
-    """
-    began = time.thread_time()
-    try:
-        program = build_program(scenario, Deadline(_COUNTING_SECONDS))
-    except LimitError:
-        return []
-    except OutOfTimeError:
-        if time.thread_time() - began < _COUNTING_SECONDS / 2:
-            raise
-        return []
-    counts = {"Binary variables": len(program.costs), **Counter(row.family for row in program.constraints)}
-    return [{"The model's size": name, "count": f"{count:,}"} for name, count in counts.items()]
-
-
 def model_size(result: Result) -> mo.Html:
     """A table of the 0-1 program's number of variables, and of constraints in each family."""
-    rows = []
-    with suppress(OutOfTimeError):
-        rows = _size_rows(without_benefits(result.scenario, *result.scenario.households))
-    return table(rows, "This 0-1 program is too large to count at each edit.")
+    return table(size_rows(result.scenario), TOO_LARGE)
