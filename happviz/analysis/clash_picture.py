@@ -21,6 +21,7 @@ _MARK_WORDS = {
     ("home_by", UPPER): "home by",
     ("horizon", UPPER): "day ends",
 }
+_FIXED_WORDS = {"start": "begins at", "end": "ends at", "depart": "sets out at"}  # where a window is one step
 
 
 def _sentence(scenario: Scenario, h: int, conflict: Conflict, ease: Easing | None, titles: dict[str, str]) -> str:
@@ -77,8 +78,11 @@ def clash_of(scenario: Scenario, h: int, conflict: Conflict, ease: Easing | None
         for limit in (each for each in conflict.limits if each.is_time):
             name = _activity_of(scenario, limit)
             if limit == ease.limit or _is_touched(limit, stretches.get(name, [])):
-                words = f"{_MARK_WORDS[limit.key, limit.side]} {scenario.clock.time(limit.value)}"
-                marks.setdefault(name, []).append(LimitMark(limit.value, words))
+                is_fixed = limit._replace(side=1 - limit.side) in conflict.limits
+                verb = _FIXED_WORDS[limit.key] if is_fixed else _MARK_WORDS[limit.key, limit.side]
+                mark = LimitMark(limit.value, f"{verb} {scenario.clock.time(limit.value)}")
+                if mark not in marks.setdefault(name, []):
+                    marks[name].append(mark)
         beyond = ease.limit.value + (ease.by if ease.limit.side == UPPER else -ease.by)
         overrun = Stretch("overrun", *sorted((ease.limit.value, beyond)))
         stretches.setdefault(_activity_of(scenario, ease.limit), []).append(overrun)

@@ -17,7 +17,7 @@ from happviz.figures.positions import positions
 from happviz.figures.theme import PALETTE
 from happviz.formats.resolve import Resolver, portable
 from happviz.formats.scenarios.columns import editor_columns
-from happviz.formats.scenarios.sentences import activity_sentences, understand
+from happviz.formats.scenarios.sentences import activity_sentences
 from happviz.formats.scenarios.share_link import read_link
 from happviz.formats.scenarios.tables import Cell, Tables, document_tables, from_tables, to_tables
 from happviz.scenario.document import to_document
@@ -26,6 +26,7 @@ from happviz.scenario.errors import MOST_PROBLEMS_SHOWN, HappvizError, InputErro
 from happviz.scenario.model import Scenario
 from happviz.scenario.schema import Document
 from happviz.widgets.error_message import error_message
+from happviz.widgets.sentence_replies import reading_reply
 from happviz.widgets.sliders import Sliders
 from happviz.widgets.static_files import read_static
 
@@ -40,6 +41,8 @@ _SCRIPTS = (
     "editor/warnings.js",
     "editor/table_view.js",
     "editor/travel_times_view.js",
+    "editor/activity_edits.js",
+    "editor/activity_form.js",
     "editor/sentences_view.js",
     "editor/canvas_view.js",
     "editor/clock.js",
@@ -64,15 +67,6 @@ def _fingerprint(tables: Tables) -> int:
     """
     kept = {name: rows for name, rows in tables.items() if rows or name not in ("modes", "lines")}
     return zlib.crc32(json.dumps(kept).encode())
-
-
-def _sentence_reply(sentence: str, settings: Mapping[str, str]) -> dict[str, object]:
-    """What the browser needs of a sentence: a question, or its cells with what was assumed and the other reading."""
-    reading = understand(sentence, settings)
-    if reading.question:
-        return {"error": reading.question}
-    other = reading.other and {"cells": reading.other.cells, "when": reading.other.fields.when}
-    return {"cells": reading.cells, "who": reading.fields.who, "assumed": reading.assumed, "other": other}
 
 
 class Editor(anywidget.AnyWidget):
@@ -128,7 +122,7 @@ class Editor(anywidget.AnyWidget):
             elif "restore_count" in content:  # it is answered between runs, so by then the figures are sent too
                 reply = {"read": self._restores_read >= content["restore_count"]}
             else:
-                reply = _sentence_reply(content["sentence"], content["settings"])
+                reply = reading_reply(content)
         except Exception as error:
             reply = {"error": error_message(error)}
         self.send({"id": content.get("id"), **reply})

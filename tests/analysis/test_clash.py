@@ -42,7 +42,7 @@ def test_a_clash_names_the_limit_that_is_missed_and_draws_the_overrun():
         "swim must begin by 11:05, and the tightest plan misses that by 10 min."
     )
     lecture, swim = clash.rows
-    assert [mark.words for mark in (*lecture.marks, *swim.marks)] == ["until 11:00", "begin by 11:05"]
+    assert [mark.words for mark in (*lecture.marks, *swim.marks)] == ["until 11:00", "begins at 11:05"]
     assert set(swim.stretches) == {("travel", 300, 315), ("activity", 315, 375), ("overrun", 305, 315)}
     assert clash.first < 300 < 315 < clash.last
 

@@ -9,7 +9,7 @@ function h(tag, props = {}, ...children) {
     if (key.startsWith("on")) node.addEventListener(key.slice(2), value);
     else if (value !== undefined && value !== false) node.setAttribute(key, value);
   }
-  node.append(...children.flat().filter((child) => child || child === 0));
+  node.append(...children.flat(2).filter((child) => child || child === 0));
   return node;
 }
 
@@ -45,8 +45,8 @@ const pointIn = (svg, event) =>
 
 const isDark = () => document.body.classList.contains("dark");
 
-// Asks Python something, and resolves to its reply, with any `buffers`.
-function ask(model, question) {
+// Asks Python something, and resolves to its reply, with any `buffers`. Files go along as `sent` buffers.
+function ask(model, question, sent = undefined) {
   const id = Math.random().toString(36).slice(2);
   return new Promise((resolve) => {
     const heard = (reply, buffers) => {
@@ -55,7 +55,7 @@ function ask(model, question) {
       resolve({ ...reply, buffers });
     };
     model.on("msg:custom", heard);
-    model.send({ ...question, id });
+    model.send({ ...question, id }, undefined, sent);
   });
 }
 
@@ -85,6 +85,15 @@ function dropdown(label, options, value, chosen) {
     { "aria-label": label, "data-key": label, onchange: ({ target }) => chosen(target.value) },
     options.map(([each, words]) => h("option", { value: each, selected: each === value && "" }, words)),
   );
+}
+
+// For the `onkeydown` of a row of tabs: the arrow keys open the next one that is shown.
+function arrowsOpenTabs(event) {
+  const shown = [...event.currentTarget.children].filter((tab) => tab.style.display !== "none"),
+    by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+  const next = by && shown.at((shown.indexOf(event.target) + by) % shown.length);
+  next?.focus();
+  next?.click();
 }
 
 // Makes a function that says whether its argument differs from the last call's. A view uses it to rebuild its inputs

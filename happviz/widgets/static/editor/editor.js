@@ -80,14 +80,6 @@ function render({ model, el }) {
     else store.undo();
   }
 
-  function nextTab(event) {
-    const shown = tabs.filter((tab) => tab.style.display !== "none"),
-      by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    const next = by && shown.at((shown.indexOf(event.target) + by) % shown.length);
-    next?.focus();
-    next?.click();
-  }
-
   el.append(
     h(
       "div",
@@ -97,10 +89,8 @@ function render({ model, el }) {
       h(
         "div",
         { class: "bar" },
-        h("div", { class: "tabs", role: "tablist", onkeydown: nextTab }, tabs),
-        undo,
-        redo,
-        reset,
+        h("div", { class: "tabs", role: "tablist", onkeydown: arrowsOpenTabs }, tabs),
+        h("span", {}, undo, redo, reset),
       ),
       panel,
       pinned.map((tab) => views[tab].box),
@@ -131,8 +121,9 @@ function render({ model, el }) {
     }
     if (panel.firstChild !== views[open].box) panel.replaceChildren(views[open].box);
     panel.setAttribute("aria-label", TABS[open]);
+    document.documentElement.dataset.editorTab = open; // the working area gives tables more room than sentences
     for (const tab of [...pinned, open]) views[tab].update();
-    assignment.update(model.get("drawings_pinned") || open === "settings");
+    assignment.update(model.get("persistent") || open === "settings");
     warnings.update();
     undo.disabled = !store.past.length;
     redo.disabled = !store.future.length;
@@ -171,6 +162,7 @@ function render({ model, el }) {
     "change:problems": update,
     "change:positions": update,
     "change:sentences": update,
+    "change:asked_pair": update,
     "change:kept": () => {
       store.kept = model.get("kept");
       save();
