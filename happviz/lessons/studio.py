@@ -1,38 +1,23 @@
-"""The studio's choice of figure, and its comparison with a day that is kept."""
-
-from inspect import signature
+"""What the studio's released notebooks call. Today's uses `widgets/working_area.py`."""
 
 import marimo as mo
 
-from happviz import figures
 from happviz.analysis.compare import side_by_side
-from happviz.figures.theme import Drawing
 from happviz.report.differences import first_differences
 from happviz.scenario.result import Result
 from happviz.ui.layout import table, text
 from happviz.widgets.editor import Editor
 from happviz.widgets.plot import Plot
 from happviz.widgets.solver import solve_within
+from happviz.widgets.tabs.figures import FIGURES, figure_for
 from happviz.widgets.worker import Worker
 
-NO_INPUT = "(choose an input)"  # first among those that can be varied, so that no sweep runs unasked
-FIGURES: dict[str, Drawing[...]] = {
-    "Trajectories": figures.trajectories,
-    "Trajectories in 3D": figures.trajectories_3d,
-    "Prism": figures.prism,
-    "Prism in 3D": figures.prism_3d,
-    "States": figures.state_graph,
-    "Arcs at one node": figures.node_arcs,
-    "Map": figures.street_map,
-    "Physical network": figures.network,
-    "Modified network": figures.modified_network,
-}
+__all__ = ["FIGURES", "comparison", "keep_buttons", "kept_result", "show_figure"]
 
 
 def show_figure(plot: Plot, name: str, result: Result, driver: str | None) -> None:
     """Draw one of `FIGURES`, for a driver if it is about one."""
-    drawing = FIGURES[name]
-    plot.show(drawing, result, **({"driver": driver} if "driver" in signature(drawing.spec).parameters else {}))
+    plot.show(figure_for(name, driver), result)
 
 
 def keep_buttons(editor: Editor) -> tuple[mo.ui.button, mo.ui.button]:

@@ -1,7 +1,7 @@
 """What joins the widgets to marimo, and the server. Notebooks use the names below as `ui.name`."""
 
 from happviz.ui.chooser import Chooser
-from happviz.ui.controls import lesson_controls, solver, worker
+from happviz.ui.controls import lesson_controls, solver, worker, working_area
 from happviz.ui.explanations import explanations_panel
 from happviz.ui.file_buttons import csv_download, download, downloads, spreadsheets
 from happviz.ui.layout import beside, sidebar, table, text
@@ -40,4 +40,5 @@ __all__ = [
     "table",
     "text",
     "worker",
+    "working_area",
 ]

@@ -7,20 +7,13 @@ import marimo as mo
 from happviz.formats.resolve import portable
 from happviz.formats.source import load
 from happviz.ui.file_buttons import downloads
-from happviz.ui.layout import sidebar
-from happviz.ui.marimo_internals import PAGE_CSS
+from happviz.ui.layout import HOME_LINK, sidebar
+from happviz.ui.marimo_internals import PAGE_CSS, keep_alive
 from happviz.widgets.editor import Editor
-from happviz.widgets.solver import Solver
+from happviz.widgets.solver import ENGINE_NAMES, Solver
 from happviz.widgets.worker import Worker
+from happviz.widgets.working_area import AREA_CSS, WorkingArea
 
-ENGINE_NAMES = {
-    "auto": "auto",
-    "CBC": "cbc",
-    "HiGHS": "highs",
-    "dp": "dp",
-    "Lagrangian": "lagrangian",
-    "Appendix A": "appendix",
-}
 _FROM_THE_PAPER = ("three_places", "case_a", "case_b", "case_c")
 
 
@@ -63,6 +56,22 @@ def lesson_controls(
         tables=mo.as_html(reactive_editor),
         sidebar=sidebar(reactive_solver, editor.sliders, picker, downloads(reactive_solver.widget)),
     )
+
+
+class Studio(NamedTuple):
+    """The working area on a notebook's page. It keeps itself up to date, so no cell need run again."""
+
+    area: WorkingArea
+    page: mo.Html  # to display
+
+
+def working_area(sample: str, name: str) -> Studio:
+    """The working area, which opens on a sample. The visitor's day is stored in their browser under `name`."""
+    area = WorkingArea(load(sample), name, page_css=PAGE_CSS + AREA_CSS)
+    shown = {slot: mo.as_html(widget) for slot, widget in area.widgets.items()}
+    page = mo.Html(HOME_LINK + area.html(lambda slot: shown[slot].text))
+    keep_alive(page, shown)
+    return Studio(area, page)
 
 
 def worker() -> Any:

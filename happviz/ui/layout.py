@@ -8,6 +8,8 @@ import marimo as mo
 from happviz.report.html_parts import table_html
 from happviz.ui.marimo_internals import keep_alive
 
+HOME_LINK = "<a class='happviz-home' href='../'>← happviz lessons</a>"
+
 
 def text(words: str) -> mo.Html:
     """A paragraph that shows users' text as typed. (`mo.md` would interpret it.)"""
@@ -22,9 +24,9 @@ def table(rows: Sequence[Mapping[str, object]], empty: str = "There is nothing t
 def sidebar(*controls: object) -> mo.Html:
     """A result and its controls, which stay in view: beside the figures, or on a narrow screen below them."""
     first, *rest = [mo.as_html(control) for control in controls] or [mo.Html("")]
-    home = "<a class='happviz-home' href='../'>← happviz lessons</a>"
     others = "".join(f"<div>{control.text}</div>" for control in rest)
-    panel = f"<div class='happviz-side'><div>{first.text}</div><div class='happviz-controls'>{others}{home}</div></div>"
+    below = f"<div class='happviz-controls'>{others}{HOME_LINK}</div>"
+    panel = f"<div class='happviz-side'><div>{first.text}</div>{below}</div>"
     side = mo.sidebar(mo.Html(panel), width="290px")
     keep_alive(side, controls)
     return side

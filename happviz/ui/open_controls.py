@@ -7,29 +7,12 @@ import marimo as mo
 
 from happviz.formats.files import MAX_UPLOAD_BYTES
 from happviz.formats.samples import samples
-from happviz.formats.source import load, load_upload
+from happviz.formats.source import load_upload
 from happviz.scenario.model import Scenario
 from happviz.widgets.editor import Editor
 from happviz.widgets.error_message import error_message
+from happviz.widgets.opener import NOTHING, starting_point
 from happviz.widgets.verdict import Verdict
-
-NOTHING = "nothing (a blank page)"
-BLANK = {
-    "name": "My day",
-    "rules": "everyday",
-    "day_start": "6:00",
-    "horizon": "22:00",
-    "waiting_cost": 0.5,
-    "nodes": [{"name": "home", "x": 0, "y": 0}],
-    "households": [
-        {
-            "name": "household",
-            "home": "home",
-            "vehicles": [{"name": "car"}],
-            "people": [{"name": "me", "drives": ["car"], "modes": ["walk"]}],
-        }
-    ],
-}
 
 
 def sample_and_file_pickers(editor: Editor, notice: Verdict) -> tuple[mo.ui.dropdown, mo.ui.file]:
@@ -52,7 +35,7 @@ def sample_and_file_pickers(editor: Editor, notice: Verdict) -> tuple[mo.ui.drop
 
     def pick(name: str | None) -> None:
         if name:
-            open_with(lambda: load(BLANK if name == NOTHING else samples()[name]))
+            open_with(lambda: starting_point(name))
 
     def upload(files: Sequence[Any]) -> None:
         if files:

@@ -34,10 +34,14 @@ class Plot(anywidget.AnyWidget):
         elif "click" in content and self._on_click:
             self._on_click(*map(float, content["click"]))
 
+    def clear(self) -> None:
+        """Take up no room."""
+        self.figure = json.dumps(blank())
+
     def show_if(self, drawing: Drawing[Any], subject: object, *more: object, title: str = "") -> None:
         """Draw `drawing(subject, *more)`, under `title` if given. While the subject is None, take up no room."""
         if subject is None:
-            self.figure = json.dumps(blank())
+            self.clear()
         else:
             self.show(Drawing(lambda: retitled(drawing.spec(subject, *more), title)))
 

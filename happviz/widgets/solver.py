@@ -20,6 +20,14 @@ from happviz.widgets.repair_labels import repair_label
 from happviz.widgets.verdict import Button, Tone
 from happviz.widgets.worker import Worker
 
+ENGINE_NAMES = {
+    "auto": "auto",
+    "CBC": "cbc",
+    "HiGHS": "highs",
+    "dp": "dp",
+    "Lagrangian": "lagrangian",
+    "Appendix A": "appendix",
+}
 _TONES: dict[str, Tone] = {"optimal": "good", "feasible": "unsure"}
 _MOST_ACTIVITIES_LISTED = 12
 

@@ -79,18 +79,22 @@ def test_each_slip_gets_a_word_and_a_way_back(page, address):
         click(page, "Make it 17:00")
         expect(page.get_by_label("activities 3 start_first")).to_have_value("17:00")
     type_into(page, "activities 3 start_first", "16:00")
+    tab(page, "Draw")
     page.locator('[data-place="campus"] .body').click()
     click(page, "Delete place")
     expect(warnings).to_contain_text("with it the activities lecture, lab and 2 links")
     click(page, "Put it back")
     expect(verdict(page)).to_contain_text("Cost 85,")
 
+    tab(page, "Compare")
     click(page, "Keep this day")
     expect(page.get_by_text("The inputs are the same.")).to_be_visible()
+    tab(page, "Activities")
     type_into(page, "activities 1 at", "campsu")
     expect(verdict(page)).to_contain_text("not applied yet")
     page.reload()
     expect(verdict(page)).to_contain_text("not applied yet")
+    tab(page, "Compare")
     expect(page.get_by_text("The inputs are the same.")).to_be_visible()
     timeline = page.locator(".happviz-plot").first
     timeline.scroll_into_view_if_needed()
@@ -144,6 +148,7 @@ def test_from_a_teachers_link_to_a_mark(page, address, tmp_path):
     expect(page.get_by_label("Question")).to_have_value("What must the workout be worth?")
     expect(page.get_by_label("Your answer")).to_have_value("")
     assert "#" not in page.url
+    tab(page, "Compare")
     click(page, "Keep this day")
     expect(page.get_by_text("The inputs are the same.")).to_be_visible()
     page.get_by_role("slider", name="benefit of workout").fill("1")
@@ -200,6 +205,7 @@ def test_a_simple_day_fills_one_screen_and_prints_on_three_pages(page, tmp_path)
 
 def test_the_canvas_and_windows_work_from_the_keyboard(page, address):
     blank_page(page, address)
+    tab(page, "Draw")
     page.get_by_role("button", name="Add a place").press("Enter")
     expect(page.get_by_label("Place name")).to_be_focused()
     page.keyboard.type("pool")
@@ -216,10 +222,13 @@ def test_the_canvas_and_windows_work_from_the_keyboard(page, address):
     page.keyboard.press("ArrowDown")
     expect(drawn).not_to_have_attribute("transform", before)
     expect(pool).to_be_focused()
+    tab(page, "Windows")
     page.get_by_role("slider", name="pool: earliest start").focus()
     for key in ("PageUp", "ArrowRight", "Tab", "Tab", "PageDown"):
         page.keyboard.press(key)
-    expect(page.get_by_label("sentence 1")).to_have_value("pool at pool for 30 min, starting between 7:05 and 21:00")
+    tab(page, "In words")
+    expect(page.get_by_label("sentence 1")).to_have_value("pool for 30 min, starting between 7:05 and 23:00")
+    tab(page, "Draw")
     pool.press("Delete")
     expect(verdict(page)).to_contain_text("Cost 0,")
 
@@ -228,10 +237,13 @@ def test_the_editor_fits_a_phone_and_a_tablet_with_handles_of_24_pixels(page, ad
     open_lesson(page, address, "studio")
     for width in (390, 820):
         page.set_viewport_size({"width": width, "height": 800})
-        page.wait_for_timeout(1000)
-        boxes = page.locator(".grip, .port, .body").evaluate_all(
-            "all => all.map(e => e.getBoundingClientRect().toJSON())"
-        )
+        boxes = []
+        for name in ("Draw", "Windows", "In words"):
+            tab(page, name)
+            page.wait_for_timeout(700)
+            boxes += page.locator(".grip, .port, .body, .day select, .day input").evaluate_all(
+                "all => all.map(e => e.getBoundingClientRect().toJSON())"
+            )
         assert len(boxes) > 20
         assert min(min(box["width"], box["height"]) for box in boxes) >= 23.99
         assert max(box["right"] for box in boxes) <= width

@@ -13,7 +13,8 @@ def test_a_lesson_fits_a_narrow_screen_and_keeps_its_result_in_view(page, addres
     open_lesson(page, address, name, "arrived" if name == "simulation" else "proven optimal")
     page.get_by_role("heading", name="Predict, then try").scroll_into_view_if_needed()
     expect(verdict(page).locator("strong")).to_be_in_viewport(ratio=1)
-    expect(page.locator(".happviz-side").get_by_role("slider").first).to_be_in_viewport()
+    if name != "studio":  # whose sliders are under its timeline
+        expect(page.locator(".happviz-side").get_by_role("slider").first).to_be_in_viewport()
     sizes = (
         page.get_by_role("slider")
         .filter(visible=True)

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import happviz
 from happviz.formats.scenarios.share_link import write_link
-from happviz.ui.open_controls import NOTHING
+from happviz.widgets.opener import NOTHING
 from tests.browser.pages import download, open_lesson, open_offline, type_into, verdict
 
 pytestmark = pytest.mark.slow
@@ -33,6 +33,7 @@ def test_a_day_is_built_from_nothing_with_the_mouse(page, address, tmp_path):
     open_lesson(page, address, "studio")
     page.locator("select").filter(has_text=NOTHING).select_option(NOTHING)
     expect(verdict(page)).to_contain_text("Cost 0,")
+    tab(page, "Draw")
     for name, dx, minutes in (("pool", 220, "10 min"), ("shop", -220, "4 min")):
         x, y = centre(place("home"))
         page.mouse.click(x + dx, y - 60)
@@ -46,11 +47,13 @@ def test_a_day_is_built_from_nothing_with_the_mouse(page, address, tmp_path):
     x, y = centre(place("pool"))
     drag(page, (x, y), (x + 40, y + 90))
     assert abs(centre(place("pool"))[1] - (y + 90)) < 4
-    tab(page, "Activities")
+    tab(page, "Windows")
     x, y = centre(page.locator('[data-window="1 start"] .first'))
     drag(page, (x, y), (x + 200, y))
+    tab(page, "Activities")
     expect(page.get_by_label("activities 1 start_first")).not_to_have_value("")
     type_into(page, "activities 1 required", "no")
+    tab(page, "Draw")
     place("shop").click()
     page.get_by_role("button", name="Delete place").click()
     expect(verdict(page)).to_contain_text("Cost -10,")
@@ -82,13 +85,14 @@ def test_a_day_is_built_from_nothing_with_the_mouse(page, address, tmp_path):
 
 def test_a_repair_is_one_click_and_two_days_compare(page, address):
     open_lesson(page, address, "studio")
+    tab(page, "Compare")
     page.get_by_role("button", name="Keep this day").click()
     expect(page.get_by_text("The inputs are the same.")).to_be_visible()
     page.locator("select").filter(has_text=NOTHING).select_option("table_9")
     expect(verdict(page)).to_contain_text("a6 must not end before 110")
-    page.get_by_role("button", name="Apply this repair").click()
+    page.get_by_role("button", name="Let driver 1 be home by 123").click()
     expect(verdict(page)).to_contain_text("Cost -784.203, proven optimal")
-    expect(page.get_by_role("row").filter(has_text="outcome").first).to_contain_text("-784.203")
+    expect(page.get_by_role("row").filter(has_text="cost").first).to_contain_text("-784.203")
 
 
 def test_a_click_on_the_map_loads_that_point(page, address, tmp_path):
@@ -127,7 +131,7 @@ def add_row(page, table, number, **cells):
 
 def blank_page(page, address):
     open_lesson(page, address, "studio")
-    page.locator("select").filter(has_text=NOTHING).select_option(NOTHING)
+    page.get_by_role("button", name="Start my own day").click()
     expect(verdict(page)).to_contain_text("Cost 0,")
 
 
@@ -190,14 +194,16 @@ def test_a_line_and_a_preferred_time_are_typed_and_survive_other_edits(page, add
     add_row(page, "lines", 1, name="7", stops="hom, market, campus", run_times="6 min, 9 min", every="1 h", fare="2")
     page.get_by_role("button", name="Use home").click()
     expect(verdict(page)).to_contain_text("Cost 56.5, proven optimal")  # 2 rides of 15, 2 fares, 45 minutes' wait
+    tab(page, "Draw")
     expect(page.locator(".canvas .line")).to_have_text("line 7")
-    page.get_by_role("heading", name="What if?").scroll_into_view_if_needed()
-    page.locator("select").filter(has_text="7.every").select_option("late_cost")
-    expect(page.locator(".happviz-plot").filter(has_text="late_cost")).to_be_visible()
+    tab(page, "What if?")
+    page.get_by_label("Vary").select_option("late_cost")
+    expect(page.locator(".happviz-plot").filter(has_text="late cost")).to_be_visible()
 
     tab(page, "In words")
     type_into(page, "sentence 1", "lecture at campus for 45 min")
     expect(verdict(page)).to_contain_text("Cost 61, proven optimal")
+    tab(page, "Draw")
     page.locator('[data-place="market"] .body').click()
     type_into(page, "Place name", "square")
     page.get_by_role("button", name="Delete place").click()
@@ -219,7 +225,7 @@ def test_an_assumed_hour_is_shown_with_a_button_for_the_other(page, address):
     blank_page(page, address)
     type_into(page, "New activity", "dinner at home around 7 for 1 h")
     expect(page.locator(".warnings")).to_contain_text('dinner: Read "7" as 19:00.')
-    page.get_by_role("button", name="No, around 7:00").click()
+    page.get_by_role("button", name="No, around 07:00").click()
     expect(page.get_by_label("sentence 1")).to_have_value("dinner at home for 1 h, around 07:00")
 
     type_into(page, "sentence 1", '"Monday club" at home for 2 h')

@@ -1,0 +1,1 @@
+"""The tabs under the day in the working area. Each is a function that writes on a `TabPage`."""
