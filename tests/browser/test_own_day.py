@@ -77,7 +77,7 @@ def test_taking_a_child_to_school_becomes_the_childs_activity(page, address, tmp
     field(page, "New activity").fill("drop Ada at school at 8:30, pick her up at 3")
     expect(field(page, "Who").locator("option:checked")).to_have_text("Ada (new)")
     page.keyboard.press("Enter")
-    expect(page.locator(".warnings")).to_contain_text("Ada is added, and rides with me.")
+    expect(page.locator(".messages")).to_contain_text("Ada is added, and rides with me.")
     type_into(page, "home to school", "10")
     expect(verdict(page)).to_contain_text("proven optimal")
     expect(field(page, "Who")).to_have_value("me")

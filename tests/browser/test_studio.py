@@ -224,7 +224,7 @@ def test_a_line_and_a_preferred_time_are_typed_and_survive_other_edits(page, add
 def test_an_assumed_hour_is_shown_with_a_button_for_the_other(page, address):
     blank_page(page, address)
     type_into(page, "New activity", "dinner at home around 7 for 1 h")
-    expect(page.locator(".warnings")).to_contain_text('dinner: Read "7" as 19:00.')
+    expect(page.locator(".messages")).to_contain_text('dinner: Read "7" as 19:00.')
     page.get_by_role("button", name="No, around 07:00").click()
     expect(page.get_by_label("sentence 1")).to_have_value("dinner at home for 1 h, around 07:00")
 
