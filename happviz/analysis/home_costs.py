@@ -24,7 +24,7 @@ from happviz.scenario.result import Result
 from happviz.solvers.engines import run_engine
 
 _MOST_PLACES_TRIED, _DISTRICTS = 4, 3
-_SECONDS_A_HOME = 1.0  # after the first; a good plan is enough for an estimate, and its proof may take far longer
+_SECONDS_A_HOME = 2.0  # after the first; a good plan is enough for an estimate, and its proof may take far longer
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,7 +17,7 @@ from happviz.spacetime.states import State, state_text
 
 _MOST_VERTICES = 25_000
 _MOST_ROWS = 160
-_ROWS_ON_SCREEN, _MOST_COLUMNS, _ROW_PIXELS = 30, 3, 12
+_ROWS_ON_SCREEN, _MOST_COLUMNS, _ROW_PIXELS = 26, 4, 15
 _HEADING_ROWS = 2  # above each panel, for its state
 
 
@@ -143,7 +143,8 @@ def labels(subject: Subject, step: int) -> t.Spec:
         t.arrowheads(stops, t.PALETTE[1], 8),
     ]
     style = {"xanchor": "left", "yanchor": "bottom", "borderpad": 0, "font": {"size": 11}}
-    headings = [t.label(*panels.frame(state, 0)[0], f"<b>state {state_text(state)}</b>", **style) for state in states]
+    corners = {state_text(state): panels.frame(state, 0)[0] for state in states}
+    headings = [t.label(x, y, f"<b>state {text}</b>", name=text, **style) for text, (x, y) in corners.items()]
     slots = listing([t.short(view.titles[task.activity]) for task in crew.tasks[:6]]) or "no activity"
     note = f"{sum(vertex.step <= step for vertex in found):,} of {len(found):,} vertices have a label by step {step}"
     note += f". A state lists {slots}. Arrows: stops that end now"
