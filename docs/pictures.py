@@ -35,9 +35,7 @@ def main() -> None:
                 page.get_by_text("The cost of the day from each home").wait_for(timeout=90_000)
             if lesson.name == "prisms":
                 save(page.screenshot(), ROOT / "docs/lesson.png", 1280)
-            shown = page.locator(".canvas svg" if lesson.name == "studio" else ".happviz-plot").nth(
-                FIGURE.get(lesson.name, 0)
-            )
+            shown = page.locator(".happviz-plot").nth(FIGURE.get(lesson.name, 0))
             shown.scroll_into_view_if_needed()
             page.wait_for_timeout(1500)
             save(shown.screenshot(), ROOT / f"happviz/ui/static/pictures/{lesson.name}.png", 720)

@@ -1,5 +1,7 @@
 """A slider for each benefit that can change the plan."""
 
+from typing import Any
+
 import anywidget
 import traitlets
 
@@ -13,4 +15,6 @@ class Sliders(anywidget.AnyWidget):
     _esm = read_static("dom.js", "cells.js", "table_store.js", "sliders.js")
     _css = read_static("widgets.css")
     key = traitlets.Unicode().tag(sync=True)
+    # Each has a household, a name, whether it `is_done`, and the benefit `at` which that changes, or None.
+    break_points: Any = traitlets.List().tag(sync=True)
     palette = traitlets.List(traitlets.Unicode(), list(PALETTE)).tag(sync=True)

@@ -6,14 +6,16 @@ from functools import partial
 
 from happviz.analysis.compare import describe_change
 from happviz.analysis.missing_times import MissingTime, missing_time
+from happviz.analysis.patterns import result_from
 from happviz.api import solve
 from happviz.runtime.background_job import TIME_LIMIT, publish_if_better
-from happviz.runtime.deadline import Deadline
+from happviz.runtime.deadline import Deadline, Progress
 from happviz.scenario.cache_keys import cache_key
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
 from happviz.scenario.words import activity_titles, cost_sum
+from happviz.widgets.break_points import kept_tables
 from happviz.widgets.editor import Editor
 from happviz.widgets.long_solves import solve_here_or_apart
 from happviz.widgets.repair_labels import repair_label
@@ -58,11 +60,7 @@ class Solver(Worker):
         else:  # an Editor, or a notebook's control that wraps one
             self.editor, self.scenario_given = source, source.read()
         scenario = adapt(self.scenario_given) if adapt else self.scenario_given
-        result = self.run(
-            (cache_key(scenario), engine),
-            lambda progress: solve_here_or_apart(scenario, engine, TIME_LIMIT, progress, _publish),
-            shared=True,
-        )
+        result = self.run((cache_key(scenario), engine), partial(_look_up_or_solve, scenario, engine), shared=True)
         self.result = result or Result(scenario, "unknown", engine, 0.0)
         if result and self.error:
             self.say(*_headline(result), cost_sum(result.households), self.error, tone="unsure")
@@ -145,6 +143,14 @@ def _headline(result: Result, searching: bool = False) -> list[str]:
             f"It keeps every rule, and the search for a cheaper one goes on. {room}",
         ]
     return [f"Best plan found: cost {cost}.", f"It keeps every rule, but the search ended before a proof. {room}"]
+
+
+def _look_up_or_solve(scenario: Scenario, engine: str, progress: Progress) -> Result:
+    """The result. Where only benefits have changed since a table of patterns was made, it comes from that."""
+    tables = kept_tables(scenario) if engine == "auto" else []
+    if tables and all(table.patterns for table in tables):
+        return result_from(scenario, tables)
+    return solve_here_or_apart(scenario, engine, TIME_LIMIT, progress, _publish)
 
 
 def _publish(result: Result) -> None:

@@ -51,11 +51,11 @@ class TabPage:
         self.blocks.append({"kind": "choice", "label": label, "options": list(options.items()), "value": value})
         return value
 
-    def ticks(self, label: str, options: Mapping[str, str]) -> list[str] | None:
-        """A tick box for each value and its words. Returns the values ticked, or None until one has been touched."""
+    def ticks(self, label: str, options: Mapping[str, str], at_first: Sequence[str]) -> list[str]:
+        """A tick box for each value and its words. Returns the values that are ticked."""
         chosen = self._panel.chosen.get(label)
-        values = [value for value in options if value in chosen] if isinstance(chosen, list) else None
-        self.blocks.append({"kind": "ticks", "label": label, "options": list(options.items()), "values": values or []})
+        values = [value for value in options if value in (chosen if isinstance(chosen, list) else at_first)]
+        self.blocks.append({"kind": "ticks", "label": label, "options": list(options.items()), "values": values})
         return values
 
     def button(self, label: str, on_press: Callable[[], None]) -> None:
@@ -103,7 +103,7 @@ class TabPanel(Worker):
         except Exception as error:
             page.text(error_message(error))
         if not page.has_computed:
-            self.compute(None, lambda _: None)  # which stops the call of another tab
+            self.rest()
         self.blocks = page.blocks
         for number, plot in enumerate(self.plots):
             if number < len(page.figures):

@@ -62,6 +62,13 @@ class Worker(Verdict):
             self.clear()
         return value
 
+    def rest(self) -> None:
+        """Stop the job, if one is running, and hide the box."""
+        if self._job is not None:
+            self._job.stopped = True
+        self._job, self.working, self.error = None, False, ""
+        self.clear()
+
     def _start(self, key: object, call: Callable[[Progress], Any], shared: bool) -> Job:
         """Stop the job before, start a new one, and wait a moment in case it is quick."""
         if self._job:

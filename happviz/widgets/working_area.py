@@ -8,6 +8,7 @@ import anywidget
 from happviz.figures.timeline import timeline
 from happviz.formats.resolve import portable
 from happviz.scenario.model import Scenario
+from happviz.widgets.break_points import mark_break_points
 from happviz.widgets.download_buttons import DOWNLOADS, SPREADSHEETS, DownloadButtons
 from happviz.widgets.editor import Editor
 from happviz.widgets.opener import Opener
@@ -15,13 +16,16 @@ from happviz.widgets.plot import Plot
 from happviz.widgets.solver import Solver
 from happviz.widgets.static_files import read_static
 from happviz.widgets.tab_panel import TabPanel
-from happviz.widgets.tabs import compare, figures, model, the_day, what_if
+from happviz.widgets.tabs import benefits, compare, figures, model, the_day, what_if
+from happviz.widgets.worker import Worker
 
 AREA_CSS = read_static("working_area.css")
 _TABS = {
     "Itinerary": the_day.itinerary,
     "Why this day?": the_day.why,
     "Slack": the_day.slack,
+    "Benefits": benefits.explore,
+    "I really did this": benefits.really_did,
     "What if?": what_if.sweep,
     "Compare": compare.with_kept_day,
     "Figures": figures.any_figure,
@@ -29,7 +33,7 @@ _TABS = {
 }
 _COLUMNS = (
     ("opener", "editor", "downloads"),
-    ("verdict", "timeline", "sliders", "tabs", "first_figure", "second_figure"),
+    ("verdict", "timeline", "sliders", "table_progress", "tabs", "first_figure", "second_figure"),
 )
 
 
@@ -44,6 +48,7 @@ class WorkingArea:
         self.editor = Editor(portable(scenario), name, persistent, open_tab="day", reset_label="Reset")
         self.solver = Solver(page_css)
         self.timeline = Plot()
+        self._table_worker = Worker()
         self.tabs = TabPanel({title: partial(write, solver=self.solver) for title, write in _TABS.items()})
         self.widgets: dict[str, anywidget.AnyWidget] = {
             "opener": Opener(self.editor),
@@ -52,6 +57,7 @@ class WorkingArea:
             "verdict": self.solver,
             "timeline": self.timeline,
             "sliders": self.editor.sliders,
+            "table_progress": self._table_worker,
             "tabs": self.tabs,
             "first_figure": self.tabs.plots[0],
             "second_figure": self.tabs.plots[1],
@@ -60,6 +66,8 @@ class WorkingArea:
         self.editor.observe(lambda _: self.refresh(), ["tables", "restore_count"])
         self.editor.observe(lambda _: self.tabs.write(), "kept")
         self.solver.observe(lambda _: self.refresh(), "finished")
+        self._table_worker.observe(lambda _: self._mark_break_points(), "finished")
+        self.tabs.observe(lambda _: self._mark_break_points(), "finished")  # a tab may have made the table
         self.tabs.observe(self._follow_engine, "chosen")
         self.refresh()
 
@@ -68,6 +76,10 @@ class WorkingArea:
         result = self.solver.solve(self.editor, self._engine)
         self.timeline.show_if(timeline, result if result.performed or result.cost else None)
         self.tabs.write()
+        self._mark_break_points()
+
+    def _mark_break_points(self) -> None:
+        mark_break_points(self.editor.sliders, self.solver.result, self._table_worker)
 
     def _follow_engine(self, _change: object) -> None:
         if (engine := model.chosen_engine(self.tabs.chosen)) != self._engine:

@@ -47,14 +47,14 @@ def test_two_visitors_do_not_see_each_others_work(page, browser, address):
         open_lesson(other.new_page(), address, "sharing_cars", "Cost 24,")
 
 
-@pytest.mark.parametrize(("name", "slider"), [("sensitivity", "a1"), ("city", "shift"), ("studio", "shift")])
+@pytest.mark.parametrize(("name", "slider"), [("sensitivity", "a2"), ("city", "run"), ("studio", "workout")])
 def test_an_edit_redraws_in_place_and_resets_no_control(page, address, name, slider):
     open_lesson(page, address, name)
     parts = page.locator(".happviz-plot, .editor")
     expect(page.locator(".editor")).to_be_attached()
     page.wait_for_timeout(1000)
     parts.evaluate_all("all => { window.before = all; }")
-    page.get_by_role("slider", name=f"benefit of {slider}").fill("1")
+    page.get_by_role("slider", name=f"benefit of {slider}").press("ArrowRight")
     expect(verdict(page)).to_contain_text("The same people")
     page.wait_for_timeout(1000)
     assert page.evaluate("before.map(part => part.isConnected)") == [True] * parts.count()

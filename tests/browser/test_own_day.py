@@ -1,5 +1,7 @@
 """The studio's first screen, as a student who has read nothing uses it."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -28,7 +30,8 @@ def test_sentences_timeline_and_verdict_share_the_first_screen(page, address):
     for part in (field(page, "sentence 1"), field(page, "New activity"), page.locator(".happviz-plot").first):
         expect(part).to_be_in_viewport(ratio=1)
     expect(verdict(page)).to_be_in_viewport(ratio=1)
-    expect(page.locator(".sliders label")).to_have_text(["workout12"])  # the other four must be done
+    sliders = page.locator(".sliders label")
+    expect(sliders).to_have_text([re.compile(r"workout12dropped below -?\d")])  # the other four must be done
     expect(page.get_by_role("row", name="8:12 8:18 drives from home to nursery")).to_be_attached()
     tab(page, "Why this day?")
     expect(page.get_by_text("workout is done: it is worth 12")).to_be_attached()

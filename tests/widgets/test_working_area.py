@@ -6,7 +6,7 @@ import pytest
 
 import happviz
 from happviz.formats.scenarios.tables import to_tables
-from happviz.widgets import plot, tab_panel, worker
+from happviz.widgets import plot, solver, tab_panel, worker
 from happviz.widgets.opener import NOTHING, starting_point
 from happviz.widgets.tabs.figures import FIGURES
 from happviz.widgets.working_area import WorkingArea
@@ -61,3 +61,39 @@ def test_the_layout_has_one_place_for_each_widget():
     area = WorkingArea(happviz.load("case_a"), "test")
     html = area.html(lambda name: f"[{name}]")
     assert [html.count(f"[{name}]") for name in area.widgets] == [1] * len(area.widgets)
+
+
+def with_benefit(area, name, benefit):
+    tables = copy.deepcopy(area.editor.tables)
+    next(row for row in tables["activities"] if row["name"] == name)["benefit"] = str(benefit)
+    area.editor.tables = tables
+
+
+def test_a_slider_knows_its_break_point_and_answers_with_no_solve(monkeypatch):
+    area = WorkingArea(happviz.load("case_a"), "test")
+    points = {each["name"]: (each["at"], each["is_done"]) for each in area.editor.sliders.break_points}
+    assert (points["a1"], points["a4"]) == ((None, True), (22, False))
+    monkeypatch.setattr(solver, "solve_here_or_apart", lambda *_: pytest.fail("solved again"))
+    for benefit, cost in ((21, 24), (23, 23), (30, 16)):
+        with_benefit(area, "a4", benefit)
+        assert (area.solver.result.status, area.solver.result.cost) == ("optimal", cost)
+
+
+def test_the_benefits_tab_has_the_break_points_a_curve_and_a_map():
+    area = WorkingArea(happviz.load("case_a"), "test")
+    area.tabs.open_tab = "Benefits"
+    assert ["swim (a4)", "20", "left out; done above 22"] in area.tabs.blocks[-1]["rows"]
+    curve, plans = (each.figure for each in area.tabs.plots)
+    assert "Cost against benefit of" in curve
+    assert "The map of plans" in plans
+
+
+def test_what_someone_really_did_gets_the_benefits_that_explain_it():
+    area = WorkingArea(happviz.load("case_a"), "test")
+    area.tabs.open_tab = "I really did this"
+    assert "already a best day" in words_in(area)
+    ticks = area.tabs.blocks[0]
+    area.tabs.chosen = {ticks["label"]: [*ticks["values"], "a4"]}
+    assert "change by 2 in all" in words_in(area)
+    area.tabs.chosen = {ticks["label"]: ["a2", "a3"]}
+    assert "No benefits explain" in words_in(area)

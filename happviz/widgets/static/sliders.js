@@ -7,6 +7,11 @@ function isChoice(tables, row) {
   return isNo(row, "required") || Boolean(text(row, "group") && tables.activities.some(isAlternative));
 }
 
+function breakPointWords({ at, is_done }) {
+  if (at === null) return is_done ? "done whatever it is worth" : "fits in no day";
+  return `${is_done ? "dropped below" : "done above"} ${Number(at.toFixed(3))}`;
+}
+
 function render({ model, el }) {
   const store = Store.of(model.get("key"));
   const box = h("div", { class: "hv sliders" });
@@ -25,14 +30,37 @@ function render({ model, el }) {
         }, `benefit ${index}`),
       onchange: () => store.endGesture(),
     });
-    const value = h("b");
+    const value = h("b"),
+      words = h("small"),
+      mark = h("i");
     Object.assign(input, { min: 0, max: 0, step: 1 });
-    box.append(h("label", {}, h("span", { title }, title), value, input));
-    return { index, input, value };
+    box.append(h("label", {}, h("span", { title }, title), value, h("div", {}, input, mark), words));
+    return { index, input, value, words, mark };
   }
 
-  return store.subscribe(() => {
+  function show({ index, input, value, words, mark }) {
+    const row = store.tables.activities[index],
+      typed = text(row, "benefit") || "0",
+      benefit = Number(typed) || 0;
+    const point = model.get("break_points").find((each) => each.name === text(row, "name") && sameHousehold(each, row));
+    const at = point?.at ?? null;
+    for (const shown of [benefit, at ?? 0]) {
+      if (shown > input.max || input.max === "0") input.max = Math.max(40, Math.ceil(shown / 10) * 20);
+      if (shown < input.min) input.min = Math.floor(shown / 10) * 20;
+    }
+    const share = (number) => (number - input.min) / (input.max - input.min);
+    input.value = benefit;
+    input.style.setProperty("--filled", `${100 * share(benefit)}%`);
+    value.textContent = typed;
+    mark.hidden = at === null;
+    mark.style.setProperty("--share", share(at));
+    input.parentNode.hidden = Boolean(point) && at === null; // no benefit changes the plan
+    words.textContent = point ? breakPointWords(point) : "";
+  }
+
+  function update() {
     const { tables } = store;
+    if (!tables) return;
     const wanted = tables.activities
       .map((row, index) => ({
         index,
@@ -46,16 +74,15 @@ function render({ model, el }) {
       box.replaceChildren(h("h4", {}, wanted.length ? "Benefits" : ""));
       rows = wanted.map(slider);
     }
-    for (const { index, input, value } of rows) {
-      const typed = text(tables.activities[index], "benefit") || "0",
-        benefit = Number(typed) || 0;
-      if (benefit > input.max || input.max === "0") input.max = Math.max(40, Math.ceil(benefit / 10) * 20);
-      if (benefit < input.min) input.min = Math.floor(benefit / 10) * 20;
-      input.value = benefit;
-      input.style.setProperty("--filled", `${(100 * (benefit - input.min)) / (input.max - input.min)}%`);
-      value.textContent = typed;
-    }
-  });
+    rows.forEach(show);
+  }
+
+  const stop = store.subscribe(update);
+  model.on("change:break_points", update);
+  return () => {
+    stop();
+    model.off("change:break_points", update);
+  };
 }
 
 export default { render };

@@ -1,0 +1,55 @@
+"""The break points on the sliders, from the table of patterns, which is made in the background."""
+
+from contextlib import suppress
+
+from happviz.analysis.patterns import PatternTable, benefits_of, kept_table, pattern_tables
+from happviz.runtime.deadline import Deadline
+from happviz.scenario.errors import InputError, LimitError
+from happviz.scenario.model import Scenario
+from happviz.scenario.result import Result
+from happviz.solvers.efforts import count_sets
+from happviz.widgets.sliders import Sliders
+from happviz.widgets.worker import Worker
+
+# A table is made unasked only where it is likely to be quick. The Benefits tab tries harder.
+_QUICK_SOLVE_SECONDS = 2
+_MOST_SETS_UNASKED = 4096
+_UNASKED_SECONDS = 6
+
+
+def kept_tables(scenario: Scenario) -> list[PatternTable]:
+    """Each household's proven table, if all are at hand. Otherwise none."""
+    tables = [table for h in range(len(scenario.households)) if (table := kept_table(scenario, h))]
+    return tables if len(tables) == len(scenario.households) else []
+
+
+def make_tables(scenario: Scenario, deadline: Deadline) -> list[PatternTable]:
+    """As `kept_tables`, after trying to make them. Roads with a capacity, or too many patterns, leave none."""
+    with suppress(InputError, LimitError):
+        pattern_tables(scenario, deadline)
+    return kept_tables(scenario)
+
+
+def _is_worth_trying(result: Result) -> bool:
+    sets = [count_sets(household) for household in result.scenario.households]
+    is_quick = result.seconds < _QUICK_SOLVE_SECONDS and sum(sets) <= _MOST_SETS_UNASKED
+    return result.status == "optimal" and is_quick and max(sets) > 1
+
+
+def mark_break_points(sliders: Sliders, result: Result, worker: Worker) -> None:
+    """Give the sliders the break points of a result's day, or while the worker makes its table, none."""
+    scenario = result.scenario
+    if not kept_tables(scenario) and _is_worth_trying(result):
+        worker.compute(scenario, lambda deadline: make_tables(scenario, deadline.at_most(_UNASKED_SECONDS)))
+    else:
+        worker.rest()
+    sliders.break_points = [
+        {
+            "household": household.name,
+            "name": name,
+            "at": table.break_point(name, benefits_of(household)),
+            "is_done": name in plan.performed,
+        }
+        for household, plan, table in zip(scenario.households, result.households, kept_tables(scenario), strict=False)
+        for name in table.activities
+    ]
