@@ -81,7 +81,7 @@ def test_why_an_activity_is_left_out():
     assert "would be done above a benefit of 22 (it has 20)" in happviz.explain("case_a", "a4")
     blocked = happviz.explain(happviz.load("case_a", {"a4.start": [80, 82]}), "a4")
     assert "swim (a4) must begin by 82" in blocked
-    assert "a1 must last 60 steps" in blocked
+    assert "meeting (a1) must last 60 steps" in blocked
 
 
 def test_table_9_is_explained_by_activity_6_and_the_deadline(outside):
