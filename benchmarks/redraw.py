@@ -88,7 +88,27 @@ def lesson(page: Page, address: str, name: str, engine: str) -> float:
     page.wait_for_timeout(2000)
     for plot in page.locator(".happviz-plot").all():
         plot.evaluate(PLOT_DRAWN)
-    return median_redraw(page, nudge(page.get_by_role("slider", name="benefit of a1")))
+    slider = page.locator(".sliders input").last
+    slider.fill("23")
+    return median_redraw(page, nudge(slider))
+
+
+def studio(page: Page, address: str, label: str) -> float:
+    """Raise the workout's benefit or a travel time in the school run, and wait for the verdict and the timeline."""
+    page.goto(f"{address}studio/")
+    page.get_by_text("dropped below").wait_for()
+    page.wait_for_timeout(2000)
+    page.locator(".happviz-plot").first.evaluate(PLOT_DRAWN)
+    page.locator(".verdict:visible").first.evaluate(WATCH % "{ childList: true, subtree: true }")
+    control = page.get_by_label(label, exact=True)
+    if control.get_attribute("type") == "range":
+        return median_redraw(page, nudge(control))
+
+    def retype(count: int) -> None:
+        control.fill(f"{8 + count % 4} min")
+        control.press("Enter")
+
+    return median_redraw(page, retype)
 
 
 def second_car(page: Page, address: str, slider: int) -> float:
@@ -129,6 +149,8 @@ CASES = {
     "b-cbc": Case("example B, CBC", partial(lesson, name="ride_sharing", engine="CBC"), 4),
     "a-dp": Case("example A, dp", partial(lesson, name="sharing_cars", engine="dp"), 1.5),
     "b-dp": Case("example B, dp", partial(lesson, name="ride_sharing", engine="dp"), 1.5),
+    "studio-slider": Case("the studio, a benefit", partial(studio, label="benefit of workout"), 1.5),
+    "studio-time": Case("the studio, a travel time", partial(studio, label="home to school"), 1.5),
     "headway": Case("a second car, the headway", partial(second_car, slider=0), 1.5),
     "fare": Case("a second car, the fare", partial(second_car, slider=1), 1.5),
     "car": Case("a second car, the cost of a car", partial(second_car, slider=2), 1.5),
