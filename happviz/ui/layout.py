@@ -18,7 +18,9 @@ def text(words: str) -> mo.Html:
 
 def table(rows: Sequence[Mapping[str, object]], empty: str = "There is nothing to list.") -> mo.Html:
     """Rows, each a mapping from column to value, as a plain table. With no rows, the text `empty`."""
-    return mo.Html(f"<div style='max-height:430px;overflow:auto'>{table_html(rows)}</div>") if rows else text(empty)
+    if not rows:
+        return text(empty)
+    return mo.Html(f"<div tabindex='0' style='max-height:430px;overflow:auto'>{table_html(rows)}</div>")
 
 
 def sidebar(*controls: object) -> mo.Html:
