@@ -7,6 +7,7 @@ with app.setup:
     import marimo as mo
 
     from happviz import figures, load, ui
+    from happviz.analysis.titles import title_of
     from happviz.lessons import ride_sharing
 
 
@@ -137,7 +138,7 @@ def _():
 @app.cell
 def _(result, where, who):
     driver = who.among(ui.people_with_prisms(result))
-    activity = where.among(ui.passenger_activities(result))
+    activity = where.among(ui.passenger_activities(result), lambda name: title_of(result.scenario, name))
     mo.hstack([driver, activity], justify="start", wrap=True)
     return activity, driver
 

@@ -4,11 +4,14 @@ __generated_with = "0.26.1"
 app = marimo.App(width="full", app_title="Sensitivity")
 
 with app.setup:
+    from functools import partial
+
     import marimo as mo
 
     from happviz import figures, ui
     from happviz.analysis.benefits import benefit_map, margin_rows, margins
     from happviz.analysis.sensitivity import vary
+    from happviz.analysis.titles import input_title
     from happviz.figures.benefit_ranking import ranking
     from happviz.lessons import sensitivity
 
@@ -68,7 +71,7 @@ def _(lesson):
 
 @app.cell
 def _(one, result):
-    benefit = one.among(sensitivity.benefits(result.scenario))
+    benefit = one.among(sensitivity.benefits(result.scenario), partial(input_title, result.scenario))
     benefit
     return (benefit,)
 
@@ -112,8 +115,8 @@ def _():
 @app.cell
 def _(across, result, upward):
     first, second = (
-        across.among(sensitivity.benefits(result.scenario)),
-        upward.among(sensitivity.benefits(result.scenario)),
+        across.among(sensitivity.benefits(result.scenario), partial(input_title, result.scenario)),
+        upward.among(sensitivity.benefits(result.scenario), partial(input_title, result.scenario)),
     )
     mo.hstack([first, second], justify="start", wrap=True)
     return first, second
@@ -145,14 +148,14 @@ def _(ranking_worker, ranks, result):
 def _():
     mo.md(r"""
     ## Windows, durations and link times
-    Times move in whole steps, so each step is solved. A grey stretch has no feasible day. `a1.start` slides the whole
-    window; `a1.start_first` and `a1.start_last` move one end.
+    Times move in whole steps, so each step is solved. A grey stretch has no feasible day. The *window to begin*
+    slides as a whole; the *earliest begin* and the *latest begin* move one end of it.
     """)
 
 
 @app.cell
 def _(other, result):
-    swept = other.among(sensitivity.other_inputs(result.scenario))
+    swept = other.among(sensitivity.other_inputs(result.scenario), partial(input_title, result.scenario))
     swept
     return (swept,)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from happviz.analysis.titles import retitled_legs
 from happviz.figures.view import View
 from happviz.scenario.plan import Leg, Tour, tidy
 from happviz.scenario.result import Result
@@ -71,7 +72,7 @@ def arc_rows(result: Result, household: str | None = None) -> list[Record]:
         ]
         if isinstance(payer, Tour):
             own = [row | columns for row, columns in zip(own, _paper_columns(view, payer), strict=True)]
-        for row, leg in zip(own, payer.legs, strict=True):
+        for row, leg in zip(own, retitled_legs(payer.legs, view.titles), strict=True):
             row.setdefault("cost", tidy(leg.cost))
             rows.append(row | {"remark": phrase(leg)})
     return rows

@@ -95,7 +95,10 @@ def place_dots(view: View) -> t.Spec:
     home = [place == view.household.home for place in here]
     return t.dots(
         [view.positions[place] for place in here],
-        [t.safe(place + (": " + ", ".join(names) if names else "")) for place, names in here.items()],
+        [
+            t.safe(place + (": " + ", ".join(view.titles[n] for n in names) if names else ""))
+            for place, names in here.items()
+        ],
         texts,
         position=[_free_side(view, place) for place in here],
         size=[18 if is_home else 14 if names else 9 for is_home, names in zip(home, here.values(), strict=True)],

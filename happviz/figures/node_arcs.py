@@ -82,7 +82,7 @@ def node_arcs(
         data,
         f"Arcs at the {'start' if task.own else 'drop-off'} node of {t.short(view.titles[task.activity])}",
         max(280, 150 + 24 * len(rows)),
-        f"The state {space.legend} may change only inside the window, {view.clock.window(task.start)}",
+        f"The state {space.legend(view.titles)} may change only inside the window, {view.clock.window(task.start)}",
         xaxis=t.time_axis(view.clock, left, right, showgrid=False),
         yaxis=t.row_axis([states.state_text(state) for state in rows], showgrid=False),
         shapes=[band | {"fillcolor": t.tint(t.GOLD, 0.16), "line": {"width": 0}}],

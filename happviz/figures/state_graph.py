@@ -1,7 +1,7 @@
 """The state-transition graph (Figs. 5, 8 and 12)."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from happviz.figures import theme as t
@@ -32,15 +32,11 @@ class StateSpace(NamedTuple):
         status = dict(zip(tasks, state, strict=True))
         return tuple(status.get(task, 0) for task in self.tasks)
 
-    @property
-    def legend(self) -> str:
-        """What each slot stands for."""
+    def legend(self, titles: Mapping[str, str]) -> str:
+        """What each slot stands for. `titles` has what each activity is called."""
         shared = len({task.activity for task in self.tasks}) < len(self.tasks)
-        return (
-            "["
-            + ", ".join(t.short(f"{k.person}: {k.activity}" if shared else k.activity, 18) for k in self.tasks)
-            + "]"
-        )
+        slots = (f"{k.person}: {titles[k.activity]}" if shared else titles[k.activity] for k in self.tasks)
+        return f"[{', '.join(map(t.short, slots))}]"
 
 
 def state_space(view: View, driver: str) -> StateSpace | None:
@@ -95,10 +91,10 @@ def _virtual_arc(at: dict[State, t.Point], state: State, finish: t.Point) -> lis
     )
 
 
-def _meaning(space: StateSpace, state: State) -> str:
+def _meaning(space: StateSpace, state: State, titles: Mapping[str, str]) -> str:
     """A state in words, for its hover text."""
     parts = [
-        f"{task.person} is at {task.activity}" if status == 1 else f"{task.person} has done {task.activity}"
+        f"{task.person} {'is at' if status == 1 else 'has done'} {titles[task.activity]}"
         for task, status in zip(space.tasks, state, strict=True)
         if status
     ]
@@ -169,14 +165,22 @@ def state_graph(subject: Subject, driver: str | None = None, household: str | No
         font = {"color": ink, "size": size}
         boxes.append(
             t.label(
-                x, y, text, bgcolor=fill, bordercolor=edge, borderpad=3, font=font, hovertext=_meaning(space, state)
+                x,
+                y,
+                text,
+                bgcolor=fill,
+                bordercolor=edge,
+                borderpad=3,
+                font=font,
+                hovertext=_meaning(space, state, view.titles),
             )
         )
     axes = {
         "xaxis": t.hidden_axis(range=[-0.45, finish[0] + 0.4]),
         "yaxis": t.hidden_axis(range=[lowest + 0.8, -lowest - 0.7]),
     }
-    note += f". Slots {space.legend if len(space.legend) < 60 else '(hover to read)'}: 0 not begun, "
+    legend = space.legend(view.titles)
+    note += f". Slots {legend if len(legend) < 60 else '(hover to read)'}: 0 not begun, "
     note += "2 done" if space.tasks[0].own else "1 dropped off, 2 picked up"
     alt = t.plain_text(note)
     if path:

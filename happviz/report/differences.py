@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from happviz.analysis.titles import title_of
 from happviz.formats.resolve import portable
 from happviz.formats.scenarios.columns import COLUMNS, label_for
 from happviz.formats.scenarios.sentences import Cells, write_sentence
@@ -35,14 +36,18 @@ def _rows(scenario: Scenario, several: bool) -> dict[tuple[str, str], Cells]:
     return found
 
 
-def differences(before: Scenario, after: Scenario) -> list[str]:
-    """A phrase for each row that differs, such as "activity workout: benefit 12 → 2". Author and answer don't count."""
+def differences(before: Scenario, after: Scenario, titled: bool = False) -> list[str]:
+    """A phrase for each row that differs, such as "activity workout: benefit 12 → 2". Author and answer don't count.
+
+    Activities go by their names, as for a file, or are `titled` for reading.
+    """
     several = max(len(before.households), len(after.households)) > 1
     old, new = _rows(before, several), _rows(after, several)
     said = []
     for table, name in sorted(old | new, key=lambda key: _ORDER.index(key[0])):
-        what = "settings" if table == "settings" else f"{TABLES[table].row_word} {name}"
         was, now = old.get((table, name)), new.get((table, name))
+        shown = title_of(before if now is None else after, name) if titled and table == "activities" else name
+        what = "settings" if table == "settings" else f"{TABLES[table].row_word} {shown}"
         if now is None:
             said.append(f"{what} is removed")
         elif was is None:
@@ -59,7 +64,7 @@ def differences(before: Scenario, after: Scenario) -> list[str]:
 
 def first_differences(before: Scenario, after: Scenario) -> list[str]:
     """As many differences as a comparison has room for, and how many more there are. It is never empty."""
-    said = differences(before, after)
+    said = differences(before, after, titled=True)
     if (more := len(said) - MOST_DIFFERENCES) > 0:
         said[MOST_DIFFERENCES:] = [f"and {more} more difference{'s' if more > 1 else ''}"]
     return said or ["The inputs are the same."]

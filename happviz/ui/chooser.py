@@ -1,6 +1,6 @@
 """A dropdown whose options come from the scenario."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import marimo as mo
 
@@ -15,12 +15,18 @@ class Chooser:
         self._label = label
         self._chosen = first
 
-    def among(self, names: Iterable[str]) -> mo.ui.dropdown:
-        """A dropdown over these names, set to the last choice if that is among them, and else to the first."""
-        options = list(names)
-        value = self._chosen if self._chosen in options else next(iter(options), None)
+    def among(self, names: Iterable[str], title: Callable[[str], str] = str) -> mo.ui.dropdown:
+        """A dropdown over these names, set to the last choice if that is among them, and else to the first.
+
+        Each is shown as its `title`, unless two would then read the same.
+        """
+        names = list(names)
+        options = {title(name): name for name in names}
+        if len(options) < len(names):
+            options = {name: name for name in names}
+        label = next((label for label, name in options.items() if name == self._chosen), next(iter(options), None))
         return mo.ui.dropdown(
-            options, value=value, label=self._label, allow_select_none=not options, on_change=self._choose
+            options, value=label, label=self._label, allow_select_none=not options, on_change=self._choose
         )
 
     def _choose(self, name: str | None) -> None:

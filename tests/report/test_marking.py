@@ -138,7 +138,7 @@ def test_a_marked_report_keeps_the_students_comparison(tmp_path, kept_day):
     (tmp_path / "one.html").write_text(page, encoding="utf-8")
     assert happviz.mark(tmp_path)[0]["stated cost is true"] == "yes"
     marked = (tmp_path / "marked/one.html").read_text(encoding="utf-8")
-    assert "<li>activity a2: benefit 8 → 11</li>" in marked
+    assert "<li>activity shopping (a2): benefit 8 → 11</li>" in marked
     assert "&lt;i&gt;Before" in marked
     assert "<i>Before" not in marked
     assert ("could not be solved again" in marked) == (kept_day != "as written")

@@ -55,6 +55,14 @@ def test_the_reasons_say_why_someone_stays_home():
     assert any(point.startswith("p2 stays home") for point in why_it_won(result, [], Deadline()))
 
 
+def test_no_figure_or_reason_calls_a_named_activity_by_its_code():
+    report = report_html(happviz.solve(happviz.load("case_b", {"a3.benefit": 20})), kept=happviz.solve("case_b"))
+    drawn = re.findall(r'<script type="application/json">(.*?)</script>', report)
+    told = re.findall(r"<(?:li|p)>(.*?)</", report.partition("<footer>")[0])
+    assert len(drawn) > 8
+    assert [found for text in drawn + told for found in re.findall(r".{0,30}(?<![\w(])a[234]\b.{0,30}", text)] == []
+
+
 def test_no_title_puts_an_s_on_me():
     day = {"horizon": 9, "links": [{"from": "home", "to": "shop", "time": 2}]}
     own = {"vehicles": [{"name": "car"}], "people": [{"name": "me", "drives": ["car"]}]}
@@ -108,5 +116,5 @@ def test_each_point_of_a_sliders_curve_is_the_cost_of_a_solve():
         dots = [trace for trace in choice["curve"]["data"] if trace["mode"] == "markers"]
         curve = {x: y for trace in dots for x, y in zip(trace["x"], trace["y"], strict=True)}
         assert set(curve) == {choice["low"], choice["threshold"], choice["high"]}
-        path = f"{choice['name']}.benefit"
+        path = f"{choice['name'][-3:-1]}.benefit"
         assert curve == {benefit: happviz.solve(happviz.load("case_a", {path: benefit})).cost for benefit in curve}
