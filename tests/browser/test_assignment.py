@@ -177,6 +177,12 @@ def test_a_link_opens_in_a_lesson_and_a_damaged_one_changes_nothing(page, addres
     expect(verdict(page)).to_contain_text("Cost 23,")
 
 
+def test_a_link_opens_after_a_mail_program_has_encoded_and_wrapped_it(page, address):
+    link = write_link(happviz.load("case_a", {"a4.benefit": 23})).replace("=", "%3D")
+    page.goto(f"{address}sharing_cars/{link[:60]}%0A%20{link[60:]}%3E.")
+    expect(verdict(page)).to_contain_text("Cost 23,")
+
+
 def test_a_link_survives_the_token_page(page):
     listener = listen("127.0.0.1", 0)
     guarded = RequireToken(HTMLResponse("<h1>Inside</h1>"), "abcd")

@@ -1,6 +1,9 @@
 import base64
+import quopri
 import random
+import textwrap
 import zlib
+from urllib.parse import quote
 
 import pytest
 
@@ -37,5 +40,29 @@ def test_a_link_reads_no_file_and_unpacks_only_so_far(tmp_path):
     day = write_toml(happviz.load("case_a"))
     with pytest.raises(HappvizError, match="only name a shipped sample"):
         read_link(packed(f"horizon = 9\nnetwork.file = '{tmp_path / 'roads.graphml'}'\nhouseholds = []"))
-    with pytest.raises(HappvizError, match="damaged"):
+    with pytest.raises(LimitError, match=r"too large.*500 kB"):
         read_link(packed(day + " " * 600_000))
+    with pytest.raises(LimitError, match=r"too large.*8,000"):
+        read_link(packed(f"{day}# {random.Random(0).randbytes(10_000).hex()}"))
+
+
+@pytest.mark.parametrize(
+    "mail",
+    [
+        lambda link: link.replace("#", "%23"),
+        lambda link: link.replace("=", "%3d").replace("-", "%2D"),
+        lambda link: quote(quote(link, safe=""), safe=""),
+        lambda link: f"https://checked.invalid/?url={quote(link, safe='')}&data=05%7C01&reserved=0",
+        lambda link: f"https://checked.invalid/v3/__{link.replace('#', '*')}__;Iw!!abc$",
+        lambda link: "\r\n> ".join(textwrap.wrap(link, 72)),
+        lambda link: "%0A%20".join(textwrap.wrap(link, 72)),
+        lambda link: "\u200b".join(textwrap.wrap(link, 72)),
+        lambda link: quopri.encodestring(link.encode()).decode(),
+        lambda link: f"See <{link}>. Regards",
+        lambda link: f"{link}?utm_source=mail",
+    ],
+)
+@pytest.mark.parametrize("name", ["a", "ab", "abc"])
+def test_a_link_survives_mail_programs(mail, name):
+    day = happviz.load("case_a", {"name": name})
+    assert read_link(mail(f"https://class.invalid/studio/{write_link(day)}")) == day

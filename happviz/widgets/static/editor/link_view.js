@@ -1,5 +1,5 @@
-// A day that comes in the page's address, after LINK_MARK.
-const LINK_MARK = "#day=";
+// A day that comes in the page's address, after "#day=". A mail program may have encoded the "=", even twice.
+const LINK_MARK = /^#day(=|%(25)*3D)/i;
 
 // Opens the day in the address. If the visitor has a day of their own here, they are asked first.
 function linkView(store, model) {
@@ -12,7 +12,7 @@ function linkView(store, model) {
   }
 
   async function update() {
-    if (!location.hash.startsWith(LINK_MARK)) return;
+    if (!LINK_MARK.test(location.hash)) return;
     const { shared, error } = await ask(model, { link: location.hash });
     const open = () => {
       close();
