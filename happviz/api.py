@@ -122,24 +122,25 @@ def mark(
     choices: Sequence[str] = (),
     time_limit: float | None = None,
 ) -> list[dict[str, object]]:
-    """Mark a folder of reports as `happviz report FOLDER` does, and give the rows of its marks.csv.
+    """Mark a folder or a .zip file of reports as `happviz report FOLDER` does, and give the rows of its marks.csv.
 
     `against` is the scenario or link that was handed out. `expect` is the right answer: a number or a time of day, give
     or take `tolerance`, or one of `choices`. `time_limit` is for each solve.
     """
     from happviz.report.answers import expected_answer
-    from happviz.report.folder import MARKING_SECONDS, find_teacher, handed_in, scenarios_in, write_reports
+    from happviz.report.folder import MARKING_SECONDS, find_teacher, write_reports
+    from happviz.report.hand_ins import default_output, hand_ins
 
     def solve_again(source: Path | Scenario, claim: Claim | None) -> Result:
         seconds = MARKING_SECONDS if time_limit is None else time_limit
         return solve(source, congestion=claim.congestion if claim else "optimal", time_limit=seconds)
 
     folder, expected = Path(folder), expected_answer(expect, tolerance, choices)
-    scenarios = scenarios_in(folder)
-    if not (sources := sorted(scenarios + handed_in(folder))):
-        raise InputError(f'"{folder}" is not a folder that holds scenarios or reports.')
-    teacher = find_teacher(scenarios, against)
-    _, entries = write_reports(folder, sources, Path(output or folder / "marked"), solve_again, teacher, expected)
+    with hand_ins(folder, output := Path(output or default_output(folder)), marking=True) as found:
+        if not found.sources:
+            raise InputError(f'"{folder}" is not a folder that holds scenarios or reports.')
+        teacher = find_teacher(found.top_scenarios, against)
+        _, entries = write_reports(found.sources, output, solve_again, teacher, expected)
     return [entry.row() for entry in entries]
 
 

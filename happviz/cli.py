@@ -13,6 +13,7 @@ from typing import Any
 from happviz import api
 from happviz.formats.scenarios.saved_report import Claim
 from happviz.formats.source import load, save
+from happviz.report.hand_ins import Found, default_output, hand_ins, scenarios_in
 from happviz.runtime.jobs import ExecutorError, executor_for
 from happviz.scenario.edit import read_assignments
 from happviz.scenario.errors import HappvizError, InputError
@@ -96,24 +97,21 @@ def _sensitivity(args: argparse.Namespace) -> int:
     return EXIT_STATUS["feasible" if any(regime.points for regime in curve.regimes) else "infeasible"]
 
 
-def _report_folder(args: argparse.Namespace, scenarios: list[Path], reports: list[Path]) -> int:
+def _report_folder(args: argparse.Namespace, found: Found, output: Path) -> int:
     from happviz.report.answers import expected_answer
-    from happviz.report.folder import MARKING_SECONDS, find_teacher, is_report, write_reports
+    from happviz.report.folder import MARKING_SECONDS, find_teacher, write_reports
 
     def solve(source: Path | Scenario, claim: Claim | None) -> Result:
-        """A handed-in report is solved as it says it was, and within a time limit."""
+        """What was handed in is solved within a time limit, and a report as it says it was."""
         asked = argparse.Namespace(**vars(args))
-        if isinstance(source, Scenario) or is_report(source):
+        if found.handed_in:
             asked.time_limit = MARKING_SECONDS if args.time_limit is None else args.time_limit
             asked.congestion = claim.congestion if claim else args.congestion
         return _solved(asked, source)
 
     expected = expected_answer(args.expect, args.tolerance, args.choices)
-    teacher = find_teacher(scenarios, args.against)
-    folder = Path(args.source)
-    index, entries = write_reports(
-        folder, sorted(scenarios + reports), args.output or folder / "marked", solve, teacher, expected
-    )
+    teacher = find_teacher(found.top_scenarios, args.against)
+    index, entries = write_reports(found.sources, output, solve, teacher, expected)
     _progress("")
     for entry in entries:
         words = f"{entry.source}: {entry.words}"
@@ -127,15 +125,15 @@ def _report_folder(args: argparse.Namespace, scenarios: list[Path], reports: lis
 
 
 def _report(args: argparse.Namespace) -> int:
-    from happviz.report.folder import handed_in, scenarios_in
-
-    scenarios, reports = scenarios_in(Path(args.source)), handed_in(Path(args.source))
+    source = Path(args.source)
     marking = [
         name for name in ("against", "expect", "tolerance", "choices") if getattr(args, name) not in (None, 0, "")
     ]
-    one_page = args.output and args.output.suffix.lower() == ".html" and len(scenarios) == 1 and not marking
-    if (scenarios or reports) and not one_page:
-        return _report_folder(args, scenarios, reports)
+    one_page = args.output and args.output.suffix.lower() == ".html" and len(scenarios_in(source)) == 1 and not marking
+    if not one_page:
+        with hand_ins(source, output := args.output or default_output(source), bool(marking)) as found:
+            if found.sources:
+                return _report_folder(args, found, output)
     if marking or not args.output:
         way = f"--{marking[0]} needs one" if marking else "For one scenario, name the page with -o FILE.html"
         raise InputError(f'"{args.source}" is not a folder that holds scenarios or reports. {way}.')
@@ -229,7 +227,7 @@ def _parser() -> argparse.ArgumentParser:
     option("path", metavar="PATH", help="such as a3.benefit, a1.duration, a1.start or waiting_cost")
     option("--range", nargs=2, required=True, metavar=("LOW", "HIGH"))
 
-    option = command("report", _report, "write a self-contained page, or mark a folder of them", solver)
+    option = command("report", _report, "write a self-contained page, or mark a folder or .zip of them", solver)
     option("-o", "--output", type=Path, help="an .html file, or for a folder a folder (FOLDER/marked)")
     option("--against", metavar="SOURCE", help="the teacher's scenario or link, to list what differs from it")
     option("--expect", metavar="ANSWER", help="mark the answers against this: 24, 7:45, yes, B or one of --choices")

@@ -10,11 +10,12 @@ from urllib.parse import quote
 from happviz.formats.delimited import write_csv
 from happviz.formats.files import decode, read_bytes, write_file
 from happviz.formats.resolve import Resolver
-from happviz.formats.scenarios.saved_report import Claim, read_claim, read_comparison, read_kept_day
-from happviz.formats.scenarios.share_link import MARK, read_link
-from happviz.formats.source import Source, csv_tables_in, load
+from happviz.formats.scenarios.saved_report import Claim, read_claim, read_comparison, read_kept_day, read_report
+from happviz.formats.scenarios.share_link import is_link, read_link
+from happviz.formats.source import Source, load
 from happviz.report.answers import AnswerMark, Expected, mark_answer
 from happviz.report.differences import differences
+from happviz.report.hand_ins import MARKS, PAGES, HandIn, is_report
 from happviz.report.html_parts import templates
 from happviz.report.marking import Mark, check_claim
 from happviz.report.page import report_html
@@ -23,10 +24,8 @@ from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
 
-MARKS = "marks.csv"
 MARKING_SECONDS = 60
-_PAGES, _UNREADABLE = (".html", ".htm"), (".pdf", ".doc", ".docx", ".odt", ".zip", ".mhtml", ".webarchive")
-_OUR_OWN = (b'">All reports</a>', b"<title>Reports</title>\n<style>")  # pages that an earlier run wrote
+_LONGEST_STEM = 100  # of a page's name
 # Solves a file, or the kept day of a report. What was handed in comes with its claim, if it makes one.
 Solve = Callable[[Path | Scenario, Claim | None], Result]
 
@@ -70,45 +69,9 @@ class Entry(NamedTuple):
         return row
 
 
-def _visible(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~$")))
-
-
-def is_report(path: Path) -> bool:
-    """Whether a file has the suffix of a web page."""
-    return path.suffix.lower() in _PAGES
-
-
-def scenarios_in(folder: Path) -> list[Path]:
-    """The scenario files and CSV folders in a folder; none if it is not a folder, or is one scenario's tables."""
-    if not folder.is_dir() or csv_tables_in(folder):
-        return []
-    return [
-        path
-        for path in _visible(folder)
-        if (csv_tables_in(path) if path.is_dir() else path.suffix.lower() in (".toml", ".xlsx"))
-    ]
-
-
-def _is_our_own(path: Path) -> bool:
-    with suppress(OSError), path.open("rb") as file:
-        top = file.read(2_000_000)
-        return any(mark in top for mark in _OUR_OWN)
-    return False
-
-
-def handed_in(folder: Path) -> list[Path]:
-    """The reports in a folder and in its folders, as course sites pack them, and what was handed in in their place."""
-    if not folder.is_dir() or csv_tables_in(folder):
-        return []
-    files = [file for path in _visible(folder) for file in (_visible(path) if path.is_dir() else [path])]
-    reports = [file for file in files if is_report(file) and not _is_our_own(file)]
-    return sorted(reports + [file for file in files if reports and file.suffix.lower() in _UNREADABLE])
-
-
 def find_teacher(scenarios: Sequence[Path], against: Source | None = None) -> Teacher | None:
     """The scenario or link `against`, or else the one scenario file that has a question, and no answer to it."""
-    if isinstance(against, str) and MARK in against:
+    if isinstance(against, str) and is_link(against):
         return Teacher(read_link(against), "the teacher's link")
     if against:
         named = Path(against).name if isinstance(against, str | Path) else "the teacher's scenario"
@@ -142,18 +105,21 @@ def _answer_mark(entry: Entry, source: Path, expected: Expected) -> AnswerMark:
     return mark_answer(entry.answer, expected) if is_report(source) or entry.author or entry.answer else AnswerMark("")
 
 
-def _entry(source: Path, shown: str, page: Path, index: Path, solve: Solve, teacher: Teacher | None) -> Entry:
-    """Solve one source, write its report to `page`, and give its line of the index, where it is called `shown`."""
-    if source.suffix.lower() in _UNREADABLE:
-        raise InputError(f"A {source.suffix} file cannot be solved. Ask for the .html file that Report downloads.")
+def _entry(hand_in: HandIn, page: Path, index: Path, solve: Solve, teacher: Teacher | None) -> Entry:
+    """Solve one source, write its report to `page`, and give its line of the index."""
+    source, shown, problem = hand_in
+    if problem:
+        raise InputError(problem)
     text = decode(read_bytes(source), source.name) if is_report(source) else ""
     claim = read_claim(text)
-    result = solve(source, claim)
+    renamed = is_report(source) and source.suffix.lower() not in PAGES  # so `load` would not know it for a report
+    day = Resolver()(read_report(text, source.name)) if renamed else source
+    result = solve(day, claim)
     scenario = result.scenario
     kept = _kept_day(text, source.name, solve, claim)
     write_file(page, report_html(result, quote(index.name), kept, read_comparison(text)))
     mark = check_claim(claim, result) if is_report(source) else Mark("")
-    if is_report(source) and scenario != load(source):
+    if is_report(source) and scenario != load(day):
         mark = Mark("unproven", "The scenario was changed before it was solved again.")
     return Entry(
         shown,
@@ -170,8 +136,7 @@ def _entry(source: Path, shown: str, page: Path, index: Path, solve: Solve, teac
 
 
 def write_reports(
-    folder: Path,
-    sources: Sequence[Path],
+    sources: Sequence[HandIn],
     output: Path,
     solve: Solve,
     teacher: Teacher | None = None,
@@ -183,29 +148,27 @@ def write_reports(
     `expected` answer is shown in the index alone, since a report may go back to its student.
     """
     index = output if output.suffix.lower() == ".html" else output / "index.html"
-    taken = {source.name.lower() for source in sources if source.resolve().parent == index.resolve().parent}
+    taken = {path.name.lower() for path, _, _ in sources if path.resolve().parent == index.resolve().parent}
     if index.name.lower() in taken:
         raise InputError(f"{index} was handed in, and would be written over. Choose another place with -o.")
     entries = []
     taken.add(index.name.lower())
+    names: dict[str, Iterator[str]] = {}
     for source in sources:
-        name, shown = (
-            next(n for n in _names(source.stem) if n.lower() not in taken),
-            source.relative_to(folder).as_posix(),
-        )
+        stem = source.path.stem.removesuffix(".html")[:_LONGEST_STEM]
+        name = next(n for n in names.setdefault(stem, _names(stem)) if n.lower() not in taken)
         taken.add(name.lower())
         try:
-            entries.append(_entry(source, shown, index.with_name(name), index, solve, teacher))
+            entries.append(_entry(source, index.with_name(name), index, solve, teacher))
         except Exception as error:  # one bad file must not cost a teacher the other twenty-nine
-            entries.append(Entry(shown, "", "", str(error) if isinstance(error, HappvizError) else repr(error)))
+            entries.append(Entry(source.shown, "", "", str(error) if isinstance(error, HappvizError) else repr(error)))
     if expected:
         entries = [
-            entry._replace(answer_mark=_answer_mark(entry, source, expected))
+            entry._replace(answer_mark=_answer_mark(entry, source.path, expected))
             for entry, source in zip(entries, sources, strict=True)
         ]
-    marking = (
-        bool(teacher or expected) or any(map(is_report, sources)) or any(each.author or each.answer for each in entries)
-    )
+    signed = any(entry.author or entry.answer for entry in entries)
+    marking = bool(teacher or expected) or signed or any(is_report(each.path) or each.problem for each in sources)
     if marking:
         write_file(index.with_name(MARKS), write_csv([entry.row() for entry in entries]))
     page = templates().get_template("index.html")
