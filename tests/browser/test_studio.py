@@ -48,6 +48,7 @@ def test_a_day_is_built_from_nothing_with_the_mouse(page, address, tmp_path):
     drag(page, (x, y), (x + 40, y + 90))
     assert abs(centre(place("pool"))[1] - (y + 90)) < 4
     tab(page, "Windows")
+    page.wait_for_timeout(500)  # it is drawn again once it knows its width
     x, y = centre(page.locator('[data-window="1 start"] .first'))
     drag(page, (x, y), (x + 200, y))
     tab(page, "Activities")
@@ -229,6 +230,6 @@ def test_an_assumed_hour_is_shown_with_a_button_for_the_other(page, address):
     expect(page.get_by_label("sentence 1")).to_have_value("dinner at home for 1 h, around 07:00")
 
     type_into(page, "sentence 1", '"Monday club" at home for 2 h')
-    expect(page.get_by_label("sentence 1")).to_have_value('"Monday club" at home for 2 h, around 7:00')
+    expect(page.get_by_label("sentence 1")).to_have_value('"Monday club" at home for 2 h, around 07:00')
     page.get_by_role("button", name="Drop the preferred time").click()
     expect(page.get_by_label("sentence 1")).to_have_value('"Monday club" at home for 2 h')

@@ -88,7 +88,8 @@ def test_the_prism_holds_the_window_the_plan_and_the_roads_in_reach(errand):
     spec = figures.prism.spec(errand)
     assert lines_of(spec, 3.5) == [(2, 0), (6, 1), (7, 2), (12, 2), (13, 1), (17, 0)]
     window = spec["data"][0]
-    assert (window["y"], window["base"], window["x"]) == ([2], [7], [5])  # it begins at 7, and lasts 5
+    assert window["y"] == [2]
+    assert [*window["base"], *window["x"]] == pytest.approx([7 - 0.04, 5 + 0.08])  # from 7 to 12, and a margin
     shape = shapely.Polygon(points(spec["data"][1]))
     assert all(shape.contains(shapely.Point(inside)) for inside in [(1.5, 0.25), (5, 0.9), (15, 0.9), (18, 0.1)])
     assert not any(shape.contains(shapely.Point(outside)) for outside in [(5, 0.25), (2, 0.9), (14, 0.3), (19, 0.9)])
