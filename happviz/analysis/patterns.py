@@ -130,7 +130,7 @@ class PatternTable:
         """The best plan for a pattern, with the household's present benefits on its legs. It is not yet checked."""
         write_plan = self.efforts[pattern.performed].write_plan
         assert write_plan
-        return _with_benefits(write_plan(scenario, household), household)
+        return _with_benefits(write_plan(scenario, _plain(scenario, household)), household)
 
 
 def _is_proven(effort: Effort) -> bool:

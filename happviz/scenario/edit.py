@@ -1,7 +1,7 @@
 """Changing one value of a scenario by its path, such as `a3.benefit`."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from happviz.scenario import toml_text
@@ -143,6 +143,13 @@ def with_activities(household: Household, kept: Sequence[Activity]) -> Household
         for a in kept
     )
     return household.model_copy(update={"activities": activities})
+
+
+def performing(household: Household, performed: Collection[str]) -> Household:
+    """The household that must do just these activities, and earns nothing by them."""
+    fixed = {"required": True, "group": None, "benefit": 0.0}
+    kept = [activity.model_copy(update=fixed) for activity in household.activities if activity.name in performed]
+    return with_activities(household, kept)
 
 
 def without_benefits(scenario: Scenario, *households: Household) -> Scenario:

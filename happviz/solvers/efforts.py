@@ -4,19 +4,25 @@ The household that is given here has every benefit at 0, so a plan's cost is its
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from contextlib import closing, suppress
 from functools import partial
 from itertools import product
 
-from happviz.runtime.deadline import Deadline
-from happviz.scenario.edit import with_activities
+from happviz.runtime.deadline import Deadline, OutOfTimeError
+from happviz.runtime.garbage import collection_paused
+from happviz.scenario.edit import performing
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import HouseholdPlan
-from happviz.solvers.outcome import Effort, Outcome, Performed
+from happviz.solvers.outcome import Effort, Efforts, Outcome, Performed
+from happviz.solvers.rule_sets import rules_of
 from happviz.solvers.stages import solve_in_stages
 
+_STEPS_FOR_EACH_SET = 300  # of about a millisecond. Where a search needs more, a solve's other methods are quicker
+_SHARED_SHARE = 0.7  # of a time limit. The shared search gives nothing until it ends
 _FIRST_SHARE = 2.0  # under a time limit, a set's first solve gets so many times an even share of what is left
+_SHORTEST_TURN = 0.05  # seconds. With less, thousands of sets would use up the limit and none get a plan
 
 
 def ways_to_meet_goals(household: Household) -> Iterator[list[tuple[str, ...]]]:
@@ -41,21 +47,30 @@ def candidate_sets(household: Household) -> list[Performed]:
     return sorted(sets, key=len)
 
 
-def performing(household: Household, performed: Performed) -> Household:
-    """The household that must do just these activities."""
-    fixed = {"required": True, "group": None}
-    kept = [activity.model_copy(update=fixed) for activity in household.activities if activity.name in performed]
-    return with_activities(household, kept)
+def efforts_of(scenario: Scenario, household: Household, deadline: Deadline) -> Efforts:
+    """The efforts from one search that all patterns share, or where that does not end soon, from a solve each."""
+    sets = candidate_sets(household)
+    if len(sets) > 1:
+        with suppress(OutOfTimeError, LimitError), collection_paused():
+            search = rules_of(scenario).search_patterns(scenario, household, sets, deadline.share(_SHARED_SHARE))
+            if (efforts := run_for(search, _STEPS_FOR_EACH_SET * len(sets))) is not None:
+                return efforts
+    return solve_each(scenario, household, sets, deadline)
 
 
-def efforts_of(scenario: Scenario, household: Household, deadline: Deadline) -> dict[Performed, Effort]:
-    """The effort of each set of activities, but for those that are proven to have no feasible day."""
-    return solve_each(scenario, household, candidate_sets(household), deadline)
+def run_for(search: Generator[None, None, Efforts | None], steps: float) -> Efforts | None:
+    """What a search returns, if it ends within so many steps."""
+    with closing(search):
+        try:
+            while (steps := steps - 1) >= 0:
+                next(search)
+        except StopIteration as end:
+            efforts: Efforts | None = end.value
+            return efforts
+    return None
 
 
-def solve_each(
-    scenario: Scenario, household: Household, sets: list[Performed], deadline: Deadline
-) -> dict[Performed, Effort]:
+def solve_each(scenario: Scenario, household: Household, sets: list[Performed], deadline: Deadline) -> Efforts:
     """As `efforts_of`, with one solve for each of some sets.
 
     No set is passed over because a smaller one has no day: a further activity can be a child's place to wait.
@@ -68,7 +83,7 @@ def solve_each(
             deadline.report(f"{len(sets) - len(unsettled) + done:,} of {len(sets):,} patterns are solved")
             if deadline.left <= 0:
                 break
-            turn = deadline.share(share / (len(unsettled) - done))
+            turn = deadline.at_most(max(_SHORTEST_TURN, deadline.left * share / (len(unsettled) - done)))
             try:
                 found = solve_in_stages(scenario, performing(household, performed), turn)
             except LimitError:

@@ -70,6 +70,9 @@ class Effort(NamedTuple):
     write_plan: Callable[[Scenario, Household], HouseholdPlan] | None = None
 
 
+Efforts = dict[Performed, Effort]  # a set that is missing is proven to have no feasible day
+
+
 def best_of_all(plans: tuple[HouseholdPlan, ...], cost: float) -> Outcome:
     """The outcome of an exact method that ran to its end: the plans' cost is also the bound."""
     return Outcome(plans, cost=cost, bound=cost)

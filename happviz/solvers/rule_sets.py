@@ -1,15 +1,17 @@
 """The one place in solvers/ that chooses between the paper's rules and everyday rules."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Generator, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Household, Scenario
 from happviz.solvers.everyday import engine as everyday_engine
-from happviz.solvers.outcome import Steps
+from happviz.solvers.everyday import every_pattern as everyday_patterns
+from happviz.solvers.outcome import Efforts, Performed, Steps
 from happviz.solvers.paper import engine as paper_engine
+from happviz.solvers.paper import every_pattern as paper_patterns
 from happviz.solvers.programs.everyday import build_everyday_program
 from happviz.solvers.programs.paper import build_paper_program
 from happviz.solvers.programs.program import Program
@@ -24,6 +26,10 @@ class RuleSet(NamedTuple):
 
     search: Callable[[Scenario, Household, Deadline, bool], Steps]  # the last argument asks for any plan first
     search_pinned: Callable[[Scenario, Household, Deadline], Steps]  # for a day that is narrowed to some routes
+    # The efforts of all patterns among some sets of activities, or None for a day that it does not suit.
+    search_patterns: Callable[
+        [Scenario, Household, Sequence[Performed], Deadline], Generator[None, None, Efforts | None]
+    ]
     program: Callable[[Scenario, Deadline, Sequence[int] | None], Program]
     relaxation: type[RoutingRelaxation]
     refused_engines: tuple[str, ...]
@@ -35,6 +41,7 @@ class RuleSet(NamedTuple):
 PAPER = RuleSet(
     search=lambda scenario, household, deadline, _: paper_engine.search_in_steps(scenario, household, deadline),
     search_pinned=paper_engine.search_in_steps,
+    search_patterns=paper_patterns.search_patterns,
     program=build_paper_program,
     relaxation=PaperRelaxation,
     refused_engines=(),
@@ -45,6 +52,7 @@ PAPER = RuleSet(
 EVERYDAY = RuleSet(
     search=everyday_engine.search_in_steps,
     search_pinned=partial(everyday_engine.search_in_steps, short_try=math.inf),  # too narrow for the route bound to pay
+    search_patterns=everyday_patterns.search_patterns,
     program=lambda scenario, deadline, _: build_everyday_program(scenario, deadline),
     relaxation=EverydayRelaxation,
     refused_engines=("lagrangian", "appendix"),

@@ -24,14 +24,14 @@ from happviz.analysis.patterns import (
     pattern_tables,
 )
 from happviz.runtime.deadline import Deadline
-from happviz.scenario.edit import replaced
+from happviz.scenario.edit import performing, replaced
 from happviz.scenario.errors import InputError, suggest
 from happviz.scenario.fields import composed
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import amount, tidy
 from happviz.scenario.result import Status
 from happviz.scenario.words import listing
-from happviz.solvers.efforts import count_sets, performing
+from happviz.solvers.efforts import count_sets
 from happviz.solvers.engines import run_engine
 from happviz.solvers.outcome import Performed
 

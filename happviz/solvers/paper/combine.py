@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 from happviz.runtime.deadline import Deadline
 from happviz.solvers.outcome import run_to_end
 from happviz.solvers.paper.travel import EPSILON
-from happviz.spacetime.crews import Crew, Roster
+from happviz.spacetime.crews import Crew, Roster, union
 
 _MAX_REMEMBERED = 500_000
 _CHOICES_IN_A_STEP = 256
+_PAIRS_IN_A_STEP = 1024
 
 
 class Option(NamedTuple):
@@ -65,6 +66,13 @@ class _DriverOptions:
         return (self.options[position.bit_length() - 1] for position in bits(fits))
 
 
+def _by_driver(options: Sequence[Option]) -> list[_DriverOptions]:
+    by_driver: dict[str, list[Option]] = {}
+    for option in options:
+        by_driver.setdefault(option.crew.driver, []).append(option)
+    return [_DriverOptions(each) for each in by_driver.values()]
+
+
 def combine(options: Sequence[Option], required: int, deadline: Deadline) -> list[Option] | None:
     """The best choice, by branch and bound over the drivers; None if no choice is feasible."""
     return run_to_end(combine_in_steps(options, required, deadline))
@@ -82,10 +90,7 @@ def combine_in_steps(
 
     They assume that costs add up, and that options fit together exactly when their masks do not overlap.
     """
-    by_driver: dict[str, list[Option]] = {}
-    for option in options:
-        by_driver.setdefault(option.crew.driver, []).append(option)
-    drivers = [_DriverOptions(each) for each in by_driver.values()]
+    drivers = _by_driver(options)
     floors, reaches = [0.0], [0]  # the least cost of the drivers from each one on, and all that they could take
     for driver in reversed(drivers):
         floors.insert(0, floors[0] + driver.cheapest)
@@ -118,3 +123,28 @@ def combine_in_steps(
     if not required & ~reaches[0]:
         yield from visit(0, 0, 0.0, [])
     return best
+
+
+def combine_every_way(
+    options: Sequence[Option], required: int, told_apart: int, deadline: Deadline
+) -> Generator[None, None, dict[int, tuple[Option, ...]]]:
+    """The cheapest choice for each set of the bits `told_apart` that some choice takes up, with pauses on the way.
+
+    Of the rules above, the bound is of no use, since no choice is compared with one for another set. The second rule
+    holds as it is. So does the third, among partial choices that also took the same of the bits `told_apart`.
+    """
+    drivers, tried = _by_driver(options), 0
+    best: dict[int, tuple[float, tuple[Option, ...]]] = {0: (0.0, ())}
+    for level, driver in enumerate(drivers):
+        later = union(each.reach for each in drivers[level + 1 :])
+        before, best, remembered = best, {}, told_apart | required | later
+        for taken, (cost, chosen) in before.items():
+            for option in driver.fitting(taken, required & ~taken & ~later):
+                key = (taken | option.mask if option else taken) & remembered
+                total = cost + option.cost if option else cost
+                if key not in best or total < best[key][0] - EPSILON:
+                    best[key] = total, (*chosen, option) if option else chosen
+                if (tried := tried + 1) % _PAIRS_IN_A_STEP == 0:
+                    deadline.check(f"combining tours: {tried:,} tried")
+                    yield None
+    return {taken: chosen for taken, (_, chosen) in best.items() if not required & ~taken}

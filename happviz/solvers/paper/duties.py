@@ -29,6 +29,9 @@ class Duties(NamedTuple):
 
     `must`: goals that nobody else can meet if this crew drives. `keep`: goals and passengers that matter to other
     crews; tours that differ in them are kept apart. `prices`: (bit, Lagrange multiplier) of goals and passengers.
+
+    For every_pattern.py, tours that differ in the bits `told_apart` are kept apart too, and `marks` gives a further
+    bit to each of some activities.
     """
 
     must: int
@@ -36,6 +39,8 @@ class Duties(NamedTuple):
     riders: tuple[Rider, ...]
     required: int
     prices: tuple[tuple[int, float], ...] = ()
+    told_apart: int = 0
+    marks: tuple[tuple[str, int], ...] = ()
 
 
 class _Ability(NamedTuple):

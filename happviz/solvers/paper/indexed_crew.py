@@ -31,6 +31,7 @@ class Beginning(NamedTuple):
     """The stop that meets a goal: the driver's own activity, or a passenger's drop-off."""
 
     goal: int
+    closes: int  # the goal, with the activity's mark if it has one
     rider: int  # the passenger's bit, or 0
     then_needed: int  # the required goals that no other car can meet once that passenger has boarded
     stop: Stop
@@ -89,10 +90,12 @@ class IndexedCrew:
 
     def _add_stops(self, scenario: Scenario) -> None:
         riders = {rider.name: rider for rider in self.duties.riders}
+        marks = dict(self.duties.marks)
         for number, task in enumerate(self.crew.tasks):
             move, price = stop_move(scenario, task), self.prices.get(task.goal, 0.0)
+            closes = task.goal | marks.get(task.activity, 0)
             if task.own:
-                self.beginnings.append(Beginning(task.goal, 0, 0, self._stop(number, move, price, move.last)))
+                self.beginnings.append(Beginning(task.goal, closes, 0, 0, self._stop(number, move, price, move.last)))
                 continue
             back, rider = stop_move(scenario, task, pick_up=True), riders[task.person]
             pick_up = self.pick_ups[number] = self._stop(number, back, 0.0, back.last)
@@ -102,7 +105,7 @@ class IndexedCrew:
                 stay = task.duration if task.duration_binds else 0
                 drop_off = self._stop(number, move, price, min(move.last, pick_up.last - between), stay)
                 then_needed = self.duties.required & ~rider.met_elsewhere
-                self.beginnings.append(Beginning(task.goal, rider.bit, then_needed, drop_off))
+                self.beginnings.append(Beginning(task.goal, closes, rider.bit, then_needed, drop_off))
 
     def _stop(self, task: int, move: Move, price: float, last: int, stay: int = 0) -> Stop:
         place = self._index[move.head]
@@ -113,7 +116,7 @@ class IndexedCrew:
         """When each goal passes out of reach: when even `least` gets to none of its stops before the window closes."""
         latest: dict[int, int] = {}
         least = self.least[place]
-        for goal, _, _, stop in self.beginnings:
+        for goal, _, _, _, stop in self.beginnings:
             step = stop.last - least[stop.place]
             if stop.first <= stop.last and step > latest.get(goal, -1):
                 latest[goal] = step
@@ -128,12 +131,12 @@ class IndexedCrew:
         """The two rules of duties.py again, now that the passengers in `closed` can be in no other car."""
         aboard = closed & self.all_riders
         if (found := self._obligations.get(aboard)) is None:
-            must, keep, riders, required, _ = self.duties
+            must, keep, riders, required, _, told_apart, _ = self.duties
             for rider in riders:
                 if aboard & rider.bit:
                     must |= required & ~rider.met_elsewhere
                     keep &= rider.met_elsewhere | required | self.all_riders
-            found = self._obligations[aboard] = Obligations(must, keep)
+            found = self._obligations[aboard] = Obligations(must, keep | told_apart)
         return found
 
 

@@ -177,12 +177,12 @@ class CrewSearch:
         for beginning in self.indexed.beginnings:
             if beginning.goal & closed or beginning.rider & busy or beginning.stop.last < soonest:
                 continue
-            goal, rider, then_needed, stop = beginning
+            goal, closes, rider, then_needed, stop = beginning
             if not rider:
-                self._extend(places, stop, closed | goal, away, need & ~goal, 0.0)
+                self._extend(places, stop, closed | closes, away, need & ~goal, 0.0)
             elif rider & closed or not full:
                 boarding_price = 0.0 if rider & closed else self.indexed.prices.get(rider, 0.0)
-                now_away, now_closed = tuple(sorted((*away, stop.task))), closed | goal | rider
+                now_away, now_closed = tuple(sorted((*away, stop.task))), closed | closes | rider
                 self._extend(places, stop, now_closed, now_away, (need | then_needed) & ~now_closed, boarding_price)
 
     def _extend(

@@ -1,0 +1,133 @@
+"""The searches that all patterns share, each alone, against the 0-1 program of each pattern."""
+
+import copy
+import math
+import random
+
+import pytest
+
+import happviz
+from happviz.runtime.deadline import Deadline
+from happviz.scenario.checker import check
+from happviz.scenario.edit import performing, replaced, without_benefits
+from happviz.solvers import efforts
+from happviz.solvers.efforts import candidate_sets, count_sets, efforts_of, run_for, solve_each
+from happviz.solvers.everyday.indexed_household import IndexedHousehold
+from happviz.solvers.everyday.lone_traveller import travels_alone
+from happviz.solvers.rule_sets import rules_of
+from tests.builders import document, everyday, random_document, tiny
+from tests.solvers.corners.days import day_of
+from tests.solvers.corners.reference import optimum
+
+SHOP = {"name": "shop", "at": "shop", "required": False}
+
+
+def plain(source):
+    scenario = happviz.load(source)
+    return without_benefits(scenario, scenario.households[0])
+
+
+def shared_efforts(scenario):
+    household = scenario.households[0]
+    search = rules_of(scenario).search_patterns(scenario, household, candidate_sets(household), Deadline())
+    return run_for(search, math.inf)
+
+
+def assert_true_efforts(scenario, found):
+    """Each set has the optimum of its own 0-1 program, and a plan that performs just that set at that cost."""
+    household = scenario.households[0]
+    for performed in candidate_sets(household):
+        least = optimum(replaced(scenario, ("households",), (performing(household, performed),)))
+        assert (found[performed].cost if performed in found else math.inf) == pytest.approx(least), sorted(performed)
+        if performed in found:
+            plan = found[performed].write_plan(scenario, household)
+            assert (set(plan.performed), check(scenario, [plan])) == (performed, pytest.approx(least))
+
+
+def living_alone(day, seed):
+    """A day with only its first person, who may do all activities, on roads that do not change through the day."""
+    day, dice = copy.deepcopy(day), random.Random(seed)
+    household = day["households"][0]
+    cars = [vehicle["name"] for vehicle in household["vehicles"]][: dice.choice([0, 1, 1, 1])]
+    own = {key: value for key, value in household["people"][0].items() if key not in ("rides_with", "vehicle_cost")}
+    household["people"] = [own | {"drives": cars, "vehicle_cost": dict.fromkeys(cars, dice.choice([0, 2]))}]
+    for activity in household["activities"]:
+        activity["required"] = dice.random() < 0.15
+        for key in ("who", "after"):
+            activity.pop(key, None)
+    for link in day["links"]:
+        for key in ("times", "every", "departs"):
+            link.pop(key, None)
+    return day
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_papers_search_finds_every_effort(seed):
+    scenario = plain(random_document(seed))
+    assert_true_efforts(scenario, shared_efforts(scenario))
+
+
+def test_someone_who_lives_alone_has_every_effort_from_the_bound():
+    days = (plain(living_alone(day, seed)) for seed in range(90) if (day := day_of(seed))["rules"] == "everyday")
+    suited = [day for day in days if travels_alone(IndexedHousehold(day, day.households[0], Deadline()))]
+    assert len(suited) > 25
+    for scenario in suited:
+        assert_true_efforts(scenario, shared_efforts(scenario))
+
+
+BUS = {"from": "home", "to": "shop", "time": 2, "mode": "bus", "every": 15}
+AT_SEVEN = SHOP | {"start": [7, 7]}
+
+
+@pytest.mark.parametrize(
+    "day",
+    [
+        document([AT_SEVEN], [{"name": "p", "modes": ["bus"]}], links=[BUS]),
+        document([AT_SEVEN], links=[{"from": "home", "to": "shop", "time": 5, "times": [[20, 1]]}]),
+        document([AT_SEVEN | {"after": ["call"]}, {"name": "call", "at": "home", "start": [20, 20]}]),
+        document(
+            [AT_SEVEN],
+            [{"name": "p", "drives": ["car", "van"], "vehicle_cost": {"car": 9}}],
+            [{"name": "car"}, {"name": "van", "running_cost": 1}],
+        ),
+        document(
+            [AT_SEVEN, {"name": "pool", "at": "pool", "required": False}],
+            links=[{"from": "home", "to": "shop", "time": 5}, {"from": "shop", "to": "pool", "time": 1}],
+            nodes=[{"name": "shop", "through": False}],
+        ),
+    ],
+    ids=["timetable", "rush hour", "after", "two kinds of vehicle", "zone"],
+)
+def test_the_bound_is_not_taken_for_the_effort_where_it_leaves_something_out(day):
+    scenario = plain(day | {"rules": "everyday"})
+    assert_true_efforts(scenario, efforts_of(scenario, scenario.households[0], Deadline()))
+
+
+def test_an_errand_whose_window_has_closed_is_not_forgotten():
+    found = shared_efforts(plain(tiny([AT_SEVEN, {"name": "late", "at": "shop", "start": [20, 20]}])))
+    assert {tuple(sorted(done)): each.cost for done, each in found.items()} == {("late",): 10, ("late", "shop"): 20}
+
+
+def test_alternatives_are_told_apart_whoever_does_them():
+    people = [{"name": "p", "drives": ["car"]}, {"name": "q", "drives": ["van"], "vehicle_cost": {"van": 1}}]
+    group = [SHOP | {"group": "g", "who": ["p"]}, SHOP | {"name": "other", "group": "g", "who": ["q"]}]
+    found = shared_efforts(plain(tiny(group, people, [{"name": "car"}, {"name": "van"}])))
+    assert {tuple(done): each.cost for done, each in found.items()} == {(): 0, ("shop",): 10, ("other",): 11}
+
+
+def test_a_search_that_takes_too_long_gives_way_to_a_solve_each(monkeypatch):
+    scenario = plain("case_a")
+    shared = shared_efforts(scenario)
+    monkeypatch.setattr(efforts, "_STEPS_FOR_EACH_SET", 0)
+    calls = []
+    monkeypatch.setattr(efforts, "solve_each", lambda *args: calls.append(args) or solve_each(*args))
+    found = efforts_of(scenario, scenario.households[0], Deadline())
+    assert len(calls) == 1
+    assert {done: each.cost for done, each in found.items()} == {done: each.cost for done, each in shared.items()}
+
+
+def test_sets_respect_required_and_groups():
+    group = [SHOP | {"name": "x", "group": "g"}, SHOP | {"name": "y", "group": "g", "required": True}]
+    household = everyday([SHOP, SHOP | {"name": "g", "required": True}, *group]).households[0]
+    assert count_sets(household) == 4
+    assert {"".join(sorted(each)) for each in candidate_sets(household)} == {"gx", "gy", "gshopx", "gshopy"}
