@@ -22,7 +22,7 @@ from happviz.solvers.stages import solve_in_stages
 _STEPS_FOR_EACH_SET = 300  # of about a millisecond. Where a search needs more, a solve's other methods are quicker
 _SHARED_SHARE = 0.7  # of a time limit. The shared search gives nothing until it ends
 _FIRST_SHARE = 2.0  # under a time limit, a set's first solve gets so many times an even share of what is left
-_SHORTEST_TURN = 0.05  # seconds. With less, thousands of sets would use up the limit and none get a plan
+_SHORTEST_TURN = 1.0  # seconds. With less, many sets could use up the limit and none get a plan
 
 
 def ways_to_meet_goals(household: Household) -> Iterator[list[tuple[str, ...]]]:
@@ -74,7 +74,7 @@ def solve_each(scenario: Scenario, household: Household, sets: list[Performed], 
     """As `efforts_of`, with one solve for each of some sets.
 
     No set is passed over because a smaller one has no day: a further activity can be a child's place to wait.
-    Under a time limit every set has a short turn, and then those that are still open share the rest.
+    Under a time limit the sets first have a turn each, and then those that are still open share the rest.
     """
     outcomes = dict.fromkeys(sets, Outcome())
     for share in (_FIRST_SHARE, 1.0) if deadline.left < math.inf else (1.0,):
