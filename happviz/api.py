@@ -1,7 +1,7 @@
 """The functions that `import happviz` offers beside `load`."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from pathlib import Path
@@ -9,6 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 from happviz.analysis.alternatives import best_plans
 from happviz.analysis.benefits import benefit_key
+from happviz.analysis.choice.estimation import Estimate, estimate_benefits
+from happviz.analysis.choice.inference import Inference, household_index, infer_benefits
+from happviz.analysis.choice.logit import Chances, chances_of
 from happviz.analysis.example_households import populate
 from happviz.analysis.explain import why_infeasible, why_not
 from happviz.analysis.restrict import proven
@@ -16,6 +19,7 @@ from happviz.analysis.sensitivity import Sensitivity, vary
 from happviz.analysis.slack import Slack, slack_of
 from happviz.formats.delimited import write_csv
 from happviz.formats.files import write_file
+from happviz.formats.observed import Observed, read_observed
 from happviz.formats.scenarios.saved_report import Claim
 from happviz.formats.source import Source, is_network, load, on_network
 from happviz.runtime.deadline import Deadline, Progress
@@ -23,8 +27,8 @@ from happviz.scenario.errors import InputError, suggest
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Result
 from happviz.scenario.validate import parse_network
-from happviz.solvers.engines import run_engine
-from happviz.spacetime.capacity import without_capacity
+from happviz.solvers.engines import CONGESTION, run_engine
+from happviz.spacetime.capacity import is_congested, without_capacity
 
 if TYPE_CHECKING:
     from happviz.traffic.simulation import Simulation
@@ -102,6 +106,68 @@ def slack(scenario: Source, *, time_limit: float | None = None) -> Slack:
     """How much earlier or later each performed activity could begin, and the windows and deadlines that bind."""
     loaded, deadline = load(scenario), Deadline(time_limit)
     return slack_of(run_engine(loaded, "auto", time_limit), deadline)
+
+
+def _for_patterns(source: Source, congestion: str, time_limit: float | None) -> Scenario:
+    """The scenario, on free roads if congestion is to be ignored. Raises InputError for a bad option."""
+    if congestion not in CONGESTION:
+        raise InputError(f'"{congestion}" is not a kind of congestion.{suggest(congestion, CONGESTION)}')
+    if time_limit is not None and not time_limit > 0:
+        raise InputError(f"The time limit must be more than 0 seconds, not {time_limit}.")
+    scenario = load(source)
+    if congestion == "ignore" and is_congested(scenario):
+        return without_capacity(scenario).noting(["The capacity and storage of roads are ignored."])
+    return scenario
+
+
+def chances(
+    scenario: Source,
+    scale: float,
+    *,
+    congestion: str = "optimal",
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+    executor: Executor | None = None,
+) -> Chances:
+    """How likely each pattern of each household is, in proportion to exp(-cost / `scale`), and each one's logsum."""
+    return chances_of(_for_patterns(scenario, congestion, time_limit), scale, Deadline(time_limit, progress), executor)
+
+
+def infer(
+    scenario: Source,
+    performed: str | Iterable[str],
+    household: str | None = None,
+    *,
+    congestion: str = "optimal",
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+    executor: Executor | None = None,
+) -> Inference:
+    """The least change of benefits after which no day is cheaper than one of just the `performed` activities.
+
+    These are names, or one text with commas between them. Required activities may be left out.
+    """
+    loaded = _for_patterns(scenario, congestion, time_limit)
+    return infer_benefits(
+        loaded, household_index(loaded, household), performed, Deadline(time_limit, progress), executor
+    )
+
+
+def estimate(
+    scenario: Source,
+    observed: Observed,
+    *,
+    congestion: str = "optimal",
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+    executor: Executor | None = None,
+) -> Estimate:
+    """The benefits and the scale under which the `observed` days are likeliest.
+
+    `observed` is a file or a DataFrame with the columns household and activity, or a mapping from one to the others.
+    """
+    loaded = _for_patterns(scenario, congestion, time_limit)
+    return estimate_benefits(loaded, read_observed(observed, loaded), Deadline(time_limit, progress), executor)
 
 
 def write_report(result: "Result | Simulation", path: str | os.PathLike[str]) -> None:

@@ -4,7 +4,7 @@ import argparse
 import json
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
@@ -95,6 +95,32 @@ def _sensitivity(args: argparse.Namespace) -> int:
         )
     _print(curve, args.json)
     return EXIT_STATUS["feasible" if any(regime.points for regime in curve.regimes) else "infeasible"]
+
+
+def _about_patterns(args: argparse.Namespace, question: Callable[..., Any], *more: object) -> Any:
+    """Ask and print one of `api.chances`, `api.infer` and `api.estimate`, with its own further arguments."""
+    scenario, options = _scenario(args), {"congestion": args.congestion, "time_limit": args.time_limit}
+    with executor_for(args.scheduler, args.workers) as executor:
+        answer = question(scenario, *more, progress=_progress, executor=executor, **options)
+    _print(answer, args.json)
+    return answer
+
+
+def _chances(args: argparse.Namespace) -> int:
+    return EXIT_STATUS[_about_patterns(args, api.chances, args.scale).status]
+
+
+def _infer(args: argparse.Namespace) -> int:
+    return EXIT_STATUS[_about_patterns(args, api.infer, args.performed, args.household).status]
+
+
+def _estimate(args: argparse.Namespace) -> int:
+    if args.balanced and not args.export:
+        raise InputError("--balanced is about the choice table. Name a file for it with --export FILE.csv.")
+    estimate = _about_patterns(args, api.estimate, args.observed)
+    if args.export:
+        estimate.export(args.export, args.balanced)
+    return EXIT_STATUS[estimate.status]
 
 
 def _report_folder(args: argparse.Namespace, found: Found, output: Path) -> int:
@@ -205,10 +231,12 @@ def _parser() -> argparse.ArgumentParser:
     timed.add_argument("--time-limit", type=float, metavar="S", help="stop after S seconds with the best so far")
     as_json.add_argument("--json", action="store_true", help="print JSON alone")
     browser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    engine = shared(source, timed)
+    parallel = shared(source, timed)
+    parallel.add_argument("--scheduler", metavar="ADDRESS", help="run households and sweeps on a Dask cluster")
+    parallel.add_argument("--workers", type=int, metavar="N", help="run them in N local processes")
+    engine, patterns = shared(parallel), shared(parallel, as_json)
     engine.add_argument("--engine", choices=ENGINES, default="auto")
-    engine.add_argument("--scheduler", metavar="ADDRESS", help="run households and sweeps on a Dask cluster")
-    engine.add_argument("--workers", type=int, metavar="N", help="run them in N local processes")
+    patterns.add_argument("--congestion", choices=CONGESTION, default="optimal", help="road capacity needs ignore")
     solver = shared(engine)
     solver.add_argument("--congestion", choices=CONGESTION, default="optimal")
     solver.add_argument("--order", default="", metavar="H2,H1", help="the households that choose first at equilibrium")
@@ -226,6 +254,18 @@ def _parser() -> argparse.ArgumentParser:
     option = command("sensitivity", _sensitivity, "print where the plan changes", engine, as_json)
     option("path", metavar="PATH", help="such as a3.benefit, a1.duration, a1.start or waiting_cost")
     option("--range", nargs=2, required=True, metavar=("LOW", "HIGH"))
+
+    option = command("chances", _chances, "print how likely each day is", patterns)
+    option("--scale", type=float, required=True, metavar="S", help="the doubt, in units of cost; small is none")
+
+    option = command("infer", _infer, "print the least change of benefits that would explain a day", patterns)
+    option("--performed", required=True, metavar="A1,A2", help="what was done; required activities may be left out")
+    option("--household", metavar="H", help="whose day it was, if there are several")
+
+    option = command("estimate", _estimate, "estimate benefits from many observed days", patterns)
+    option("observed", metavar="OBSERVED", help="a .csv or .xlsx table with the columns household and activity")
+    option("--export", type=Path, metavar="FILE.csv", help="also write the choice table, in long form")
+    option("--balanced", action="store_true", help="list every alternative there for every household, as for xlogit")
 
     option = command("report", _report, "write a self-contained page, or mark a folder or .zip of them", solver)
     option("-o", "--output", type=Path, help="an .html file, or for a folder a folder (FOLDER/marked)")

@@ -88,6 +88,8 @@ def use_the_core():
     answers.append([happviz.explain("case_a", "a4"), happviz.explain("student", "training")])
     answers.append([regime.high for regime in curve.regimes])
     answers.append([each.cost for each in happviz.alternatives("case_a", 3)])
+    answers.append([happviz.chances("school_run", 5).to_dict(), happviz.infer("case_a", "a3,a4").to_dict()])
+    answers.append(happviz.estimate(CASES / "choice/town.toml", CASES / "choice/observed.csv").to_dict())
     return json.loads(json.dumps(answers))
 
 

@@ -5,6 +5,7 @@ pattern. So each benefit moves one way, by some x >= 0. A rival pattern is then 
 which the two differ add up to the rival's present lead. That is the program of covering.py.
 """
 
+import csv
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
@@ -182,17 +183,30 @@ def household_index(scenario: Scenario, name: str | None) -> int:
     return 0 if name is None else names.index(composed(name))
 
 
+def _activities_named(household: Household, done: str | Iterable[str]) -> list[str]:
+    """Some of a household's activities, from their names or from one text with commas between them."""
+    known = [activity.name for activity in household.activities]
+    if isinstance(done, str):
+        done = (
+            [done]
+            if composed(done) in known
+            else next(csv.reader([" ".join(done.splitlines())], skipinitialspace=True), [])
+        )
+    names = [composed(name.strip()) for name in done if name.strip()]
+    for name in names:
+        if name not in known:
+            raise InputError(f'{household.name} has no activity "{name}".{suggest(name, known)}')
+    return names
+
+
 def infer_benefits(
-    scenario: Scenario, h: int, done: Iterable[str], deadline: Deadline, executor: Executor | None = None
+    scenario: Scenario, h: int, done: str | Iterable[str], deadline: Deadline, executor: Executor | None = None
 ) -> Inference:
     """The benefits that would explain what the household with the index `h` did. Required activities are added."""
     check_no_capacity(scenario)
-    household, named = scenario.households[h], [composed(name) for name in done]
+    household = scenario.households[h]
     alone, before = replaced(scenario, ("households",), (household,)), benefits_of(household)
-    for name in named:
-        if name not in before:
-            raise InputError(f'{household.name} has no activity "{name}".{suggest(name, before)}')
-    performed = with_required(household, named)
+    performed = with_required(household, _activities_named(household, done))
     blocked = Inference(scenario, household.name, sorted(performed), "infeasible", before, notes=scenario.notes)
     if reasons := broken_groups(household, performed):
         return replace(blocked, reasons=tuple(reasons))

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import happviz
 from happviz.analysis.crowding import price_of_anarchy, responses
+from happviz.analysis.patterns import forget_patterns
 from happviz.cli import main
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.checker import check
@@ -166,7 +167,9 @@ def test_a_dask_cluster_gives_the_same_results(capsys):
             ["solve", "town", "--congestion", "ignore"],
             ["solve", "case_c", "--engine", "lagrangian"],
             ["sensitivity", "case_b", "a1.duration", "--range", "60", "68"],
+            ["chances", "town", "--congestion", "ignore", "--scale", "3"],
         ):
+            forget_patterns()
             assert main([*words, "--json", *more]) == 0
             found.append(json.loads(capsys.readouterr().out) | {"seconds": 0})
         return found
