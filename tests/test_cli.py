@@ -30,7 +30,7 @@ def test_json_is_all_that_is_printed(capfd):
         (["chances", "case_a", "--scale", "5"], 0, "32.9%  a1, a2 (cost 24)"),
         (["chances", "case_a", "--scale", "5", "--set", "horizon=30"], 1, "has no feasible day"),
         (
-            ["chances", "errands", "--scale", "5", "--set", "waiting_cost=0.1", "--time-limit", "1e-9"],
+            ["chances", "school_run", "--scale", "5", "--set", "waiting_cost=0.1", "--time-limit", "1e-9"],
             3,
             "it is not known",
         ),
