@@ -39,15 +39,21 @@ def _neighbours(scenario: Scenario) -> dict[str, set[str]]:
     return found
 
 
+def _reached(origin: str, neighbours: dict[str, set[str]], avoided: str | None = None) -> set[str]:
+    """The places that are joined to `origin`, and not only through the place `avoided`."""
+    reached, unvisited = {origin}, [origin]
+    while unvisited:
+        unvisited += (new := neighbours[unvisited.pop()] - reached - {avoided})
+        reached |= new
+    return reached
+
+
 def _unconnected(scenario: Scenario, neighbours: dict[str, set[str]]) -> MissingTime | None:
     """The first activity's place that nothing joins to its household's home."""
     reached_from: dict[str, set[str]] = {}
     for household in scenario.households:
         if household.home not in reached_from:
-            reached, unvisited = {household.home}, [household.home]
-            while unvisited:
-                unvisited += (new := neighbours[unvisited.pop()] - reached)
-                reached |= new
+            reached = _reached(household.home, neighbours)
             reached_from |= dict.fromkeys(reached, reached)
         for activity in household.activities:
             if activity.at not in reached_from[household.home]:
@@ -56,15 +62,15 @@ def _unconnected(scenario: Scenario, neighbours: dict[str, set[str]]) -> Missing
 
 
 def _shortcut_needed(result: Result, neighbours: dict[str, set[str]]) -> MissingTime | None:
-    """Where every place has its time from home: two places of a clash, whose own time might give a day."""
+    """Two places of a clash between which the only way leads through home, and whose own time might give a day."""
     scenario, household = result.scenario, result.scenario.households[0]
-    if not result.clash or len(scenario.households) > 1 or len(neighbours[household.home]) < len(neighbours) - 1:
+    if not result.clash or len(scenario.households) > 1:
         return None
     modes = {link.mode for link in scenario.links}
     deadline = Deadline(_TRYING_SECONDS)
     with suppress(OutOfTimeError, LimitError):
-        for first, second in combinations(result.clash.places, 2):
-            if second not in neighbours[first]:
+        for first, second in combinations((place for place in result.clash.places if place != household.home), 2):
+            if second not in _reached(first, neighbours, avoided=household.home):
                 added = [Link.model_construct(origin=first, destination=second, time=1, mode=mode) for mode in modes]
                 if has_a_day(replaced(scenario, ("links",), (*scenario.links, *added)), household, deadline):
                     return MissingTime(first, second, via_home=True)

@@ -91,3 +91,8 @@ def test_an_optional_activity_is_not_dropped_in_silence_for_want_of_a_time():
 def test_no_time_is_asked_for_where_none_could_help():
     overlapping = SWIM | {"start": ["10:00", "10:00"]}
     assert missing_time(happviz.solve(day(FROM_HOME, [LECTURE, overlapping]))) is None
+
+
+def test_nor_on_a_network_of_roads_that_has_its_own_way_between_the_places():
+    links = [*FROM_HOME, ("home", "corner", 5), ("campus", "corner", 8), ("corner", "pool", 8)]
+    assert verdict_on(day(links))["title"] == "No feasible day."

@@ -121,7 +121,7 @@ def test_the_sample_is_never_on_show_to_someone_who_brings_a_day(page, address):
     sample, own = happviz.solve("school_run"), happviz.solve("errands")
     for arrive in (lambda: page.goto(f"{address}studio/{write_link(own.scenario)}"), page.reload):
         arrive()
-        page.wait_for_function("[...shown].some((words) => words.includes('return books'))")
+        page.wait_for_function("[...shown].some((words) => words.includes('check-up at dentist'))")
         shown = " ".join(page.evaluate("[...shown]"))
         assert own.headline in shown
         assert sample.headline not in shown

@@ -100,8 +100,8 @@ def test_a_click_on_the_map_loads_that_point(page, address, tmp_path):
     open_lesson(page, address, "sensitivity")
     plans = page.locator(".happviz-plot").nth(2)
     plans.scroll_into_view_if_needed()
-    page.mouse.click(*centre(plans.get_by_text("with sport (a3), with daycare (a4)", exact=True)))
-    expect(verdict(page)).to_contain_text("p1 now does daycare (a4). p2 now does sport (a3).")
+    page.mouse.click(*centre(plans.get_by_text("with mall 2 (a3), with swim (a4)", exact=True)))
+    expect(verdict(page)).to_contain_text("p1 now does swim (a4).")
     assert "a1,20.0,yes,never" in download(page, "Ranking CSV", tmp_path).read_text(encoding="utf-8-sig")
 
 

@@ -81,7 +81,8 @@ async function render({ model, el }) {
       // The live camera: plotly's relayout event reports it before a turn has glided to its end.
       camera = div._fullLayout?.scene?._scene?.getCamera() ?? camera;
       if (layout.scene && camera) layout.scene.camera = camera;
-      div.style.height = `${layout.height}px`;
+      const isBlank = !figure.data.length && !layout.annotations?.length;
+      div.style.height = `${isBlank ? 0 : layout.height}px`;
       div.setAttribute("aria-label", layout.meta?.alt || layout.title.text.replace(/<[^>]*>/g, "") || "No figure yet");
       await Plotly.react(div, {
         ...figure,
