@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from happviz.analysis.alternatives import best_plans
-from happviz.analysis.benefits import benefit_key
+from happviz.analysis.benefits import benefit_key, best_deciding
 from happviz.analysis.choice.estimation import Estimate, estimate_benefits
 from happviz.analysis.choice.inference import Inference, household_index, infer_benefits
 from happviz.analysis.choice.logit import Chances, chances_of
 from happviz.analysis.example_households import populate
 from happviz.analysis.explain import why_infeasible, why_not
-from happviz.analysis.restrict import proven
+from happviz.analysis.patterns import tables_if_no_slower
 from happviz.analysis.sensitivity import Sensitivity, vary
 from happviz.analysis.slack import Slack, slack_of
 from happviz.formats.delimited import write_csv
@@ -89,7 +89,8 @@ def generate(source: Source, households: int, *, seed: int = 0, changes: Mapping
 def explain(scenario: Source, activity: str, *, time_limit: float | None = None) -> str:
     """The benefit at which an activity would be done or dropped, or what blocks it."""
     loaded, deadline = load(scenario), Deadline(time_limit)
-    key, result = benefit_key(loaded, f"{activity}.benefit"), proven(loaded, deadline)
+    key = benefit_key(loaded, f"{activity}.benefit")
+    result = best_deciding(loaded, {}, tables_if_no_slower(loaded, 2, deadline), deadline)
     return (
         why_not(result, key, deadline)
         if result

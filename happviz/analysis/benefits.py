@@ -1,14 +1,16 @@
 """Exact sensitivity to benefits.
 
 A benefit is earned once or not at all. So the cost, as a function of one benefit, is the lower of two lines: the best
-plan with the activity and the best without. Over two benefits it is the lowest of four planes.
+plan with the activity and the best without. Over two benefits it is the lowest of four planes. Those plans come from
+the table of patterns, or from a solve each where that table is not at hand and would take longer.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
+from happviz.analysis.patterns import PatternTable, benefits_of, result_from, tables_if_no_slower
 from happviz.analysis.restrict import ActivityIndex, all_activities, decided, performer, proven
 from happviz.analysis.titles import title_of
 from happviz.runtime.deadline import Deadline
@@ -83,13 +85,37 @@ def benefit_key(scenario: Scenario, path: str) -> ActivityIndex:
     return int(location[1]), int(location[3])
 
 
+def best_deciding(
+    scenario: Scenario,
+    performed: Mapping[ActivityIndex, bool],
+    tables: Sequence[PatternTable] | None,
+    deadline: Deadline,
+) -> Result | None:
+    """The best plan that does and leaves out what `performed` says, or None. Without `tables` it takes a solve."""
+    if tables is None:
+        return proven(decided(scenario, performed), deadline)
+    chosen = {}
+    for h in {h for h, _ in performed}:
+        household = scenario.households[h]
+        by_name = {household.activities[i].name: yes for (own, i), yes in performed.items() if own == h}
+        if (pattern := tables[h].best(benefits_of(household), by_name)) is None:
+            return None
+        chosen[h] = pattern
+    result = result_from(scenario, tables, chosen)
+    return result if result.households else None
+
+
 def margin(result: Result, key: ActivityIndex, deadline: Deadline) -> Margin:
-    """One more solve, with the activity left out if it was done or else required, gives the exact break point."""
+    """The best plan that leaves the activity out if it was done, or else does it, gives the exact break point."""
+    return _margin(result, key, tables_if_no_slower(result.scenario, 0, deadline), deadline)
+
+
+def _margin(result: Result, key: ActivityIndex, tables: Sequence[PatternTable] | None, deadline: Deadline) -> Margin:
     scenario = result.scenario
     benefit, performed = all_activities(scenario)[key].benefit, performer(result, scenario, key) is not None
     path = path_of(scenario, ("households", key[0], "activities", key[1], "benefit"))
     title = title_of(scenario, path.removesuffix(".benefit"))
-    other = proven(decided(scenario, {key: not performed}), deadline)
+    other = best_deciding(scenario, {key: not performed}, tables, deadline)
     if other is None or other.cost is None or result.cost is None:
         return Margin(path, key, benefit, performed, None, None, title)
     regret = other.cost - result.cost
@@ -100,7 +126,9 @@ def margin(result: Result, key: ActivityIndex, deadline: Deadline) -> Margin:
 def margins(result: Result, deadline: Deadline) -> list[Margin]:
     """Every benefit of an optimal result, nearest to changing the plan first."""
     keys = all_activities(result.scenario) if result.status == "optimal" else {}
-    return sorted((margin(result, key, deadline) for key in keys), key=lambda each: each.distance)
+    solves = sum(not each.required or each.group is not None for each in keys.values())
+    tables = tables_if_no_slower(result.scenario, solves, deadline)
+    return sorted((_margin(result, key, tables, deadline) for key in keys), key=lambda each: each.distance)
 
 
 def margin_rows(ranked: Sequence[Margin], titled: bool = False) -> list[dict[str, object]]:
@@ -145,14 +173,15 @@ def useful_range(*values: float) -> Corner:
 
 
 def benefit_map(scenario: Scenario, first: str, second: str, deadline: Deadline) -> BenefitMap:
-    """The exact map over two benefits, from four solves at most."""
+    """The exact map over two benefits, from four plans at most."""
     keys = benefit_key(scenario, first), benefit_key(scenario, second)
     if keys[0] == keys[1]:
         raise InputError("The map needs two different activities.")
     x, y = (all_activities(scenario)[key].benefit for key in keys)
-    planes = []
+    planes, tables = [], tables_if_no_slower(scenario, 4, deadline)
     for does in product((False, True), (False, True)):
-        if (best := proven(decided(scenario, dict(zip(keys, does, strict=True))), deadline)) and best.cost is not None:
+        best = best_deciding(scenario, dict(zip(keys, does, strict=True)), tables, deadline)
+        if best and best.cost is not None:
             planes.append(Region([], best.performed, does, best.cost + does[0] * x + does[1] * y))
     steps = [(p.does, q.does, p.cost_at_zero - q.cost_at_zero) for p in planes for q in planes]
     ranges = [

@@ -35,6 +35,7 @@ Benefits = Mapping[str, float]  # by the name of the activity; one that is missi
 MOST_PATTERNS = 16_384  # 14 optional activities
 _MOST_PATTERNS_KEPT = 40_000  # on one network
 _MOST_JOBS = 64
+_SETS_IN_A_SOLVE = 2  # at least, since a day with its activities settled is the easier
 _WORDS_FOR_READERS = ("name", "description", "question", "author", "answer")
 
 
@@ -197,6 +198,18 @@ def kept_table(scenario: Scenario, h: int) -> PatternTable | None:
     if is_congested(scenario):
         return None
     return _kept_on(cache_key(_roads(scenario))).get(_plain(scenario, scenario.households[h]))
+
+
+def tables_if_no_slower(scenario: Scenario, solves: int, deadline: Deadline) -> list[PatternTable] | None:
+    """Each household's proven table, if they are kept or take no longer than so many solves of the scenario would."""
+    if is_congested(scenario):
+        return None
+    kept = _kept_on(cache_key(_roads(scenario)))
+    missing = [count_sets(each) for each in {_plain(scenario, h) for h in scenario.households} if each not in kept]
+    if sum(missing) > _SETS_IN_A_SOLVE * solves * len(scenario.households) or max(missing, default=0) > MOST_PATTERNS:
+        return None
+    tables = pattern_tables(scenario, deadline)
+    return tables if all(table.proven for table in tables) else None
 
 
 def table_notes(scenario: Scenario, tables: Sequence[PatternTable]) -> tuple[str, ...]:

@@ -7,6 +7,8 @@ from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from happviz.analysis.benefits import best_deciding
+from happviz.analysis.patterns import tables_if_no_slower
 from happviz.analysis.price_envelope import lower_envelope
 from happviz.analysis.restrict import proven
 from happviz.analysis.titles import input_title, title_of
@@ -139,8 +141,12 @@ def vary(
     if first > last:
         raise InputError(f"The range {low} to {high} ends before it begins.")
 
+    tables = tables_if_no_slower(scenario, 2, deadline) if varied.key == "benefit" and engine == "auto" else None
+
     def solved(value: float) -> Result | None:
         deadline.report(f"{path} = {amount(value)}")
+        if tables:
+            return best_deciding(varied.set(scenario, value), {}, tables, deadline)
         return _solve_at(scenario, varied, engine, value, deadline)
 
     if varied.is_price:

@@ -6,7 +6,8 @@ import random
 import pytest
 
 import happviz
-from happviz.analysis import patterns
+from happviz.analysis import patterns, restrict
+from happviz.analysis.benefits import benefit_map, margins
 from happviz.analysis.patterns import benefits_of, forget_patterns, kept_table, pattern_table, result_from
 from happviz.runtime.deadline import Deadline
 from tests.builders import CASES, random_document, random_everyday, tiny
@@ -88,3 +89,29 @@ def test_a_table_that_ran_out_of_time_says_so_and_is_not_kept():
     assert table.lower_bound(benefits_of(scenario.households[0])) == -math.inf
     assert result_from(scenario, [table]).status == "unknown"
     assert kept_table(scenario, 0) is None
+
+
+def benefit_answers(scenario):
+    """The break points, the map of the last two benefits and the cost curve of the last, as numbers."""
+    result, deadline = happviz.solve(scenario), Deadline()
+    paths = [f"{activity.name}.benefit" for activity in scenario.households[0].activities]
+    regions = benefit_map(scenario, *paths[-2:], deadline).regions
+    curve = happviz.sensitivity(scenario, paths[-1], -10, 90)
+    return (
+        {each.path: each.threshold for each in margins(result, deadline)},
+        [(region.does, region.corners, round(region.cost_at_zero, 6)) for region in regions],
+        [regime.points for regime in curve.regimes],
+    )
+
+
+@pytest.mark.parametrize("source", ["case_a", "case_b", "errands", CASES / "choice/after_school_club.toml"])
+def test_a_kept_table_replaces_each_further_solve_and_changes_no_number(source, monkeypatch):
+    scenario = happviz.load(source)
+    forget_patterns()
+    monkeypatch.setattr(patterns, "_SETS_IN_A_SOLVE", 0)
+    by_solving = benefit_answers(scenario)
+    assert kept_table(scenario, 0) is None
+    table_of(scenario)
+    monkeypatch.setattr(restrict, "run_engine", None)
+    assert benefit_answers(scenario) == by_solving
+    assert "benefit" in happviz.explain(scenario, scenario.households[0].activities[-1].name)

@@ -5,6 +5,7 @@ import re
 import pytest
 
 import happviz
+from happviz.analysis.patterns import forget_patterns
 from happviz.report import page
 from happviz.report.benefit_slider import benefit_slider
 from happviz.report.differences import differences
@@ -73,6 +74,7 @@ def test_no_title_puts_an_s_on_me():
 
 
 def test_analyses_that_run_out_of_time_are_named_as_left_out(monkeypatch):
+    forget_patterns()  # a kept table would answer with no time at all
     monkeypatch.setattr(page, "ANALYSIS_SECONDS", 0)
     told = words(report_html(happviz.solve("case_a")))
     assert "The next-best plans are left out" in told
