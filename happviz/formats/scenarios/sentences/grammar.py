@@ -299,7 +299,12 @@ def _place(cursor: Cursor, said: Said) -> bool:
     if is_plain_to or not (place := names.place(cursor)):
         return False  # "going to walk the dog"
     kinds = set(place.lower().split())
-    if (word == "on" and not kinds & words.PLACES_ON) or (word == "from" and place.lower() != "home"):
+    is_fetched_there = (
+        said.name.lower().startswith(("pick up ", "collect ", "get ", "buy ")) and kinds & words.PLACE_WORDS
+    )
+    if (word == "on" and not kinds & words.PLACES_ON) or (
+        word == "from" and place.lower() != "home" and not is_fetched_there
+    ):
         return False
     if word == "to" and said.name.lower() in words.TRAVELLING:
         said.unknown.append(f"{said.name} {cursor.since(begin)}")  # the plan makes the trips
@@ -331,8 +336,9 @@ def _topic(cursor: Cursor, said: Said) -> bool:
 
 @rule
 def _place_in_brackets(cursor: Cursor, said: Said) -> bool:
-    """Reads "(campus)", or ", library": a word that is known for a place needs no "at"."""
-    if said.place or not said.name or cursor.peek(-1).word not in ("(", ",", "-"):
+    """Reads "(campus)", ", library" or "12-1 canteen": a word that is known for a place needs no "at"."""
+    follows_a_time = bool(said.times or said.duration) and cursor.position != said.name_ends
+    if said.place or not said.name or not (follows_a_time or cursor.peek(-1).word in ("(", ",", "-")):
         return False
     place = names.place(cursor)
     if not set(place.lower().split()) & words.PLACE_WORDS or cursor.peek().word not in (")", ",", "-", ".", ""):

@@ -27,7 +27,7 @@ def in_quotes(text: str) -> str:
 
 def _what_and_where(name: str, place: str, has_clock: bool) -> str:
     """As in "lecture at campus", with quotes around what would be misread: `"Monday club" at "7"`."""
-    if name == place and name.isalpha() and _is_read_back(name, "", has_clock):
+    if name == place and not any(map(str.isdigit, name)) and _is_read_back(name, "", has_clock):
         return name
     if place and _is_read_back(name, place, has_clock):
         return f"{name} at {place}"
