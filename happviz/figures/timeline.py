@@ -88,7 +88,7 @@ def timeline(result: Result, household: str | None = None, beside: Sequence[Resu
         name, middle, row = t.short(view.titles[str(doing.activity)]), (doing.start + doing.end) / 2, rows[doing.person]
         plain = view.titles[str(doing.activity)] == doing.activity != doing.origin and not doing.origin.isdigit()
         texts = [f"{name} at {t.short(doing.origin)}", name] if plain else [name]
-        fitting = [text for text in texts if (doing.end - doing.start) / (last - first) > 0.0105 * len(text)]
+        fitting = [text for text in texts if (doing.end - doing.start) / (last - first) > 0.0128 * len(text)]
         if fitting:
             words.append(
                 t.label(

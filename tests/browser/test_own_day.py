@@ -108,3 +108,13 @@ def test_any_two_of_many_places_have_a_field(page, address):
     expect(field(page, "gym to clinic")).to_have_value("7 min")
     type_into(page, "gym to nursery", "1")
     expect(verdict(page)).to_contain_text("Cost -70 to")
+
+
+def test_an_unnamed_place_and_an_open_beginning_are_said_with_a_way_to_mend_each(page, address):
+    blank_page(page, address)
+    say(page, 1, "breakfast for 20 min, starting by 8:30")
+    press(page, "It is at home")
+    expect(verdict(page)).to_contain_text("Cost 0,")
+    type_into(page, "sentence 1", "breakfast at home for 25 min, starting by 8:30")
+    press(page, "Not before 8:00")
+    expect(field(page, "sentence 1")).to_have_value("breakfast at home for 25 min, starting between 8:00 and 8:30")

@@ -2,7 +2,8 @@
 function render({ model, el }) {
   const [blank] = model.get("names"),
     failure = h("div", { class: "failure", role: "alert" });
-  const fail = (why) => (failure.textContent = why ? `That could not be opened. ${why}\nYour tables are as they were.` : "");
+  const fail = (why) =>
+    (failure.textContent = why ? `That could not be opened. ${why}\nYour tables are as they were.` : "");
 
   async function openSample(sample) {
     fail((await ask(model, { sample })).error);

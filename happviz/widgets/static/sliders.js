@@ -3,7 +3,8 @@ const MOST_SLIDERS = 16;
 
 // Whether an activity may be skipped, or has an alternative in its group. Any other benefit only shifts the cost.
 function isChoice(tables, row) {
-  const isAlternative = (other) => other !== row && sameHousehold(other, row) && text(other, "group") === text(row, "group");
+  const isAlternative = (other) =>
+    other !== row && sameHousehold(other, row) && text(other, "group") === text(row, "group");
   return isNo(row, "required") || Boolean(text(row, "group") && tables.activities.some(isAlternative));
 }
 

@@ -20,7 +20,12 @@ function render({ model, el }) {
   }
 
   function table({ columns, rows }) {
-    const row = (tag, cells) => h("tr", {}, cells.map((cell) => h(tag, {}, cell)));
+    const row = (tag, cells) =>
+      h(
+        "tr",
+        {},
+        cells.map((cell) => h(tag, {}, cell)),
+      );
     const body = rows.map((cells) => row("td", cells));
     return h("div", { class: "scroll", tabindex: 0 }, h("table", {}, row("th", columns), body));
   }
@@ -29,12 +34,19 @@ function render({ model, el }) {
     heading: ({ words }) => h("h4", {}, words),
     text: ({ words }) => h("p", {}, withSignsAttached(words)),
     choice: ({ label, options, value }) =>
-      h("label", { class: "choice" }, label, dropdown(label, options, value, (chosen) => choose(label, chosen))),
+      h(
+        "label",
+        { class: "choice" },
+        label,
+        dropdown(label, options, value, (chosen) => choose(label, chosen)),
+      ),
     button: ({ label }) => h("button", { "data-key": label, onclick: () => model.send({ pressed: label }) }, label),
     ticks,
     table,
   };
-  const tabs = model.get("titles").map((title) => h("button", { role: "tab", onclick: () => send("open_tab", title) }, title));
+  const tabs = model
+    .get("titles")
+    .map((title) => h("button", { role: "tab", onclick: () => send("open_tab", title) }, title));
   const progress = verdictView(model),
     panel = h("div", { role: "tabpanel" });
   const tabList = h("div", { class: "tabs", role: "tablist", onkeydown: arrowsOpenTabs }, tabs);
@@ -47,7 +59,11 @@ function render({ model, el }) {
     }
     panel.setAttribute("aria-label", model.get("open_tab"));
   }
-  const showBlocks = () => redraw(panel, model.get("blocks").map((block) => kinds[block.kind](block)));
+  const showBlocks = () =>
+    redraw(
+      panel,
+      model.get("blocks").map((block) => kinds[block.kind](block)),
+    );
 
   model.on("change:open_tab", showOpen);
   model.on("change:blocks", showBlocks);

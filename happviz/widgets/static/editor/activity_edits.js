@@ -64,6 +64,19 @@ function applyReading(store, reading, index, who) {
       },
     });
   }
+  if (cells.start_last && !cells.start_first && !text(row, "prefer_first") && hasClock(store.tables)) {
+    const clock = clockOf(store.tables.settings[0], 1),
+      earliest = clock.write(Math.max(0, clock.read(cells.start_last) - clock.length("30 min")));
+    words.push(`It may begin at any time before ${cells.start_last}, however early.`);
+    fixes.push({
+      label: `Not before ${earliest}`,
+      change: (edited) => (edited.activities[index].start_first = earliest),
+    });
+  }
+  if (!reading.form.where && !known.includes(cells.at) && !onStreets(store.tables)) {
+    words.push("It has a place of its own.");
+    fixes.push({ label: "It is at home", change: (edited) => mergePlace(edited, cells.at, homesOf(edited)[0]) });
+  }
   if (!known.includes(cells.at) && similarName(cells.at, known)) {
     const misspelt = newPlaceWarning(cells.at, known);
     words.push(misspelt.words);

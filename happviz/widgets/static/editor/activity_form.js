@@ -22,7 +22,11 @@ function activityForm(store, model, newSentence) {
   };
   const form = h(
     "form",
-    { class: "understood", "aria-label": "What was understood", onsubmit: (event) => event.preventDefault() ?? submit() },
+    {
+      class: "understood",
+      "aria-label": "What was understood",
+      onsubmit: (event) => event.preventDefault() ?? submit(),
+    },
     labelled("What", fields.what),
     labelled("Where", fields.where),
     labelled("Who", whoPicker),
@@ -49,7 +53,9 @@ function activityForm(store, model, newSentence) {
   function who(at = index, found = reading, picked = pickedWho) {
     const { tables } = store,
       row = tables.activities[at];
-    const names = tables.people.filter((each) => sameHousehold(each, row ?? tables.people[0])).map((each) => text(each, "name"));
+    const names = tables.people
+      .filter((each) => sameHousehold(each, row ?? tables.people[0]))
+      .map((each) => text(each, "name"));
     const said = found?.who || (found?.is_escort ? "child" : "");
     const named = said && quoted(names.find((name) => name.toLowerCase() === said.toLowerCase()) ?? said);
     const usual = row ? text(row, "who") : names.map(quoted).includes(lastWho) ? lastWho : quoted(names[0] ?? "");
@@ -86,13 +92,15 @@ function activityForm(store, model, newSentence) {
         "Put a name in quotes, or",
         offer("Go on without it", useFields({})),
       ];
-    if (question)
-      return [question, other ? [reading, other].map((each) => choose(each, each.form.when)) : []];
+    if (question) return [question, other ? [reading, other].map((each) => choose(each, each.form.when)) : []];
     return [
-      is_escort && `This is ${who().cell}'s activity. `,
+      is_escort && `This is an activity of ${who().cell}. `,
       assumed.join(" "),
       other && assumed.length > 0 && choose(other, `No, ${other.form.when}`),
-      !fields.where.value.trim() && [" It gets a place of its own.", offer("No, at home", useFields({ where: homesOf(store.tables)[0] }))],
+      !fields.where.value.trim() && [
+        " It gets a place of its own.",
+        offer("No, at home", useFields({ where: homesOf(store.tables)[0] })),
+      ],
     ];
   }
 
@@ -106,7 +114,8 @@ function activityForm(store, model, newSentence) {
   function show(found, chosen = false) {
     reading = found;
     if (chosen || !fromFields)
-      for (const [key, input] of Object.entries(fields)) input.value = reading?.form[key] ?? (key === "must_or_may" ? "must" : "");
+      for (const [key, input] of Object.entries(fields))
+        input.value = reading?.form[key] ?? (key === "must_or_may" ? "must" : "");
     if (reading && !reading.question && (chosen || fromFields)) sentence.value = reading.sentence;
     if (chosen) {
       pickedWho = who().cell;

@@ -27,7 +27,15 @@ function sentencesView(store, model) {
     EXAMPLES.flatMap((each, index) => [index ? " or " : "", h("i", {}, each)]),
     ", and press Enter. Or fill in the fields.",
   );
-  const box = h("div", { class: "day" }, list, examples, h("div", { class: "said new" }, newSentence), form.box, travelTimes.box);
+  const box = h(
+    "div",
+    { class: "day" },
+    list,
+    examples,
+    h("div", { class: "said new" }, newSentence),
+    form.box,
+    travelTimes.box,
+  );
   let inputs = [],
     day = 0;
 

@@ -28,7 +28,8 @@ function travelTimesView(store, model) {
     day = 0;
   const mode = () => (rulesOf(store.tables).hasModes && pickedMode) || defaultMode(store.tables);
   const joins = (row, pair) => pair.every((end) => endsOf(row).includes(end));
-  const linkOf = (tables, pair) => tables.links.find((row) => (text(row, "mode") || "car") === mode() && joins(row, pair));
+  const linkOf = (tables, pair) =>
+    tables.links.find((row) => (text(row, "mode") || "car") === mode() && joins(row, pair));
   // Those who get about by themselves may use a mode once its times are typed.
   const allowModeToAll = (tables) => {
     for (const row of tables.people) if (!text(row, "rides_with") || text(row, "drives")) allowMode(row, mode());
@@ -42,7 +43,12 @@ function travelTimesView(store, model) {
       else if (!carLinksOf(tables).length && Object.hasOwn(MODE_WORDS, chosen)) allowModeToAll(tables);
     });
     const { tables } = store;
-    if (chosen !== "car" && carLinksOf(tables).length && carLinksOf(tables).length === tables.links.length && tables.people.length === 1)
+    if (
+      chosen !== "car" &&
+      carLinksOf(tables).length &&
+      carLinksOf(tables).length === tables.links.length &&
+      tables.people.length === 1
+    )
       store.warn(carTimesWarning(chosen));
     update();
   }
@@ -60,7 +66,8 @@ function travelTimesView(store, model) {
       } else if (value && column === "time") {
         const cells = { from: pair[0], to: pair[1], time: value, ...modeCell(mode()) };
         for (const each of inputs.filter((other) => other.pair === pair && other.column !== "time"))
-          if (each.input.value.trim()) cells[each.column] = each.column === "fare" ? each.input.value.trim() : withUnit(tables, each.input.value);
+          if (each.input.value.trim())
+            cells[each.column] = each.column === "fare" ? each.input.value.trim() : withUnit(tables, each.input.value);
         tables.links.push(cells);
         if (mode() !== "car") allowModeToAll(tables);
       }
@@ -99,8 +106,21 @@ function travelTimesView(store, model) {
       "div",
       { class: "way" },
       "How long does it take ",
-      dropdown("Way of travel", modes.map((each) => [each, modeWords(each)]), mode(), pickMode),
-      origin && [" from ", dropdown("Trips from", used.map((each) => [each, each]), origin, pickOrigin)],
+      dropdown(
+        "Way of travel",
+        modes.map((each) => [each, modeWords(each)]),
+        mode(),
+        pickMode,
+      ),
+      origin && [
+        " from ",
+        dropdown(
+          "Trips from",
+          used.map((each) => [each, each]),
+          origin,
+          pickOrigin,
+        ),
+      ],
       " ?",
     );
   }
@@ -135,14 +155,18 @@ function travelTimesView(store, model) {
     if (shapeChanged([pairs, used, modes, mode(), day])) {
       const columns = ["time", ...(Object.hasOwn(MODE_WORDS, mode()) ? [] : Object.keys(TIMETABLE_FIELDS))];
       inputs = [];
-      redraw(fieldBox, pairs.length ? [heading(modes, origin, used), ...pairs.map((pair) => fieldsFor(pair, columns))] : []);
+      redraw(
+        fieldBox,
+        pairs.length ? [heading(modes, origin, used), ...pairs.map((pair) => fieldsFor(pair, columns))] : [],
+      );
     }
     for (const { pair, column, input } of inputs) {
       const link = linkOf(tables, pair);
       if (link || column === "time") showValue(input, link?.[column] ?? "");
       const isAsked = wanted.length > 0 && pair.every((end) => wanted.includes(end));
       const needed = column === "time" && !link && (isAsked || (pair[0] === home && !linked.has(pair[1])));
-      input.placeholder = TIMETABLE_FIELDS[column] ?? (needed ? `such as 20${hasClock(tables) ? " min" : ""}` : "no direct way");
+      input.placeholder =
+        TIMETABLE_FIELDS[column] ?? (needed ? `such as 20${hasClock(tables) ? " min" : ""}` : "no direct way");
       input.classList.toggle("needed", needed);
     }
     showUnused(tables);
