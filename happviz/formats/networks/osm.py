@@ -3,6 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import groupby, pairwise
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import numpy as np
 from happviz.formats.networks import access, road_tags
 from happviz.formats.networks.builder import GraphBuilder
 from happviz.formats.networks.osm_files import Extract, Member, RoadCheck, read_osm_file, read_overpass
+from happviz.formats.networks.readers import stamp
 from happviz.formats.networks.squares import crossings
 from happviz.formats.networks.street_links import Street, Streets, metres_along, metres_between
 from happviz.formats.networks.units import unit
@@ -24,10 +26,17 @@ Way = tuple[str, list[str], Street]  # its id, its nodes, and what its tags say
 
 def read_osm(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
     """The ways open to a mode. Every node of a file is kept, for scenarios to name; of a download, only junctions."""
+    downloaded = path.name.lower().endswith(DOWNLOADED)
+    builder = GraphBuilder("The downloaded streets" if downloaded else path.name, mode)
+    return _graph(_extract(path, stamp(path)), builder, network, junctions_only=downloaded)
+
+
+@lru_cache(maxsize=1)
+def _extract(path: Path, _stamp: object) -> Extract:
+    """The last file is kept, since each mode's ways are made from it in turn."""
     if path.name.lower().endswith(DOWNLOADED):
-        return _graph(read_overpass(path), GraphBuilder("The downloaded streets", mode), network, junctions_only=True)
-    extract = read_osm_file(path, _size_check(GraphBuilder(path.name, mode)))
-    return _graph(extract, GraphBuilder(path.name, mode), network, junctions_only=False)
+        return read_overpass(path)
+    return read_osm_file(path, _size_check(GraphBuilder(path.name)))
 
 
 def _size_check(builder: GraphBuilder) -> RoadCheck:

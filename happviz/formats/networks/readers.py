@@ -25,7 +25,7 @@ def read_network(path: Path, network: Network, mode: str = CAR) -> RoadGraph:
     path = path.resolve()
     options = Network.model_construct(**{key: getattr(network, key) for key in _READ_WITH})
     with _turn_at(path):
-        return _read(path, options, mode, tuple(_stamp(file) for file in _files_read(path) if file.exists()))
+        return _read(path, options, mode, tuple(stamp(file) for file in _files_read(path) if file.exists()))
 
 
 @lru_cache(maxsize=32)
@@ -43,7 +43,7 @@ def _files_read(path: Path) -> list[Path]:
     return [path]
 
 
-def _stamp(file: Path) -> tuple[object, ...]:
+def stamp(file: Path) -> tuple[object, ...]:
     """What changes when a file does. Copying and unpacking keep the time of writing, so that alone is not enough."""
     stat = file.stat()
     return file.name, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns, stat.st_ino
