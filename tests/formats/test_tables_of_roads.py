@@ -144,3 +144,11 @@ def test_a_table_needs_no_rows_for_cars(tmp_path):
     assert by_mode(tmp_path, [], ["CAR"]).status == "infeasible"
     with pytest.raises(happviz.InputError, match=r'none by car\. Set rules = "everyday"'):
         by_mode(tmp_path, [], ["CAR"], rules="paper")
+
+
+def test_a_mode_in_two_spellings_is_one_and_a_place_in_two_is_pointed_out(tmp_path):
+    rows = ["home,shop,5,vélo", "shop,home,6,Ve\u0301lo.", "home,Shop,1,vélo"]
+    (tmp_path / "times.csv").write_text("\n".join(["from,to,time,mode", *rows]), encoding="utf-8")
+    graph = read_network(tmp_path / "times.csv", Network())
+    assert graph.timed_modes == ("vélo",)
+    assert any('"shop" and "Shop" were taken as two places' in note for note in graph.notes)

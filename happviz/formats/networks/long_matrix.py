@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -60,7 +61,8 @@ def long_header(cells: Sequence[str]) -> Header | None:
 
 def _mode_name(text: str) -> str:
     """A cell's mode by the name that scenarios use. A trip by "WALK;TRANSIT" is one by transit."""
-    parts = [part.strip() for part in re.split(r"""[,;+|\[\]'"]""", text.lower().replace("transportmode.", ""))]
+    text = unicodedata.normalize("NFKC", text).lower().replace("transportmode.", "")
+    parts = [part.strip(" .") for part in re.split(r"""[,;+|\[\]'"]""", text)]
     modes = list(dict.fromkeys(_SAME_MODE.get(part, part) for part in parts if part))
     return "+".join([mode for mode in modes if mode != "walk"] or modes)
 
@@ -126,14 +128,19 @@ def read_long_matrix(
     builder.timed_modes = tuple(modes) if header.mode else ()
     if bare and not (network.time_unit or header.unit):
         builder.notes.append("times were read as minutes, each for one direction. time_unit sets another.")
-    builder.notes += _notes(header, modes)
+    builder.notes += _notes(header, modes, builder.index)
     builder.counted["have a time of 0, and take one step"] = sum(
         t == 0 for each in times.values() for t in each.values()
     )
     return builder.build()
 
 
-def _notes(header: Header, modes: list[str]) -> Iterable[str]:
+def _notes(header: Header, modes: list[str], places: Iterable[str]) -> Iterable[str]:
+    spellings: dict[str, str] = {}
+    for place in places:
+        if (first := spellings.setdefault(unicodedata.normalize("NFKC", place).lower().strip("."), place)) != place:
+            yield f'"{first}" and "{place}" were taken as two places.'
+            break
     if header.other_times:
         yield f"the times are those of {header.time}, and not of {listing(header.other_times, 'or')}."
     if header.mode:
