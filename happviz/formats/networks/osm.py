@@ -1,4 +1,8 @@
-"""Streets from OpenStreetMap. Files and downloads go through the same rules."""
+"""Streets from OpenStreetMap. Files and downloads go through the same rules.
+
+osmnx does not build these graphs: it refuses ways that are cut at an extract's edge, keeps the outlines of buildings,
+and drops access tags, barriers and relations. A graph that a user has made with osmnx is read by graphml.py.
+"""
 
 import math
 from collections import Counter, defaultdict
