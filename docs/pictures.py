@@ -14,6 +14,7 @@ FIGURE = {
     "second_car": 3,
     "sharing_cars": 3,
     "sensitivity": 0,
+    "benefits": 3,
     "congestion": 2,
 }  # which of a lesson's figures; else its first
 

@@ -57,6 +57,13 @@ LESSONS = (
         "At what benefit does the plan change?",
     ),
     Lesson(
+        "benefits",
+        "Benefits",
+        "Bound a benefit from one day, estimate it from many, and price a new bus.",
+        20,
+        "Where do benefits come from?",
+    ),
+    Lesson(
         "algorithms",
         "Algorithms",
         "Watch labels spread and bounds close, and race the engines on Phoenix.",

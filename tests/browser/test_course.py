@@ -67,6 +67,16 @@ def test_a_dearer_bus_makes_a_second_car_pay(page, address):
     expect(verdict(page)).to_contain_text("Yes, a second car pays.")
 
 
+def test_another_observed_day_needs_other_benefits_and_a_larger_sample_adds_rows(page, address):
+    open_lesson(page, address, "benefits", "change the benefits by 9.")
+    page.get_by_role("combobox").select_option("went only shopping")
+    expect(verdict(page)).to_contain_text("These benefits explain the day.")
+    page.get_by_role("slider").nth(3).press("End")
+    expect(page.get_by_text("3,200 households say that")).to_be_visible()
+    page.get_by_role("button", name="Back to the first values").click()
+    expect(verdict(page)).to_contain_text("gym from 14 to 23")
+
+
 def test_a_cheaper_early_minute_or_a_school_run_sends_the_commuter_before_the_rush(page, address):
     open_lesson(page, address, "when_to_leave", "Leave at 8:20.")
     for change in (lambda: page.get_by_role("slider").first.press("Home"), page.get_by_role("switch").click):

@@ -35,6 +35,11 @@ PREDICTIONS = {
         ("Earlier", "Sam leaves at 8:00: no queue, and 40 min early. 64 = 40 travel + 24 early."),
         ("Later", "Sam leaves at 8:35"),
     ],
+    "benefits": [
+        ("Yes", "gym could be anything from 23 up"),
+        ("It rises", "From 12.1% to 25.7%"),
+        ("About half as wide", "square root"),
+    ],
     "sensitivity": [
         ("12 to 18", "above a benefit of 16"),
         ("Over 16", "above a benefit of 17"),
