@@ -16,7 +16,7 @@ def chance_curve(table: PatternTable, benefits: Benefits, activity: str, scale: 
     if (step := table.break_point(activity, benefits)) is None:
         return t.message(title, "No benefit changes whether it is performed.")
 
-    def chance_at(benefit: float) -> t.Point:
+    def chance_at(benefit: float) -> tuple[float, float]:
         return benefit, household_chances("", table, {**benefits, activity: benefit}, scale).activities[activity]
 
     low, high = useful_range(benefits[activity], step)

@@ -18,6 +18,6 @@ def explaining_region(found: BenefitMap, performed: Collection[str], nearest: Co
     if found.regions and nearest != found.here:
         tail = {"ax": found.here[0], "ay": found.here[1], "axref": "x", "ayref": "y", "startstandoff": 8}
         arrow = {"showarrow": True, "arrowhead": 2, "arrowwidth": 2, "arrowcolor": t.GREY}
-        spec["layout"]["annotations"].append(t.label(*nearest, "", **tail, **arrow))
+        spec["layout"]["annotations"].append(t.label(*nearest, "") | tail | arrow)
         spec["data"][-1]["textposition"] = "bottom left"
     return spec
