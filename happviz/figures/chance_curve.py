@@ -31,7 +31,7 @@ def chance_curve(table: PatternTable, benefits: Benefits, activity: str, scale: 
     before_step = now[0] < step  # each label then has its own side of the curves
     beside = {"xanchor": "right", "yanchor": "bottom"} if before_step else {"xanchor": "left", "yanchor": "top"}
     words = [
-        t.label(*now, f"<b> now {t.safe(percent(now[1]))} </b>", font={"color": colour}, **beside),
+        t.label(*now, f"<b> now {t.safe(percent(now[1]))} </b>", font={"color": colour}) | beside,
         t.label(step, 1, f"no doubt: a step at {amount(step)}", yanchor="bottom", font={"color": t.GREY}),
     ]
     return t.figure(
