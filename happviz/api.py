@@ -171,11 +171,13 @@ def estimate(
     return estimate_benefits(loaded, read_observed(observed, loaded), Deadline(time_limit, progress), executor)
 
 
-def write_report(result: "Result | Simulation", path: str | os.PathLike[str]) -> None:
-    """Write one self-contained HTML page."""
+def write_report(result: "Result | Simulation", path: str | os.PathLike[str], *, hand_out: bool = False) -> None:
+    """Write one self-contained HTML page. A `hand_out` leaves out the benefit sliders and the break points."""
     from happviz.report.page import report_html
     from happviz.report.simulation_page import simulation_html
 
+    if hand_out and isinstance(result, Result):
+        result = replace(result, scenario=result.scenario.model_copy(update={"hand_out": True}))
     write_file(Path(path), report_html(result) if isinstance(result, Result) else simulation_html([result]))
 
 

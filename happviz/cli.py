@@ -269,6 +269,8 @@ def _parser() -> argparse.ArgumentParser:
 
     option = command("report", _report, "write a self-contained page, or mark a folder or .zip of them", solver)
     option("-o", "--output", type=Path, help="an .html file, or for a folder a folder (FOLDER/marked)")
+    hidden = "leave out the benefit sliders and break points, which give answers away"
+    option("--hand-out", action="append_const", dest="set", const="hand_out=true", help=hidden)
     option("--against", metavar="SOURCE", help="the teacher's scenario or link, to list what differs from it")
     option("--expect", metavar="ANSWER", help="mark the answers against this: 24, 7:45, yes, B or one of --choices")
     option("--tolerance", type=float, default=0, metavar="X", help="how far from an expected number is still right")

@@ -9,7 +9,7 @@ from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
 
 _MOST_TOLD = 2
-_NO_INPUTS = {"name", "description", "question", "author", "answer"}
+_NO_INPUTS = {"name", "description", "question", "author", "answer", "hand_out"}
 _LIMITS = {"start", "end", "after", "depart", "home_by", "travel_budget", "seats", "horizon"}
 
 

@@ -12,7 +12,7 @@ from happviz.report.plan_in_words import by_mode
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 
-_ON_TOP = ("format", "name", "description", "question", "author", "answer")
+_ON_TOP = ("format", "name", "description", "question", "author", "answer", "hand_out")
 _RULES_WORDS = {"paper": "the paper's rules", "everyday": "everyday rules"}
 _PREFER = ("prefer_first", "prefer_last")
 MOST_LINKS_TOLD = 20

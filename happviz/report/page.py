@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from markupsafe import Markup
@@ -18,7 +18,7 @@ from happviz.figures.theme import Spec, retitled
 from happviz.figures.view import View
 from happviz.formats.resolve import portable
 from happviz.formats.scenarios.toml import write_toml
-from happviz.report.benefit_slider import BenefitSlider, benefit_slider
+from happviz.report.benefit_sliders import Panel, WhatIf, what_if
 from happviz.report.differences import first_differences
 from happviz.report.html_parts import table_html, templates
 from happviz.report.input_tables import as_tables, as_typed, prices
@@ -32,6 +32,11 @@ from happviz.scenario.words import cost_sum, itineraries
 
 MOST_HOUSEHOLDS_DRAWN = 3
 _COMPARED = "Compared with the kept day"
+_HOW_TO_SLIDE = (
+    "Move any of the benefits, and the day follows. A mark shows where one changes the plan. "
+    "Effort is a plan's cost without its benefits. A benefit that cannot change the plan has no slider."
+)
+_LEFT_OUT = "This is a hand-out, so it does not say at what benefits the plan would change."
 ANALYSIS_SECONDS = 15
 SLACK_SECONDS = 4  # of those
 
@@ -59,7 +64,7 @@ class Section(NamedTuple):
     text: str = ""
     figures: Sequence[Spec] = ()
     tables: Sequence[tuple[str, Markup]] = ()
-    explore: Mapping[str, object] | None = None
+    panels: Sequence[Panel] = ()
     points: Sequence[str] = ()
     folded: bool = False
 
@@ -107,11 +112,18 @@ def _technical(result: Result, name: str, of: str) -> Iterator[Section]:
     yield Section(f"The states and arcs{of}", "A state records what a car has served so far.", graphs, arcs)
 
 
-def _sensitivity(found: BenefitSlider) -> Iterator[Section]:
-    if found.data:
+def _sliders(found: WhatIf) -> Iterator[Section]:
+    """The benefit sliders, or why a day with a choice of activities has none."""
+    if found.panels or found.caveats:
+        text = _HOW_TO_SLIDE if found.panels else ""
+        yield Section("What if a benefit changed?", text, panels=found.panels, points=found.caveats)
+
+
+def _break_points(found: WhatIf) -> Iterator[Section]:
+    if any(each.threshold is not None for each in found.margins):
         text = "Each break point is exact, with all other inputs as they are."
         tables = [("Break points", table_html(margin_rows(found.margins, titled=True)))]
-        yield Section("What if a benefit changed?", text, [ranking.spec(found.margins)], tables, found.data)
+        yield Section("The break points", text, [ranking.spec(found.margins)], tables)
 
 
 def _slack(result: Result, deadline: Deadline) -> Iterator[Section]:
@@ -142,16 +154,16 @@ def _sections(result: Result, typed: Scenario, kept: Result | None, quoted: Sequ
     """All that follows the first screen, in order. `typed` is the scenario as it would be saved."""
     households, deadline = result.scenario.households, Deadline(ANALYSIS_SECONDS)
     drawn = {h.name: f" of {h.name}" if len(households) > 1 else "" for h in households[:MOST_HOUSEHOLDS_DRAWN]}
-    found = benefit_slider(result, deadline.share(0.6))
+    found = WhatIf([], [], [], _LEFT_OUT) if typed.hand_out else what_if(result, deadline.share(0.7))
     if len(households) > 1 and (plans := result.households or result.partial):
         rows = [{"household": p.name, "cost": amount(p.cost), "performed": ", ".join(p.performed)} for p in plans]
         text = f"The first {MOST_HOUSEHOLDS_DRAWN} are drawn below." if len(rows) > MOST_HOUSEHOLDS_DRAWN else ""
         yield Section("Households", text, tables=[("Costs", table_html(rows))])
     yield Section("What was entered", prices(typed), tables=as_typed(typed), folded=len(households) > len(drawn))
     if result.households:
-        yield Section(
-            "Why this plan won", points=[*why_it_won(result, found.margins, deadline), *filter(None, [found.note])]
-        )
+        reasons = why_it_won(result, found.margins, deadline, next_best=not typed.hand_out)
+        yield Section("Why this plan won", points=[*reasons, *filter(None, [found.margins_note])])
+    yield from _sliders(found)
     yield from _slack(result, deadline.at_most(SLACK_SECONDS))
     if kept:
         yield _comparison(kept, result)
@@ -163,7 +175,7 @@ def _sections(result: Result, typed: Scenario, kept: Result | None, quoted: Sequ
     charts = [figures.link_loads.spec(result)] if result.congestion != "none" and result.households else []
     if result.history:
         charts.append(figures.bounds.spec(result))
-    technical = list(_sensitivity(found))
+    technical = list(_break_points(found))
     if charts:
         technical.append(Section("Congestion and bounds" if result.congestion != "none" else "Bounds", figures=charts))
     technical += [section for name, of in drawn.items() for section in _technical(result, name, of)]
@@ -198,6 +210,7 @@ def report_html(result: Result, index: str = "", kept: Result | None = None, quo
     """The HTML of a solve's report, compared with a `kept` one if given. `index` links to the page that lists it.
 
     `quoted` are the sentences of an earlier comparison, which are shown if there is no `kept` day.
+    A scenario that is a `hand_out` gets no sliders, break points or next-best plans.
     """
     scenario, typed = result.scenario, portable(result.scenario)
     heading = Heading(

@@ -103,7 +103,7 @@ def _next_best(result: Result, deadline: Deadline) -> list[str]:
     return said or [_UNRANKED]
 
 
-def why_it_won(result: Result, margins: Sequence[Margin], deadline: Deadline) -> list[str]:
+def why_it_won(result: Result, margins: Sequence[Margin], deadline: Deadline, next_best: bool = True) -> list[str]:
     """Sentences on whether the plan is proven, what each optional activity is worth and costs, and the next best."""
     checked = f"It was found by the {result.engine} engine, and replayed by the independent checker."
     if result.status != "optimal" or result.congestion == "equilibrium":
@@ -121,4 +121,4 @@ def why_it_won(result: Result, margins: Sequence[Margin], deadline: Deadline) ->
             said.append(f"{each.title} {fate}: it is worth {worth}, and fitting it in costs {takes}.")
         elif not each.performed and not activities[each.key].required:
             said.append(f"{each.title} is left out whatever it is worth: no feasible day holds it.")
-    return [*said, *_next_best(result, deadline)]
+    return [*said, *_next_best(result, deadline)] if next_best else said

@@ -327,6 +327,9 @@ class Scenario(Row):
     question: Annotated[f.Text, Key("What a teacher asks about this day", width=10)] = ""
     author: Annotated[f.Text, Key("Who hands it in", width=10)] = ""
     answer: Annotated[f.Text, Key("Their answer to the question", width=10)] = ""
+    hand_out: Annotated[
+        f.Flag, Key("Whether reports leave out the benefit sliders and break points, which give answers away", width=5)
+    ] = False
     rules: Annotated[
         f.RulesName, Key("paper, or everyday for walking, buses, shared cars and joint activities", width=8)
     ] = "paper"

@@ -18,7 +18,7 @@ KnownKeys = Mapping[str, str]  # for each table, the names of its fields, with s
 
 # Keys that no bound has to think about: words for the reader, what only loading uses, and the tables themselves.
 _WITHOUT_EFFECT = {
-    "settings": "format name description question author answer step_seconds day_start network "
+    "settings": "format name description question author answer hand_out step_seconds day_start network "
     "nodes modes links lines households",
     "nodes": "name x y",
     "modes": "name speed ways",

@@ -76,12 +76,12 @@ def test_a_day_is_built_from_nothing_with_the_mouse(page, address, tmp_path):
         expect(verdict(page)).to_contain_text("Cost -32,")
 
     open_offline(page, report)
-    page.get_by_text("What if a benefit changed?").click()
-    expect(page.locator("#explore .live").nth(1)).to_contain_text("pool")
+    expect(page.locator(".explore .day")).to_contain_text("pool")
     page.get_by_role("slider", name="benefit").fill("19")
-    assert all(plot.bounding_box()["height"] > 100 for plot in page.locator("#explore .live").all())
-    expect(page.locator("#explore-words")).to_have_text("At a benefit of 19 the optimal cost is -22. pool is dropped.")
-    expect(page.locator("#explore .live").nth(1)).not_to_contain_text("pool")
+    assert all(plot.bounding_box()["height"] > 100 for plot in page.locator(".explore .js-plotly-plot").all())
+    expect(page.locator(".explore .cost")).to_have_text("Cost -22, proven optimal.")
+    expect(page.locator(".explore .change")).to_have_text("pool is dropped.")
+    expect(page.locator(".explore .day")).not_to_contain_text("pool")
 
 
 def test_a_repair_is_one_click_and_two_days_compare(page, address):

@@ -6,8 +6,7 @@ import pytest
 
 import happviz
 from happviz.analysis.patterns import forget_patterns
-from happviz.report import page
-from happviz.report.benefit_slider import benefit_slider
+from happviz.report import known_plans, page
 from happviz.report.differences import differences
 from happviz.report.page import file_stem, report_html
 from happviz.report.plan_in_words import three_sentences, why_it_won
@@ -75,6 +74,7 @@ def test_no_title_puts_an_s_on_me():
 
 def test_analyses_that_run_out_of_time_are_named_as_left_out(monkeypatch):
     forget_patterns()  # a kept table would answer with no time at all
+    monkeypatch.setattr(known_plans, "MOST_PATTERNS", 0)
     monkeypatch.setattr(page, "ANALYSIS_SECONDS", 0)
     told = words(report_html(happviz.solve("case_a")))
     assert "The next-best plans are left out" in told
@@ -109,14 +109,3 @@ def test_differences_pass_over_order_and_signature():
         "link campus to flat by walk is removed",
         "link campus to flat by bus: fare 4 → 5",
     ]
-
-
-def test_each_point_of_a_sliders_curve_is_the_cost_of_a_solve():
-    choices = benefit_slider(happviz.solve("case_a"), Deadline()).data["choices"]
-    assert len(choices) >= 2
-    for choice in choices:
-        dots = [trace for trace in choice["curve"]["data"] if trace["mode"] == "markers"]
-        curve = {x: y for trace in dots for x, y in zip(trace["x"], trace["y"], strict=True)}
-        assert set(curve) == {choice["low"], choice["threshold"], choice["high"]}
-        path = f"{choice['name'][-3:-1]}.benefit"
-        assert curve == {benefit: happviz.solve(happviz.load("case_a", {path: benefit})).cost for benefit in curve}

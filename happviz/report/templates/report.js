@@ -5,7 +5,7 @@ const specOf = (box) => JSON.parse(box.querySelector("script").textContent);
 
 function draw(div, spec) {
   div.style.height = `${spec.layout.height}px`;  // a responsive plot takes its height from here
-  return Plotly.newPlot(div, { ...spec, config });
+  return Plotly.react(div, { ...spec, config });
 }
 
 const nearby = new IntersectionObserver((entries) => {
