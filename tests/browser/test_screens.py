@@ -5,6 +5,8 @@ from happviz.ui.course import LESSONS
 from tests.browser.pages import open_lesson, verdict
 
 pytestmark = pytest.mark.slow
+# In the first three every activity must be done, and the studio's sliders are under its timeline.
+NO_DOCKED_SLIDER = ("prisms", "algorithms", "congestion", "studio")
 
 
 @pytest.mark.parametrize(("name", "width"), [*((lesson.name, 390) for lesson in LESSONS), ("ride_sharing", 820)])
@@ -13,14 +15,17 @@ def test_a_lesson_fits_a_narrow_screen_and_keeps_its_result_in_view(page, addres
     open_lesson(page, address, name, "arrived" if name == "simulation" else "proven optimal")
     page.get_by_role("heading", name="Predict, then try").scroll_into_view_if_needed()
     expect(verdict(page).locator("strong")).to_be_in_viewport(ratio=1)
-    if name != "studio":  # whose sliders are under its timeline
-        expect(page.locator(".happviz-side").get_by_role("slider").first).to_be_in_viewport()
+    docked = page.locator(".happviz-side").get_by_role("slider")
+    if name in NO_DOCKED_SLIDER:
+        expect(docked).to_have_count(0)
+    else:
+        expect(docked.first).to_be_in_viewport()
     sizes = (
         page.get_by_role("slider")
         .filter(visible=True)
         .evaluate_all("all => all.map(each => each.getBoundingClientRect())")
     )
-    assert min(min(size["width"], size["height"]) for size in sizes) > 23.9
+    assert [size for size in sizes if min(size["width"], size["height"]) <= 23.9] == []
     assert page.locator("#App").bounding_box()["y"] == 0
     too_wide = (
         "all => all.filter(each => each.scrollWidth > each.clientWidth + 1).map(each => each.innerHTML.slice(0, 300))"
