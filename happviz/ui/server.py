@@ -28,6 +28,7 @@ from happviz.ui import marimo_internals
 from happviz.ui.access import ORIGIN_COOKIE, OwnPagesOnly, RequireToken, new_token
 from happviz.ui.compression import Compression
 from happviz.ui.course import LESSONS, Lesson
+from happviz.ui.mailed_links import MailedLinks
 
 DEFAULT_PORT = 2718
 _PORTS_TRIED = 50
@@ -113,7 +114,7 @@ def serve(host: str, port: int | None, open_browser: bool) -> None:
         for each in _addresses_to_print(bound)
     ]
     app = RequireToken(create_app(), token) if token else OwnPagesOnly(create_app())
-    server = uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=1))
+    server = uvicorn.Server(uvicorn.Config(MailedLinks(app), log_level="warning", timeout_graceful_shutdown=1))
     server_process.switch_threads_sooner()
     server_process.collect_garbage_less_often()
     lines = [f"happviz is at {link}" for link in links]

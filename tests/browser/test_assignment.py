@@ -183,6 +183,12 @@ def test_a_link_opens_after_a_mail_program_has_encoded_and_wrapped_it(page, addr
     expect(verdict(page)).to_contain_text("Cost 23,")
 
 
+def test_a_link_opens_after_a_mail_program_has_encoded_its_hash(page, address):
+    link = write_link(happviz.load("case_a", {"a4.benefit": 23})).replace("#", "%23")
+    assert page.goto(f"{address}sharing_cars/{link}").ok
+    expect(verdict(page)).to_contain_text("Cost 23,")
+
+
 def test_a_link_survives_the_token_page(page):
     listener = listen("127.0.0.1", 0)
     guarded = RequireToken(HTMLResponse("<h1>Inside</h1>"), "abcd")
