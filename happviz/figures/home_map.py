@@ -1,5 +1,7 @@
 """The city, coloured by the cost of the day from each possible home."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from happviz.analysis.home_costs import HomeCosts
@@ -24,7 +26,9 @@ def _star_words(subject: Subject, homes: HomeCosts) -> str:
     return words
 
 
+@lru_cache(maxsize=4)
 def _colours(homes: HomeCosts) -> t.Spec:
+    """The heatmap, which stays the same while the home moves."""
     xs, ys, costs = on_grid(homes.graph, homes.costs, np.isfinite(homes.costs), np.fmin, 70)
     return shading(xs, ys, costs) | {
         "zmin": float(np.nanmin(costs)),
@@ -45,7 +49,7 @@ def home_map(subject: Subject, homes: HomeCosts | None) -> t.Spec:
     if homes is not None:
         best, spot = _star_words(subject, homes), homes.graph.plane(homes.graph.xy[homes.best]).tolist()
         star = t.dots([spot], [best], symbol="star", size=19, color=t.GOLD, line={"color": t.INK, "width": 1})
-        spec["data"] = [_colours(homes), *spec["data"], star | {"showlegend": False}]
+        spec["data"] = [dict(_colours(homes)), *spec["data"], star | {"showlegend": False}]
         title = "The cost of the day from each home"
         note = f"Star: {best}. Colours are estimated from {len(homes.solved)} solved homes"
     heading = t.figure([], title, _HEIGHT, note)["layout"]
