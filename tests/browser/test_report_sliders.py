@@ -1,8 +1,9 @@
+import pytest
 from playwright.sync_api import expect
 
 import happviz
 from happviz.report import known_plans
-from tests.browser.pages import open_offline
+from tests.browser.pages import download, open_lesson, open_offline, type_into
 
 
 def open_report(page, tmp_path):
@@ -37,3 +38,13 @@ def test_without_a_table_only_one_slider_at_a_time_is_called_optimal(page, tmp_p
     expect(panel.locator(".benefit").filter(has_text="(a3)")).to_contain_text("as far as is known")
     page.get_by_role("slider", name="(a2)").fill("2")
     expect(panel.locator(".cost")).to_have_text("Cost 24, the best known.")
+
+
+@pytest.mark.slow
+def test_the_studio_downloads_a_hand_out(page, address, tmp_path):
+    open_lesson(page, address, "studio")
+    page.get_by_role("tab", name="Settings").click()
+    type_into(page, "hand_out", "yes")
+    report = download(page, "Report", tmp_path).read_text("utf-8")
+    assert "This is a hand-out" in report
+    assert 'class="explore"' not in report
