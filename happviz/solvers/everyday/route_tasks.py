@@ -151,7 +151,9 @@ class RouteTasks:
         household, activity = self._household, self._household.activities[a]
         charge = self._passengers[members(activity.who)[0]].charge(a)
         bring = self._new_task(self._surcharge(a, arriving=True, leaving=False))
-        fetch, fetch_now = (self._new_task(self._surcharge(a, arriving=False, leaving=True)) for _ in range(2))
+        fetch = fetch_now = self._new_task(self._surcharge(a, arriving=False, leaving=True))
+        if activity.who & household.drivers:  # else the two are alike, and one task halves the route's tables
+            fetch_now = self._new_task(self.price[fetch])
         first, last = self._call_window(a)
         surely_over = min(last, max(activity.closes + activity.length, activity.not_before))
         if self._may_stay_on(a):  # at another activity they do not wait
@@ -168,7 +170,7 @@ class RouteTasks:
             pieces = [CostPiece(activity.not_before, surely_over, 0.0, 0.0)]
             if surely_over < last:
                 pieces.append(CostPiece(surely_over, last, household.waiting, -household.waiting * surely_over))
-            self.stops += [RouteStop(task, task, activity.place, pieces) for task in (fetch, fetch_now)]
+            self.stops += [RouteStop(task, task, activity.place, pieces) for task in sorted({fetch, fetch_now})]
 
     def _add_drivers_duty(self, a: int) -> None:
         activity = self._household.activities[a]
