@@ -4,10 +4,10 @@ The household that is given here has every benefit at 0, so a plan's cost is its
 """
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from contextlib import closing, suppress
 from functools import partial
-from itertools import product
+from itertools import islice, product
 
 from happviz.runtime.deadline import Deadline, OutOfTimeError
 from happviz.runtime.garbage import collection_paused
@@ -15,12 +15,12 @@ from happviz.scenario.edit import performing
 from happviz.scenario.errors import LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import HouseholdPlan
-from happviz.solvers.outcome import Effort, Efforts, Outcome, Performed
+from happviz.solvers.outcome import Effort, Outcome, Performed
 from happviz.solvers.rule_sets import rules_of
 from happviz.solvers.stages import solve_in_stages
 
-_STEPS_FOR_EACH_SET = 300  # of about a millisecond. Where a search needs more, a solve's other methods are quicker
-_SHARED_SHARE = 0.7  # of a time limit. The shared search gives nothing until it ends
+_STEPS_FOR_EACH_SET = 500  # of about a millisecond. Where a search needs more, a solve's other methods are quicker
+_SHARED_SHARE = 0.7  # of a time limit. The rest is for solves, which find plans sooner
 _FIRST_SHARE = 2.0  # under a time limit, a set's first solve gets so many times an even share of what is left
 _SHORTEST_TURN = 1.0  # seconds. With less, many sets could use up the limit and none get a plan
 
@@ -47,31 +47,25 @@ def candidate_sets(household: Household) -> list[Performed]:
     return sorted(sets, key=len)
 
 
-def efforts_of(scenario: Scenario, household: Household, deadline: Deadline) -> Efforts:
-    """The efforts from one search that all patterns share, or where that does not end soon, from a solve each."""
+def efforts_of(scenario: Scenario, household: Household, deadline: Deadline) -> dict[Performed, Effort]:
+    """The effort of each set of activities, but for those that are proven to have no feasible day.
+
+    They come from a search that the patterns share. What that does not settle soon gets a solve of its own.
+    """
     sets = candidate_sets(household)
+    efforts: dict[Performed, Effort] = {}
     if len(sets) > 1:
-        with suppress(OutOfTimeError, LimitError), collection_paused():
-            search = rules_of(scenario).search_patterns(scenario, household, sets, deadline.share(_SHARED_SHARE))
-            if (efforts := run_for(search, _STEPS_FOR_EACH_SET * len(sets))) is not None:
-                return efforts
-    return solve_each(scenario, household, sets, deadline)
+        search = rules_of(scenario).search_patterns(scenario, household, sets, deadline.share(_SHARED_SHARE))
+        with suppress(OutOfTimeError, LimitError), collection_paused(), closing(search):
+            efforts.update(filter(None, islice(search, _STEPS_FOR_EACH_SET * len(sets))))
+    efforts |= solve_each(scenario, household, [each for each in sets if each not in efforts], deadline)
+    return {performed: effort for performed, effort in efforts.items() if effort.bound < math.inf}
 
 
-def run_for(search: Generator[None, None, Efforts | None], steps: float) -> Efforts | None:
-    """What a search returns, if it ends within so many steps."""
-    with closing(search):
-        try:
-            while (steps := steps - 1) >= 0:
-                next(search)
-        except StopIteration as end:
-            efforts: Efforts | None = end.value
-            return efforts
-    return None
-
-
-def solve_each(scenario: Scenario, household: Household, sets: list[Performed], deadline: Deadline) -> Efforts:
-    """As `efforts_of`, with one solve for each of some sets.
+def solve_each(
+    scenario: Scenario, household: Household, sets: list[Performed], deadline: Deadline
+) -> dict[Performed, Effort]:
+    """The efforts of some sets, by one solve for each.
 
     No set is passed over because a smaller one has no day: a further activity can be a child's place to wait.
     Under a time limit the sets first have a turn each, and then those that are still open share the rest.
@@ -94,7 +88,6 @@ def solve_each(scenario: Scenario, household: Household, sets: list[Performed], 
     return {
         performed: Effort(found.cost, found.bound, partial(_as_written, found.plans[0]) if found.plans else None)
         for performed, found in outcomes.items()
-        if found.bound < math.inf
     }
 
 

@@ -70,7 +70,10 @@ class Effort(NamedTuple):
     write_plan: Callable[[Scenario, Household], HouseholdPlan] | None = None
 
 
-Efforts = dict[Performed, Effort]  # a set that is missing is proven to have no feasible day
+NO_DAY = Effort(math.inf, math.inf)
+
+# A search that patterns share. It yields each set that it settles, with its effort, and None after each step.
+EffortSteps = Generator[tuple[Performed, Effort] | None, None, None]
 
 
 def best_of_all(plans: tuple[HouseholdPlan, ...], cost: float) -> Outcome:

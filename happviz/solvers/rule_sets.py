@@ -1,7 +1,7 @@
 """The one place in solvers/ that chooses between the paper's rules and everyday rules."""
 
 import math
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Household, Scenario
 from happviz.solvers.everyday import engine as everyday_engine
 from happviz.solvers.everyday import every_pattern as everyday_patterns
-from happviz.solvers.outcome import Efforts, Performed, Steps
+from happviz.solvers.outcome import EffortSteps, Performed, Steps
 from happviz.solvers.paper import engine as paper_engine
 from happviz.solvers.paper import every_pattern as paper_patterns
 from happviz.solvers.programs.everyday import build_everyday_program
@@ -26,10 +26,7 @@ class RuleSet(NamedTuple):
 
     search: Callable[[Scenario, Household, Deadline, bool], Steps]  # the last argument asks for any plan first
     search_pinned: Callable[[Scenario, Household, Deadline], Steps]  # for a day that is narrowed to some routes
-    # The efforts of all patterns among some sets of activities, or None for a day that it does not suit.
-    search_patterns: Callable[
-        [Scenario, Household, Sequence[Performed], Deadline], Generator[None, None, Efforts | None]
-    ]
+    search_patterns: Callable[[Scenario, Household, Sequence[Performed], Deadline], EffortSteps]
     program: Callable[[Scenario, Deadline, Sequence[int] | None], Program]
     relaxation: type[RoutingRelaxation]
     refused_engines: tuple[str, ...]

@@ -11,11 +11,12 @@ from happviz.runtime.deadline import Deadline
 from happviz.scenario.checker import check
 from happviz.scenario.edit import performing, replaced, without_benefits
 from happviz.solvers import efforts
-from happviz.solvers.efforts import candidate_sets, count_sets, efforts_of, run_for, solve_each
+from happviz.solvers.efforts import candidate_sets, count_sets, efforts_of, solve_each
+from happviz.solvers.everyday import every_pattern
 from happviz.solvers.everyday.indexed_household import IndexedHousehold
 from happviz.solvers.everyday.lone_traveller import travels_alone
 from happviz.solvers.rule_sets import rules_of
-from tests.builders import document, everyday, random_document, tiny
+from tests.builders import CASES, document, everyday, random_document, tiny
 from tests.solvers.corners.days import day_of
 from tests.solvers.corners.reference import optimum
 
@@ -30,7 +31,10 @@ def plain(source):
 def shared_efforts(scenario):
     household = scenario.households[0]
     search = rules_of(scenario).search_patterns(scenario, household, candidate_sets(household), Deadline())
-    return run_for(search, math.inf)
+    settled = dict(filter(None, search))
+    if len(settled) < count_sets(household):
+        return None
+    return {performed: effort for performed, effort in settled.items() if effort.cost < math.inf}
 
 
 def assert_true_efforts(scenario, found):
@@ -73,6 +77,30 @@ def test_someone_who_lives_alone_has_every_effort_from_the_bound():
     assert len(suited) > 25
     for scenario in suited:
         assert_true_efforts(scenario, shared_efforts(scenario))
+
+
+@pytest.mark.parametrize("by_route", [False, True])
+def test_everyday_searches_that_share_their_tables_find_every_effort(by_route, monkeypatch):
+    if by_route:
+        monkeypatch.setattr(every_pattern, "_SHORT_TRY", -1)
+        monkeypatch.setattr(every_pattern, "_SHORTEST_TRY", -1)
+    days = [
+        plain(day) for seed in range(45 * by_route, 45 + 45 * by_route) if (day := day_of(seed))["rules"] == "everyday"
+    ]
+    settled = [(day, found) for day in days if count_sets(day.households[0]) <= 8 and (found := shared_efforts(day))]
+    assert len(settled) > 12
+    for scenario, found in settled:
+        assert_true_efforts(scenario, found)
+
+
+def test_a_pattern_that_is_too_hard_for_the_shared_search_gets_a_solve(monkeypatch):
+    scenario = plain(CASES / "choice/after_school_club.toml")
+    shared = shared_efforts(scenario)
+    for limit in ("_SHORT_TRY", "_SHORTEST_TRY", "_MOST_STATES"):
+        monkeypatch.setattr(every_pattern, limit, 3)
+    assert shared_efforts(scenario) is None
+    found = efforts_of(scenario, scenario.households[0], Deadline())
+    assert {done: each.cost for done, each in found.items()} == {done: each.cost for done, each in shared.items()}
 
 
 BUS = {"from": "home", "to": "shop", "time": 2, "mode": "bus", "every": 15}

@@ -106,7 +106,6 @@ class Configuration:
         self._limits: dict[int, list[int]] = {}
         self._vehicle_limits: dict[tuple[int, int], tuple[list[int], list[int]]] = {}
         self.bound_memo: dict[object, Any] = {}
-        self.expanded: dict[int, list[State]] = {}  # the search's states, by their open required activities
 
     def _ways_to_fetch(self, state: State, p: int) -> list[_Fetch]:
         """By each driver in each vehicle: straight there if they have it now, and else both first come home."""
@@ -210,7 +209,7 @@ class Configuration:
 
 
 class Configurations:
-    """Those that one search has met."""
+    """Those that searches with one bound have met."""
 
     def __init__(self, space: StateSpace) -> None:
         self._space = space

@@ -111,7 +111,7 @@ def _search_part(household: IndexedHousehold, any_plan: bool, short_try: float) 
     """Search with one bound after another. The first has a short try, since the route's tables take long to fill."""
     space, search = StateSpace(household), None
     tries: list[tuple[Callable[[StateSpace], Bound], float]] = [(HouseholdBound, math.inf), (ArrivalBound, math.inf)]
-    if _suits_the_route_bound(household):
+    if suits_the_route_bound(household):
         tries = [(HouseholdBound, short_try), (RouteBound, math.inf), *tries]
     for bound, most_states in tries:
         with suppress(TooWideError):
@@ -121,7 +121,7 @@ def _search_part(household: IndexedHousehold, any_plan: bool, short_try: float) 
                 return
 
 
-def _suits_the_route_bound(household: IndexedHousehold) -> bool:
+def suits_the_route_bound(household: IndexedHousehold) -> bool:
     """It pays where people ride together, and most activities are required: it sees little of an optional lift."""
     away = household.possible & household.away
     optional = away & ~household.required

@@ -16,7 +16,7 @@ So any day that it prices can be lived as it is. It keeps no plans, and the sear
 """
 
 import math
-from collections.abc import Generator, Iterable
+from collections.abc import Iterable
 from functools import partial
 
 from happviz.runtime.deadline import Deadline
@@ -29,7 +29,7 @@ from happviz.solvers.everyday.indexed_household import HOME, IndexedHousehold
 from happviz.solvers.everyday.person_bound import RESTING, PersonBound, Position
 from happviz.solvers.everyday.travel_bounds import TravelBounds
 from happviz.solvers.known_keys import unknown_keys
-from happviz.solvers.outcome import Effort, Efforts, Performed
+from happviz.solvers.outcome import NO_DAY, Effort, EffortSteps, Performed
 
 KNOWN_KEYS = {
     "settings": "rules horizon travel_cost waiting_cost early_cost late_cost access_time capacity_period",
@@ -56,20 +56,16 @@ def travels_alone(household: IndexedHousehold) -> bool:
     return any_time and len({household.twins[v] for v in person.drives}) <= 1
 
 
-def lone_efforts(household: IndexedHousehold, sets: Iterable[Performed]) -> Generator[None, None, Efforts]:
-    """The effort of each of some sets that is a pattern, with a pause after each. Raises TooWideError."""
+def lone_efforts(household: IndexedHousehold, sets: Iterable[Performed]) -> EffortSteps:
+    """The effort of each of some sets. Raises TooWideError."""
     number_of = {activity.name: a for a, activity in enumerate(household.source.activities)}
     travel, everything = TravelBounds(household, 0), mask_of(number_of.values())
     program = PersonBound(travel, [0.0] * len(number_of), required=everything, most_known=_MOST_KNOWN)
-    efforts = {}
+    at_home, in_reach = Position(RESTING, HOME, 0), travel.in_reach(HOME, 0)
     for performed in sets:
         todo = mask_of(map(number_of.__getitem__, performed))
-        if not todo & ~travel.in_reach(HOME, 0):
-            cost = program.rest_of_day(Position(RESTING, HOME, 0), todo, 0)
-            if cost < math.inf:
-                efforts[performed] = Effort(cost, cost, partial(_plan, performed))
-        yield None
-    return efforts
+        cost = math.inf if todo & ~in_reach else program.rest_of_day(at_home, todo, 0)
+        yield performed, NO_DAY if cost == math.inf else Effort(cost, cost, partial(_plan, performed))
 
 
 def _plan(performed: Performed, scenario: Scenario, household: Household) -> HouseholdPlan:

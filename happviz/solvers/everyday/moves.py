@@ -37,10 +37,11 @@ class Moves:
         self._start, self._trip_choice = ActivityStart(space.household), TripChoice()
         self._vehicles = VehicleMoves(space, self._start, self._trip_choice)
 
-    def start(self) -> State | None:
-        """Everybody at home at step 0. None if a required activity has no time or nobody to do it."""
+    def start(self, todo: int | None = None) -> State | None:
+        """Everybody at home at step 0, with `todo` or all open. None if a required one has no time or nobody."""
         household = self._household
-        still_open = household.without(mask_of(range(len(household.activities))), ~household.possible)
+        todo = mask_of(range(len(household.activities))) if todo is None else todo
+        still_open = household.without(todo, ~household.possible)
         if still_open is None:
             return None
         return State(

@@ -42,19 +42,29 @@ class _Entry(NamedTuple):
 class DaySearch:
     """Call `prove` and `dive` in any order. `upper` is the cost to beat, and `best` the day that costs it, if any.
 
-    A search that takes over from an `earlier` one keeps its best day.
+    A search that takes over from an `earlier` one keeps its best day. One that is given `todo` starts with only those
+    activities open, and may take over the `configurations` of other searches with the same bound.
     """
 
-    def __init__(self, space: StateSpace, bound: Bound, earlier: "DaySearch | None" = None) -> None:
+    def __init__(
+        self,
+        space: StateSpace,
+        bound: Bound,
+        earlier: "DaySearch | None" = None,
+        *,
+        configurations: Configurations | None = None,
+        todo: int | None = None,
+    ) -> None:
         self.household, self._bound = space.household, bound
-        self._configurations = Configurations(space)
+        self._configurations = configurations or Configurations(space)
         self._moves = Moves(space, self._configurations)
         self.best: State | None = earlier.best if earlier else None
         self.upper: float = earlier.upper if earlier else math.inf
         self.states = self.expanded = 0
         self._floor = -math.inf
         self._heap: list[_Entry] = []
-        if start := self._moves.start():
+        self._rivals: dict[tuple[Configuration, int], list[State]] = {}  # expanded, by their open required activities
+        if start := self._moves.start(todo):
             self._add([start], 0)
         self._raise_floor()
 
@@ -117,7 +127,7 @@ class DaySearch:
         if configuration is None:
             self._add(state, minus_depth, bound)
             return
-        rivals = configuration.expanded.setdefault(state.still_open & self.household.required, [])
+        rivals = self._rivals.setdefault((configuration, state.still_open & self.household.required), [])
         if self._is_dominated(state, rivals):
             return
         rivals.append(state)

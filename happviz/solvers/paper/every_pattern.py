@@ -11,13 +11,13 @@ and each of a group's alternatives leaves a mark. Then:
 """
 
 import math
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.model import Household, Scenario
 from happviz.solvers.known_keys import require_known_keys
-from happviz.solvers.outcome import Effort, Efforts
+from happviz.solvers.outcome import NO_DAY, Effort, EffortSteps, Performed
 from happviz.solvers.paper.combine import Option, combine_every_way, with_vehicles
 from happviz.solvers.paper.duties import duties_of
 from happviz.solvers.paper.engine import KNOWN_KEYS, best_tours, plan_of
@@ -37,9 +37,9 @@ def _bits_of_activities(roster: Roster) -> dict[str, int]:
 
 
 def search_patterns(
-    scenario: Scenario, household: Household, _sets: object, deadline: Deadline
-) -> Generator[None, None, Efforts]:
-    """Each pattern's effort, with a pause after each step of work. Raises OutOfTimeError or LimitError."""
+    scenario: Scenario, household: Household, sets: Sequence[Performed], deadline: Deadline
+) -> EffortSteps:
+    """The effort of each of some sets, all at the end. Raises OutOfTimeError or LimitError."""
     require_known_keys("The dp engine", KNOWN_KEYS, scenario, household)
     roster, tables = build_roster(scenario, household), tables_for(scenario)
     bits = _bits_of_activities(roster)
@@ -52,9 +52,10 @@ def search_patterns(
         for mask, label in tours.items():
             options += with_vehicles(roster, crew, label[COST], mask, label)
     combined = yield from combine_every_way(options, roster.required, told_apart, deadline)
-    return {
-        frozenset(name for name, bit in bits.items() if bit & done): _effort(each) for done, each in combined.items()
-    }
+    goal_of = {activity.name: goal for goal, activities in roster.goals.items() for activity in activities}
+    for performed in sets:
+        done = union(goal_of[name] | bits[name] for name in performed)
+        yield performed, _effort(combined[done]) if done in combined else NO_DAY
 
 
 def _effort(chosen: Sequence[Option]) -> Effort:
