@@ -7,8 +7,9 @@ a larger one from pivot MDS: the two main axes of the distances to a few far-apa
 
 import cmath
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache
+from itertools import pairwise
 from operator import mul
 
 Positions = dict[str, tuple[float, float]]
@@ -22,21 +23,46 @@ _SETTLED = 1e-4  # the largest move of a round, in links, that ends the refineme
 _PIVOTS = 12
 
 
+def _links_from(source: str, neighbours: dict[str, list[str]]) -> dict[str, int]:
+    """The fewest links to each place within reach. (networkx would add a megabyte to a live report, and a second.)"""
+    found, queue = {source: 0}, [source]
+    for place in queue:
+        for other in neighbours[place]:
+            if other not in found:
+                found[other] = found[place] + 1
+                queue.append(other)
+    return found
+
+
+def _joined(places: tuple[str, ...], links: tuple[tuple[str, str], ...]) -> dict[str, list[str]]:
+    """Each place's neighbours, with a made-up link from each separate piece of the network to the next."""
+    neighbours: dict[str, list[str]] = {place: [] for place in places}
+
+    def join(pairs: Iterable[tuple[str, str]]) -> None:
+        for a, b in pairs:
+            neighbours.setdefault(a, []).append(b)
+            neighbours.setdefault(b, []).append(a)
+
+    join(links)
+    firsts, seen = [], set[str]()
+    for place in neighbours:
+        if place not in seen:
+            seen.update(piece := _links_from(place, neighbours))
+            firsts.append(min(piece))
+    join(pairwise(firsts))
+    return neighbours
+
+
 @lru_cache(maxsize=32)
 def lay_out(places: tuple[str, ...], links: tuple[tuple[str, str], ...]) -> Positions:
     """Each place's (x, y), within 5 of the origin. Link times play no part, so that editing one moves nothing."""
-    import networkx as nx
-
     if len(places) < 2:
         return dict.fromkeys(places, (0.0, 0.0))
-    graph: nx.Graph[str] = nx.Graph()
-    graph.add_nodes_from(places)
-    graph.add_edges_from(links)
-    nx.add_path(graph, [min(piece) for piece in nx.connected_components(graph)])
+    neighbours = _joined(places, links)
 
     @cache
     def distances(source: int) -> list[int]:
-        found = nx.single_source_shortest_path_length(graph, places[source])
+        found = _links_from(places[source], neighbours)
         return [found[place] for place in places]
 
     count = len(places)

@@ -74,12 +74,15 @@ def region(view: View, outline: Outline, colour: str, name: str) -> list[t.Spec]
 
 
 def _main_roads(view: View, roads: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
-    """The shortest roads that still join all places."""
-    import networkx as nx
-
-    graph: nx.Graph[str] = nx.Graph()
-    graph.add_weighted_edges_from((a, b, math.dist(view.positions[a], view.positions[b])) for a, b in roads)
-    return sorted((min(a, b), max(a, b)) for a, b in nx.minimum_spanning_tree(graph).edges)
+    """The shortest roads that still join all places, by Kruskal's method."""
+    kept: list[tuple[str, str]] = []
+    joined_to: dict[str, set[str]] = {}
+    for a, b in sorted(roads, key=lambda road: math.dist(view.positions[road[0]], view.positions[road[1]])):
+        if b not in joined_to.get(a, {a}):
+            piece = joined_to.get(a, {a}) | joined_to.get(b, {b})
+            joined_to |= dict.fromkeys(piece, piece)
+            kept.append((min(a, b), max(a, b)))
+    return sorted(kept)
 
 
 def _over_road(points: Iterable[t.Point], start: t.Point, end: t.Point) -> list[t.Point]:
