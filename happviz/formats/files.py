@@ -83,8 +83,8 @@ def write_files(contents: Mapping[Path, str | bytes]) -> None:
     scratch = {path: path.parent / f".{path.name}.{secrets.token_hex(4)}.tmp" for path in contents}
     path = next(iter(contents))
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
         for path, content in contents.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
             scratch[path].write_bytes(content.encode() if isinstance(content, str) else content)
         for path in contents:
             os.replace(scratch[path], path)
