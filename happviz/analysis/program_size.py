@@ -1,9 +1,9 @@
 """The size of a scenario's 0-1 program, where it can be counted quickly."""
 
-import time
 from collections import Counter
 
 from happviz.runtime.deadline import Deadline, OutOfTimeError
+from happviz.runtime.in_browser import cpu_seconds
 from happviz.scenario.cache_keys import kept_by_scenario
 from happviz.scenario.edit import without_benefits
 from happviz.scenario.errors import LimitError
@@ -20,13 +20,13 @@ def _size_rows(scenario: Scenario) -> list[dict[str, object]]:
 
     If the machine was only busy, it raises OutOfTimeError, so that nothing is kept.
     """
-    began = time.thread_time()
+    began = cpu_seconds()
     try:
         program = build_program(scenario, Deadline(_COUNTING_SECONDS))
     except LimitError:
         return []
     except OutOfTimeError:
-        if time.thread_time() - began < _COUNTING_SECONDS / 2:
+        if cpu_seconds() - began < _COUNTING_SECONDS / 2:
             raise
         return []
     counts = {"Binary variables": len(program.costs), **Counter(row.family for row in program.constraints)}

@@ -151,6 +151,7 @@ class CasesVerdict:
             f"{_sum_over_households(cases.equilibrium)}.",
             planned,
             tone="good" if optimum.status == "optimal" else "unsure",
+            footnote=f"Optimum by {optimum.engine}",
             more=optimum.notes,
         )
 

@@ -3,13 +3,20 @@
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-from numba import njit
+from happviz.runtime.in_browser import IN_BROWSER
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
 def compiled(function: F, **options: Any) -> F:
-    """A kernel that releases the GIL. It is cached on disk, unless no folder can be written to."""
+    """A kernel that releases the GIL. It is cached on disk, unless no folder can be written to.
+
+    A browser has no numba, and runs the function as it is: too slowly for any but a small example.
+    """
+    if IN_BROWSER:
+        return function
+    from numba import njit
+
     try:
         return cast(F, njit(cache=True, nogil=True, **options)(function))
     except RuntimeError:

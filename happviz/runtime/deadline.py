@@ -4,8 +4,10 @@ import math
 import time
 from collections.abc import Callable
 
+from happviz.runtime.in_browser import IN_BROWSER
+
 Progress = Callable[[str], None]
-_REPORT_SECONDS = 0.25
+_REPORT_SECONDS = 0.04 if IN_BROWSER else 0.25  # in a browser, an edit is heard only at a report
 
 
 class OutOfTimeError(Exception):
@@ -36,7 +38,7 @@ class Deadline:
         return part
 
     def report(self, message: str) -> None:
-        """Pass on progress, a few times a second at most."""
+        """Pass on progress, but not too often."""
         if self._progress and time.monotonic() - self._reported_at >= _REPORT_SECONDS:
             self._reported_at = time.monotonic()
             self._progress(message)

@@ -12,6 +12,7 @@ from contextlib import ExitStack, contextmanager
 from typing import TypeVar
 
 from happviz.runtime.deadline import Deadline
+from happviz.runtime.in_browser import IN_BROWSER
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -28,6 +29,8 @@ def cores() -> int:
 
 def threads_can_start() -> bool:
     """Whether this interpreter lets another thread start just now."""
+    if IN_BROWSER:  # where marimo pretends to start them
+        return False
     probe = threading.Thread()
     try:
         probe.start()

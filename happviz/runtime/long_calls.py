@@ -15,6 +15,7 @@ from contextlib import suppress
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from happviz.runtime.deadline import Progress
+from happviz.runtime.in_browser import IN_BROWSER
 from happviz.runtime.jobs import cores
 
 T = TypeVar("T")
@@ -52,6 +53,8 @@ def call_here_or_apart(
     `time_limit` is the one that the call keeps to itself; a child that overruns it by far is ended, which raises
     ChildEndedError. A call that `uses_threads` is judged by the clock, since their CPU time is not seen.
     """
+    if IN_BROWSER:  # which has one visitor, and no processes
+        return call(progress=progress, improved=improved)
     cpu, began = time.thread_time(), time.monotonic()
 
     def while_short(message: str) -> None:

@@ -10,6 +10,7 @@ from happviz.analysis.patterns import result_from
 from happviz.api import solve
 from happviz.runtime.background_job import TIME_LIMIT, publish_if_better
 from happviz.runtime.deadline import Deadline, Progress
+from happviz.runtime.stored_values import STORED_NOTE
 from happviz.scenario.cache_keys import cache_key
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
@@ -94,9 +95,10 @@ class Solver(Worker):
                 cost_sum(result.households),
                 self._change or _performed_sentence(result),
                 self.missing.question if self.missing else "",
+                STORED_NOTE if STORED_NOTE in result.notes else "",
                 tone="unsure" if self.missing else _TONES[result.status],
                 footnote=footnote,
-                more=[*result.reasons, *result.notes],
+                more=[*result.reasons, *(note for note in result.notes if note != STORED_NOTE)],
             )
         elif self.missing:
             more = [*result.reasons, *result.notes] if self.missing.via_home else []

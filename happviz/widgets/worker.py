@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import traitlets
 
 from happviz.runtime.background_job import TIME_LIMIT, Job
+from happviz.runtime.browser_jobs import kind_of_job
 from happviz.runtime.deadline import Deadline, Progress
 from happviz.scenario.errors import HappvizError
 from happviz.widgets.error_message import error_message
@@ -74,7 +75,7 @@ class Worker(Verdict):
         if self._job:
             self._job.stopped = True
         self.error = ""
-        job = Job(key, call, shared, stop_error=HappvizError("Stopped. Change something to start again."))
+        job = kind_of_job()(key, call, shared, stop_error=HappvizError("Stopped. Change something to start again."))
         job.start()
         while job.is_alive() and job.seconds < (_WAIT_SECONDS / 2 if job.best_so_far else _WAIT_SECONDS):
             job.join(0.02)

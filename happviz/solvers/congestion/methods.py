@@ -5,6 +5,7 @@ from concurrent.futures import Executor
 from contextlib import suppress
 
 from happviz.runtime.deadline import Deadline, OutOfTimeError
+from happviz.runtime.stored_values import needs_compiler
 from happviz.scenario.errors import InputError, LimitError, suggest
 from happviz.scenario.model import Scenario
 from happviz.solvers.outcome import Outcome
@@ -28,12 +29,23 @@ def system_optimum(
             f"Capacity binds here, and the {engine} engine plans each household alone. Use auto, cbc, "
             "highs or lagrangian, or ignore congestion."
         )
-    size = sum(len(household.activities) for household in scenario.households) * len(scenario.links) * scenario.horizon
     if engine == "auto":
-        engine = "cbc" if size <= _SMALL else "lagrangian"
-    return (
-        _by_prices(scenario, deadline, executor) if engine == "lagrangian" else _exactly(scenario, engine, deadline)
-    ), engine
+        engine = "cbc" if _is_small(scenario) else "lagrangian"
+    if engine != "lagrangian":
+        return _exactly(scenario, engine, deadline), engine
+    notes = _notes_on_kernel(scenario)
+    outcome = _by_prices(scenario, deadline, executor)
+    return outcome._replace(notes=(*outcome.notes, *notes)), engine
+
+
+def _is_small(scenario: Scenario) -> bool:
+    activities = sum(len(household.activities) for household in scenario.households)
+    return activities * len(scenario.links) * scenario.horizon <= _SMALL
+
+
+def _notes_on_kernel(scenario: Scenario) -> tuple[str, ...]:
+    """Call this before kernel.py is used. A browser runs that uncompiled, and so only on a small scenario."""
+    return () if _is_small(scenario) else needs_compiler("Congestion among so many trips")
 
 
 def _exactly(scenario: Scenario, engine: str, deadline: Deadline) -> Outcome:
@@ -71,10 +83,10 @@ def turn_order(scenario: Scenario, order: Sequence[str]) -> list[int]:
 
 def equilibrium(scenario: Scenario, order: Sequence[int], deadline: Deadline, executor: Executor | None) -> Outcome:
     """A plan that no household can improve alone."""
+    notes = ["Households chose in turn. Another order may give another equilibrium.", *_notes_on_kernel(scenario)]
     from happviz.solvers.congestion.equilibrium import Turns
 
     turns = Turns(scenario, order, deadline)
-    notes = ["Households chose in turn. Another order may give another equilibrium."]
     try:
         if not turns.first_round():
             start, _ = system_optimum(scenario, "auto", deadline, executor)

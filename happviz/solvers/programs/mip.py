@@ -14,6 +14,7 @@ import pulp
 
 from happviz.runtime.child_process import run_solver
 from happviz.runtime.deadline import Deadline, OutOfTimeError
+from happviz.runtime.in_browser import IN_BROWSER
 from happviz.scenario.errors import HappvizError, LimitError
 from happviz.scenario.model import Scenario
 from happviz.solvers.outcome import NO_PLAN_EXISTS, Outcome, best_of_all
@@ -93,18 +94,21 @@ def solve_mip(scenario: Scenario, engine: str, deadline: Deadline, room: Sequenc
     except OutOfTimeError:
         return Outcome(notes=(f"Time ran out while the 0-1 program was built. {_ADVICE}",))
     bound = -math.inf if answer.bound is None else answer.bound - slack
+    used = "highs" if notes else ""  # the one note so far is that it stood in
     if not answer.finished:
         notes += (f"Stopped at the time limit. {_ADVICE}",)
     if answer.chosen is None:
-        return Outcome(bound=math.inf if answer.finished else bound, notes=notes)
+        return Outcome(bound=math.inf if answer.finished else bound, notes=notes, engine=used)
     chosen = {int(name[1:]) for name in answer.chosen}
     cost = sum(program.costs[x] for x in chosen)
-    return Outcome(program.plans(chosen), cost=cost, bound=cost if answer.finished else bound, notes=notes)
+    return Outcome(program.plans(chosen), cost=cost, bound=cost if answer.finished else bound, notes=notes, engine=used)
 
 
 def _run(engine: str, model: Path, slack: float, deadline: Deadline) -> tuple[_Answer, tuple[str, ...]]:
     if engine == "highs":
         return _run_highs(model, slack, deadline), ()
+    if IN_BROWSER:
+        return _run_highs(model, slack, deadline), ("CBC cannot run in a browser, so HiGHS stood in.",)
     try:
         return _run_cbc(model, slack, deadline), ()
     except OSError as error:
@@ -139,7 +143,17 @@ def _run_cbc(model: Path, slack: float, deadline: Deadline) -> _Answer:
     return _Answer(chosen, bound)
 
 
+def _read_highs(written: str) -> _Answer:
+    chosen, bound, finished = json.loads(written)
+    return _Answer(None if chosen is None else frozenset(chosen), bound, finished)
+
+
 def _run_highs(model: Path, slack: float, deadline: Deadline) -> _Answer:
+    if IN_BROWSER:
+        from happviz.solvers.programs.highs_in_browser import run_highs
+
+        written = run_highs(model, slack, deadline)
+        return _read_highs(written) if written else _Answer()
     answer = model.with_suffix(".json")
     worker = Path(__file__).with_name("highs_worker.py")
     command = [
@@ -159,8 +173,7 @@ def _run_highs(model: Path, slack: float, deadline: Deadline) -> _Answer:
             "Use the dp engine, and ignore congestion if capacity binds."
         ) from error
     if answer.exists():
-        chosen, bound, finished = json.loads(answer.read_text())
-        return _Answer(None if chosen is None else frozenset(chosen), bound, finished)
+        return _read_highs(answer.read_text())
     if stopped:
         return _Answer()
     raise HappvizError(f"HiGHS ended without an answer: {log[-300:]}")
