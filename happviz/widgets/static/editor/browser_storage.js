@@ -1,5 +1,25 @@
 // What survives a reload: the tables, their history, and the day kept for comparison.
 
+// The storage that outlives the tab, or if not `persistent` only a reload. It is null if the browser refuses it.
+function browserStorage(persistent) {
+  try {
+    return persistent ? localStorage : sessionStorage;
+  } catch {
+    return null;
+  }
+}
+
+// Why `remember` failed, as the start of a sentence.
+function whyNotStored(storage) {
+  try {
+    storage.setItem("happviz-trial", "");
+    storage.removeItem("happviz-trial");
+    return "This scenario is too large for the room left in this browser";
+  } catch {
+    return "This browser will not store your work";
+  }
+}
+
 // Puts the stored history and kept day into the store, and returns the stored tables, or null.
 // A day that an earlier version stored lacks the tables that were added since, and so does its history.
 function restore(store, storage, key, original) {

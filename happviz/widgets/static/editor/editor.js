@@ -40,7 +40,7 @@ async function untilPythonHasRead(model) {
 function render({ model, el }) {
   const key = model.get("key"),
     store = Store.of(key);
-  const storage = model.get("persistent") ? localStorage : sessionStorage;
+  const storage = browserStorage(model.get("persistent"));
   let open = model.get("open_tab");
   const specialViews = { day: sentencesView, canvas: canvasView, windows: windowsView };
   const views = Object.fromEntries(
@@ -138,7 +138,7 @@ function render({ model, el }) {
   const save = () => {
     storageWarning.textContent = remember(store, storage, key)
       ? ""
-      : "This scenario is too large to survive a reload. Download it to keep it.";
+      : `${whyNotStored(storage)}, so it will not survive a reload. Download it to keep it.`;
   };
   store.tables ??= restore(store, storage, key, model.get("original")) ?? model.get("tables");
   if (store.kept && !model.get("kept").settings) {
