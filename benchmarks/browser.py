@@ -1,12 +1,18 @@
 """Starts the app and a headless Chromium on loopback. The browser tests use this too."""
 
+import gzip
 import os
 import shutil
 import signal
 import subprocess
 import sys
-from collections.abc import Iterator
+import threading
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
+from http import HTTPStatus
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
 from playwright.sync_api import Browser, sync_playwright
 
@@ -43,3 +49,27 @@ def running_app(
                 process.wait(20)
             finally:
                 process.kill()
+
+
+@contextmanager
+def file_server(folder: Path) -> Iterator[tuple[str, list[Path]]]:
+    """The address of a plain file server for a folder, and a list that gets each file that it sends."""
+    sent: list[Path] = []
+
+    class Handler(SimpleHTTPRequestHandler):
+        def log_request(self, code: int | str = "-", size: int | str = "-") -> None:
+            if code == HTTPStatus.OK:
+                path = Path(self.translate_path(self.path))
+                sent.append(path / "index.html" if path.is_dir() else path)
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Handler, directory=folder)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}/", sent
+        finally:
+            server.shutdown()
+
+
+def compressed_megabytes(files: Iterable[Path]) -> float:
+    """The size of some files from a server that gzips them."""
+    return sum(len(gzip.compress(path.read_bytes(), 6)) for path in files) / 1e6

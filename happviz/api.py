@@ -171,14 +171,32 @@ def estimate(
     return estimate_benefits(loaded, read_observed(observed, loaded), Deadline(time_limit, progress), executor)
 
 
-def write_report(result: "Result | Simulation", path: str | os.PathLike[str], *, hand_out: bool = False) -> None:
-    """Write one self-contained HTML page. A `hand_out` leaves out the benefit sliders and the break points."""
+def write_report(
+    result: "Result | Simulation",
+    path: str | os.PathLike[str],
+    *,
+    hand_out: bool = False,
+    live: bool = False,
+    progress: Progress | None = None,
+) -> None:
+    """Write one self-contained HTML page. A `hand_out` leaves out the benefit sliders and the break points.
+
+    A `live` one has the solver inside, so that its reader can change the day. That needs the web extra, and the first
+    time the network. `progress` is told of those slow steps.
+    """
     from happviz.report.page import report_html
     from happviz.report.simulation_page import simulation_html
 
     if hand_out and isinstance(result, Result):
         result = replace(result, scenario=result.scenario.model_copy(update={"hand_out": True}))
-    write_file(Path(path), report_html(result) if isinstance(result, Result) else simulation_html([result]))
+    if not live:
+        write_file(Path(path), report_html(result) if isinstance(result, Result) else simulation_html([result]))
+    elif isinstance(result, Result):
+        from happviz.web.live_report import live_report_html
+
+        write_file(Path(path), live_report_html(result, progress))
+    else:
+        raise InputError("A simulation's report cannot be live, since the simulation does not run in a browser.")
 
 
 def mark(

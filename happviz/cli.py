@@ -6,6 +6,7 @@ import signal
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from happviz import api
 from happviz.formats.scenarios.saved_report import Claim
 from happviz.formats.source import load, save
 from happviz.report.hand_ins import Found, default_output, hand_ins, scenarios_in
+from happviz.runtime.deadline import Progress
 from happviz.runtime.jobs import ExecutorError, executor_for
 from happviz.scenario.edit import read_assignments
 from happviz.scenario.errors import HappvizError, InputError
@@ -29,6 +31,11 @@ BAD_INPUT, INTERRUPTED = 2, 130
 def _progress(message: str) -> None:
     if sys.stderr.isatty():
         print(f"\r\033[K{message}", end="", file=sys.stderr, flush=True)
+
+
+def _say_once() -> Progress:
+    """Prints each new step of a build on a line of its own."""
+    return cache(lambda step: print(f"{step[0].upper()}{step[1:]}...", file=sys.stderr, flush=True))
 
 
 def _print(answer: Any, as_json: bool) -> None:
@@ -156,7 +163,9 @@ def _report(args: argparse.Namespace) -> int:
         name for name in ("against", "expect", "tolerance", "choices") if getattr(args, name) not in (None, 0, "")
     ]
     one_page = args.output and args.output.suffix.lower() == ".html" and len(scenarios_in(source)) == 1 and not marking
-    if not one_page:
+    if args.live and (marking or not args.output):
+        raise InputError("--live writes one page for one scenario, and marks nothing. Name the page with -o FILE.html.")
+    if not one_page and not args.live:
         with hand_ins(source, output := args.output or default_output(source), bool(marking)) as found:
             if found.sources:
                 return _report_folder(args, found, output)
@@ -164,8 +173,8 @@ def _report(args: argparse.Namespace) -> int:
         way = f"--{marking[0]} needs one" if marking else "For one scenario, name the page with -o FILE.html"
         raise InputError(f'"{args.source}" is not a folder that holds scenarios or reports. {way}.')
     result = _solved(args)
-    api.write_report(result, args.output)
     _progress("")
+    api.write_report(result, args.output, live=args.live, progress=_say_once())
     print(f"{result.headline} Wrote {args.output}")
     return _exit_status(result)
 
@@ -212,6 +221,18 @@ def _edit(args: argparse.Namespace) -> int:
     return open_editor(args.folder, open_browser=not args.no_browser)
 
 
+def _site(args: argparse.Namespace) -> int:
+    from happviz.ui.site import build_site
+
+    lessons = build_site(args.folder, args.course, _say_once())
+    stored = [each.lesson.name for each in lessons if each.stored]
+    print(f"Wrote {len(lessons)} lessons to {args.folder}")
+    if stored:
+        print(f"These cannot run in a browser, and show their default results: {', '.join(stored)}")
+    print(f'To try it: python -m http.server --bind 127.0.0.1 --directory "{args.folder}"')
+    return 0
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="happviz", description="Who in a household does what, when, in which car?")
     parser.add_argument("--version", action="version", version=version("happviz"))
@@ -248,6 +269,10 @@ def _parser() -> argparse.ArgumentParser:
     option = command("edit", _edit, "copy the notebooks and samples, and edit them", browser)
     option("folder", nargs="?", type=Path, default=Path("happviz-course"), metavar="FOLDER")
 
+    option = command("site", _site, "write the lessons as static files, which run in a browser alone")
+    option("folder", type=Path, metavar="FOLDER")
+    option("--course", type=Path, metavar="FOLDER", help="your own notebooks and samples, from happviz edit")
+
     option = command("solve", _solve, "print the day plan", solver, as_json)
     option("--export", type=Path, metavar="FILE", help="also write the plan as .csv, .geojson or .gpkg")
 
@@ -271,6 +296,7 @@ def _parser() -> argparse.ArgumentParser:
     option("-o", "--output", type=Path, help="an .html file, or for a folder a folder (FOLDER/marked)")
     hidden = "leave out the benefit sliders and break points, which give answers away"
     option("--hand-out", action="append_const", dest="set", const="hand_out=true", help=hidden)
+    option("--live", action="store_true", help="put the solver inside, so that the reader can change the day")
     option("--against", metavar="SOURCE", help="the teacher's scenario or link, to list what differs from it")
     option("--expect", metavar="ANSWER", help="mark the answers against this: 24, 7:45, yes, B or one of --choices")
     option("--tolerance", type=float, default=0, metavar="X", help="how far from an expected number is still right")

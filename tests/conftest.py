@@ -1,10 +1,12 @@
 import os
+import re
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from benchmarks.browser import chromium, find_chromium, running_app
+from happviz.web import downloads, pins
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -33,6 +35,27 @@ def browser():
         missing("no Chromium on the PATH, and CHROMIUM is not set")
     with chromium() as launched:
         yield launched
+
+
+@pytest.fixture(scope="session")
+def web_runtime():
+    """The browser's runtime is in the cache, so that building needs no network."""
+    if not all(map(downloads.is_cached, pins.ALL)):
+        missing("the browser's runtime is not fetched; build one live report first")
+
+
+@pytest.fixture
+def offline(browser):
+    """A browser profile of its own that can reach only 127.0.0.1. Asking another host or a script error fails."""
+    profile, problems = browser.new_context(viewport={"width": 1280, "height": 720}), []
+    profile.set_default_timeout(120_000)
+    outside = re.compile(r"(https?|wss?)://(?!127\.0\.0\.1:)")
+    profile.on("request", lambda request: outside.match(request.url) and problems.append(request.url))
+    profile.on("response", lambda response: response.status >= 400 and problems.append(response.url))
+    profile.on("weberror", lambda event: problems.append(str(event.error)))
+    yield profile
+    profile.close()
+    assert problems == []
 
 
 @pytest.fixture(scope="session")

@@ -38,9 +38,9 @@ def _is_wanted(name: str, modules: dict[str, str]) -> bool:
 
 
 def trimmed(script: str) -> str:
-    """The script with only `KINDS`, which it then names in `Plotly.kinds`."""
+    """The script with only `KINDS`, which it then names in `Plotly.kinds`. One that does so already stays as it is."""
     end = re.search(r"return ([\w$]+)\(\);\}\)\(\);", script)
-    if version_of(script) not in KNOWN_VERSIONS or not end:
+    if version_of(script) not in KNOWN_VERSIONS or not end or "\nPlotly.kinds = " in script:
         return script
     last = end[1]
     wrap = script[script.rindex(f"var {last}=") :].partition("=")[2].partition("(")[0]

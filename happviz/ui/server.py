@@ -53,7 +53,8 @@ def create_app() -> Starlette:
     apps: list[Any] = []
 
     def prepare(lesson: Lesson, app: Any) -> Any:
-        opening = templates("happviz.ui").get_template("opening.html").render(lesson=lesson, cookie=ORIGIN_COOKIE)
+        template = templates("happviz.ui").get_template("opening.html")
+        opening = template.render(lesson=lesson, cookie=ORIGIN_COOKIE, root="/", pictured=True, patience=15)
         marimo_internals.add_to_head(app, opening)
         marimo_internals.follow_system_theme(app)
         apps.append(app)

@@ -114,6 +114,12 @@ def _report(day: ShownDay) -> File:
     return File(day.file_name(".html"), report_html(result, kept=kept_result))
 
 
+def _live_report(day: ShownDay) -> File:
+    from happviz.web.live_report import live_report_html
+
+    return File(day.file_name("-live.html"), live_report_html(day.result))
+
+
 def _lp(day: ShownDay) -> File:
     from happviz.solvers.programs.mip import lp_text
 
@@ -132,6 +138,7 @@ DOWNLOADS: dict[str, Maker] = {
     "LP file": _lp,
     "Copy link": lambda day: Link(write_link(day.scenario)),
 }
+LIVE_REPORT: dict[str, Maker] = {"Live report": _live_report}
 SPREADSHEETS: dict[str, Maker] = {
     "Workbook": lambda day: File(day.file_name(".xlsx"), _workbook(day.scenario)),
     "Excel template": lambda _: File("template.xlsx", _workbook(load("template"))),

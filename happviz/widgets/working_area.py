@@ -9,7 +9,7 @@ from happviz.figures.timeline import timeline
 from happviz.formats.resolve import portable
 from happviz.scenario.model import Scenario
 from happviz.widgets.break_points import mark_break_points
-from happviz.widgets.download_buttons import DOWNLOADS, SPREADSHEETS, DownloadButtons
+from happviz.widgets.download_buttons import DOWNLOADS, LIVE_REPORT, SPREADSHEETS, DownloadButtons
 from happviz.widgets.editor import Editor
 from happviz.widgets.opener import Opener
 from happviz.widgets.plot import Plot
@@ -53,7 +53,7 @@ class WorkingArea:
         self.widgets: dict[str, anywidget.AnyWidget] = {
             "opener": Opener(self.editor),
             "editor": self.editor,
-            "downloads": DownloadButtons(self.solver, DOWNLOADS | SPREADSHEETS),
+            "downloads": DownloadButtons(self.solver, DOWNLOADS | LIVE_REPORT | SPREADSHEETS),
             "verdict": self.solver,
             "timeline": self.timeline,
             "sliders": self.editor.sliders,

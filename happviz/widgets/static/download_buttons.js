@@ -33,6 +33,7 @@ async function copyLink(note, { link, here }) {
     )) || document.execCommand("copy");
   words.textContent =
     `${copied ? "Copied." : "Copy this link."} It holds the day and its question, but no name or answer.` +
+    (location.protocol === "file:" ? " This address opens only this file, on this computer." : "") +
     (local
       ? " This address opens only where happviz runs on the same computer. For a class, serve it with happviz app --host."
       : "");
