@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from happviz.figures import theme as t
 from happviz.figures.day_paths import hover_words
+from happviz.figures.label_lanes import LabelLanes
 from happviz.figures.preferred_times import preferred_marks, preferred_times
 from happviz.figures.view import NO_PLAN, View
 from happviz.scenario.result import Result
@@ -20,6 +21,7 @@ class _Bar(NamedTuple):
     height: float
 
 
+_LETTER = 0.0128  # its width in a label, as a share of the time axis in half a laptop's screen
 _BARS = {
     "does": _Bar(1.0, 0.62),
     "drives": _Bar(0.5, 0.3),
@@ -83,12 +85,12 @@ def timeline(result: Result, household: str | None = None, beside: Sequence[Resu
         "hovertext": [hover_words(episode, view) + punctuality.get(episode, "") for episode in episodes],
         "hoverinfo": "text",
     }
-    words, above = [], dict.fromkeys(rows, True)
+    words, lanes, letter = [], LabelLanes(first, last), _LETTER * (last - first)
     for doing in (episode for episode in episodes if episode.kind == "does"):
         name, middle, row = t.short(view.titles[str(doing.activity)]), (doing.start + doing.end) / 2, rows[doing.person]
         plain = view.titles[str(doing.activity)] == doing.activity != doing.origin and not doing.origin.isdigit()
         texts = [f"{name} at {t.short(doing.origin)}", name] if plain else [name]
-        fitting = [text for text in texts if (doing.end - doing.start) / (last - first) > 0.0128 * len(text)]
+        fitting = [text for text in texts if doing.end - doing.start > letter * len(text)]
         if fitting:
             words.append(
                 t.label(
@@ -101,10 +103,11 @@ def timeline(result: Result, household: str | None = None, beside: Sequence[Resu
                 )
             )
         else:
-            shift, above[doing.person] = (-0.45 if above[doing.person] else 0.45), not above[doing.person]
+            spot = lanes.place(row, middle, letter * (len(name) + 1))
             busy = sum(each.kind == "does" for each in view.episodes[doing.person]) > 3  # no room on a phone
             font = {"color": view.colour(doing.person), "size": 11}
-            words.append(t.label(middle, row + shift, name, font=font, name=" " if busy else name))
+            height = row + (-0.45 if spot.above else 0.45)
+            words.append(t.label(spot.middle, height, name, font=font, name=" " if busy else name))
     travel_words = _travel_words(view)
     labels = [
         f"<b><span style='color:{view.colour(name)}'>{t.short(name)}</span></b><br>"
