@@ -12,9 +12,9 @@ from happviz.widgets.sliders import Sliders
 from happviz.widgets.worker import Worker
 
 # A table is made unasked only where it is likely to be quick. The Benefits tab tries harder.
-_QUICK_SOLVE_SECONDS = 2
+_QUICK_SOLVE_SECONDS = 3
 _MOST_SETS_UNASKED = 4096
-_UNASKED_SECONDS = 6
+_UNASKED_SECONDS = 12
 
 
 def kept_tables(scenario: Scenario) -> list[PatternTable]:
@@ -43,6 +43,8 @@ def mark_break_points(sliders: Sliders, result: Result, worker: Worker) -> None:
         worker.compute(scenario, lambda deadline: make_tables(scenario, deadline.at_most(_UNASKED_SECONDS)))
     else:
         worker.rest()
+    is_unmarked = result.status == "optimal" and not worker.working and not kept_tables(scenario)
+    sliders.hint = "The Benefits tab finds their break points." if is_unmarked else ""
     sliders.break_points = [
         {
             "household": household.name,

@@ -17,4 +17,5 @@ class Sliders(anywidget.AnyWidget):
     key = traitlets.Unicode().tag(sync=True)
     # Each has a household, a name, whether it `is_done`, and the benefit `at` which that changes, or None.
     break_points: Any = traitlets.List().tag(sync=True)
+    hint = traitlets.Unicode().tag(sync=True)  # stands beside the heading
     palette = traitlets.List(traitlets.Unicode(), list(PALETTE)).tag(sync=True)

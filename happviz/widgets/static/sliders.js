@@ -17,6 +17,7 @@ function render({ model, el }) {
   const store = Store.of(model.get("key"));
   const box = h("div", { class: "hv sliders" });
   const shapeChanged = changeDetector();
+  const hint = h("small");
   let rows = [];
   el.append(box);
 
@@ -72,17 +73,19 @@ function render({ model, el }) {
       .filter(({ name, index }) => name && isChoice(tables, tables.activities[index]))
       .slice(0, MOST_SLIDERS);
     if (shapeChanged(wanted)) {
-      box.replaceChildren(h("h4", {}, wanted.length ? "Benefits" : ""));
+      box.replaceChildren(h("h4", {}, wanted.length > 0 && ["Benefits", hint]));
       rows = wanted.map(slider);
     }
     rows.forEach(show);
+    hint.textContent = model.get("hint");
   }
 
   const stop = store.subscribe(update);
-  model.on("change:break_points", update);
+  const events = ["change:break_points", "change:hint"];
+  for (const event of events) model.on(event, update);
   return () => {
     stop();
-    model.off("change:break_points", update);
+    for (const event of events) model.off(event, update);
   };
 }
 
