@@ -37,8 +37,15 @@ def _is_worth_trying(result: Result) -> bool:
 
 
 def mark_break_points(sliders: Sliders, result: Result, worker: Worker) -> None:
-    """Give the sliders the break points of a result's day, or while the worker makes its table, none."""
+    """Give the sliders the break points of a result's day, or while the worker makes its table, none.
+
+    A hand-out has none, since its question may be just that.
+    """
     scenario = result.scenario
+    if scenario.hand_out:
+        worker.rest()
+        sliders.break_points, sliders.hint = [], ""
+        return
     if not kept_tables(scenario) and _is_worth_trying(result):
         worker.compute(scenario, lambda deadline: make_tables(scenario, deadline.at_most(_UNASKED_SECONDS)))
     else:

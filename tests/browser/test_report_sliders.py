@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 import happviz
 from happviz.report import known_plans
-from tests.browser.pages import download, open_lesson, open_offline, type_into
+from tests.browser.pages import download, open_lesson, open_offline
 
 
 def open_report(page, tmp_path):
@@ -43,8 +43,8 @@ def test_without_a_table_only_one_slider_at_a_time_is_called_optimal(page, tmp_p
 @pytest.mark.slow
 def test_the_studio_downloads_a_hand_out(page, address, tmp_path):
     open_lesson(page, address, "studio")
-    page.get_by_role("tab", name="Settings").click()
-    type_into(page, "hand_out", "yes")
+    page.get_by_text("Set a question").click()
+    page.get_by_label("A hand-out").check()
     report = download(page, "Report", tmp_path).read_text("utf-8")
     assert "This is a hand-out" in report
     assert 'class="explore"' not in report

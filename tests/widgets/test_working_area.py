@@ -97,3 +97,12 @@ def test_what_someone_really_did_gets_the_benefits_that_explain_it():
     assert "change by 2 in all" in words_in(area)
     area.tabs.chosen = {ticks["label"]: ["a2", "a3"]}
     assert "No benefits explain" in words_in(area)
+
+
+def test_a_hand_out_gives_no_break_point_away():
+    for hand_out in (False, True):
+        area = WorkingArea(happviz.load("case_a", {"hand_out": hand_out}), "test")
+        shown = [area.editor.sliders.break_points]
+        for area.tabs.open_tab in ("Why this day?", "Benefits"):
+            shown.append(area.tabs.blocks)
+        assert ["22" in str(each) for each in shown] == [not hand_out] * 3

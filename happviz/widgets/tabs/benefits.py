@@ -21,7 +21,6 @@ from happviz.widgets.tab_panel import TabPage
 from happviz.widgets.tabs.the_day import has_plan
 
 _MOST_LISTED = 16
-_NO_CHOICE = 'Every activity must be done, so no benefit can change the plan. Make one a "may" to explore it.'
 
 
 class _Explored(NamedTuple):
@@ -39,6 +38,17 @@ def _choices(scenario: Scenario) -> dict[str, ActivityIndex]:
             if not activity.required or group_sizes[activity.group or ""] > 1:
                 found[path_of(scenario, ("households", h, "activities", i, "benefit"))] = (h, i)
     return found
+
+
+def _has_choices(page: TabPage, scenario: Scenario) -> bool:
+    """Whether there are benefits to explore. If not, the page says why."""
+    if scenario.hand_out:
+        page.text("This day is a hand-out, so its break points are yours to find. Try the sliders.")
+    elif not _choices(scenario):
+        page.text('Every activity must be done, so no benefit can change the plan. Make one a "may" to explore it.')
+    else:
+        return True
+    return False
 
 
 def _title(scenario: Scenario, path: str) -> str:
@@ -63,10 +73,8 @@ def _fate(found: Margin) -> str:
 def explore(page: TabPage, solver: Solver) -> None:
     """Each break point, the cost curve of one benefit, and the map of plans for two."""
     result = solver.result
-    if not (all_choices := _choices(result.scenario)):
-        page.text(_NO_CHOICE)
-        return
-    if not has_plan(page, solver, proven=True):
+    all_choices = _choices(result.scenario)
+    if not _has_choices(page, result.scenario) or not has_plan(page, solver, proven=True):
         return
     choices = dict(list(all_choices.items())[:_MOST_LISTED])
     titles = {path: _title(result.scenario, path) for path in choices}
@@ -86,10 +94,7 @@ def really_did(page: TabPage, solver: Solver) -> None:
     """Tick boxes for a pattern, and the least change of benefits that makes it a best day."""
     result, editor = solver.result, solver.editor
     scenario, choices = result.scenario, _choices(result.scenario)
-    if not choices:
-        page.text(_NO_CHOICE)
-        return
-    if not has_plan(page, solver) or editor is None:
+    if not _has_choices(page, scenario) or not has_plan(page, solver) or editor is None:
         return
     homes = {str(h): scenario.households[h].name for h, _ in choices.values()}
     h = int(page.choice("Household", homes) if len(homes) > 1 else next(iter(homes)))

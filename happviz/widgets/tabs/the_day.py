@@ -46,6 +46,8 @@ def itinerary(page: TabPage, solver: Solver) -> None:
 
 
 def _reasons(result: Result, deadline: Deadline) -> list[str]:
+    if result.scenario.hand_out:
+        return why_it_won(result, [], deadline, next_best=False)
     try:
         found, note = margins(result, deadline.share(0.6)), ""
     except (LimitError, OutOfTimeError):

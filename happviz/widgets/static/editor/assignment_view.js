@@ -31,6 +31,14 @@ function assignmentView(store) {
     });
     return { key, input, row: h("label", {}, h("span", {}, label), input) };
   });
+  const handOut = h("input", {
+    type: "checkbox",
+    onchange: () =>
+      store.edit(({ settings: [row] }) => {
+        if (handOut.checked) row.hand_out = "yes";
+        else delete row.hand_out;
+      }),
+  });
   const box = h(
     "details",
     { class: "assignment" },
@@ -39,6 +47,7 @@ function assignmentView(store) {
       "div",
       {},
       fields.map(({ row }) => row),
+      h("label", { class: "tick" }, handOut, "A hand-out: hide the break points, which give answers away"),
     ),
   );
   let hadQuestion = false;
@@ -49,6 +58,7 @@ function assignmentView(store) {
     if (hasQuestion && !hadQuestion) box.open = true;
     hadQuestion = hasQuestion;
     box.hidden = !wanted && !box.open && !ASSIGNMENT_KEYS.some((key) => text(settings, key));
+    handOut.checked = Boolean(text(settings, "hand_out")) && !isNo(settings, "hand_out");
     for (const { key, input } of fields) showValue(input, settings[key] ?? "");
   }
 
