@@ -26,7 +26,7 @@ from happviz.scenario.errors import InputError, LimitError
 from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import HouseholdPlan, Leg, tidy
 from happviz.scenario.result import Result
-from happviz.solvers.efforts import count_sets, efforts_of
+from happviz.solvers.efforts import count_sets, efforts_of, plan_for
 from happviz.solvers.engines import checked_result
 from happviz.solvers.outcome import TIGHTEN, Effort, Outcome, Performed
 from happviz.spacetime.capacity import is_congested
@@ -57,6 +57,7 @@ class PatternTable:
 
     activities: tuple[str, ...]  # all of the household's, in order
     efforts: Mapping[Performed, Effort] = field(repr=False)  # of each set that is not proven infeasible
+    _plans: dict[Performed, HouseholdPlan] = field(default_factory=dict, repr=False)  # those asked for so far
 
     @cached_property
     def patterns(self) -> tuple[Pattern, ...]:
@@ -65,14 +66,14 @@ class PatternTable:
         found = [
             Pattern(performed, tidy(effort.cost), effort.bound == effort.cost or _is_proven(effort))
             for performed, effort in self.efforts.items()
-            if effort.write_plan
+            if effort.cost < math.inf
         ]
         return tuple(sorted(found, key=lambda p: (len(p.performed), sorted(map(number_of.__getitem__, p.performed)))))
 
     @cached_property
     def undecided(self) -> tuple[Performed, ...]:
         """The sets that may or may not be patterns: a limit was reached before a plan or a proof that none exists."""
-        return tuple(performed for performed, effort in self.efforts.items() if not effort.write_plan)
+        return tuple(performed for performed, effort in self.efforts.items() if effort.cost == math.inf)
 
     @cached_property
     def proven(self) -> bool:
@@ -129,9 +130,9 @@ class PatternTable:
 
     def plan(self, pattern: Pattern, scenario: Scenario, household: Household) -> HouseholdPlan:
         """The best plan for a pattern, with the household's present benefits on its legs. It is not yet checked."""
-        write_plan = self.efforts[pattern.performed].write_plan
-        assert write_plan
-        return _with_benefits(write_plan(scenario, _plain(scenario, household)), household)
+        if (performed := pattern.performed) not in self._plans:
+            self._plans[performed] = plan_for(scenario, _plain(scenario, household), performed, self.efforts[performed])
+        return _with_benefits(self._plans[performed], household)
 
 
 def _is_proven(effort: Effort) -> bool:

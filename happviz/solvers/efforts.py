@@ -17,9 +17,9 @@ from happviz.scenario.model import Household, Scenario
 from happviz.scenario.plan import HouseholdPlan
 from happviz.solvers.outcome import Effort, Outcome, Performed
 from happviz.solvers.rule_sets import rules_of
-from happviz.solvers.stages import solve_in_stages
+from happviz.solvers.stages import STAGES, Stage, solve_in_stages
 
-_STEPS_FOR_EACH_SET = 500  # of about a millisecond. Where a search needs more, a solve's other methods are quicker
+_FEW_ACTIVITIES = 7  # with more, local search has a plan before the exact search has its bounds
 _SHARED_SHARE = 0.7  # of a time limit. The rest is for solves, which find plans sooner
 _FIRST_SHARE = 2.0  # under a time limit, a set's first solve gets so many times an even share of what is left
 _SHORTEST_TURN = 1.0  # seconds. With less, many sets could use up the limit and none get a plan
@@ -55,9 +55,10 @@ def efforts_of(scenario: Scenario, household: Household, deadline: Deadline) -> 
     sets = candidate_sets(household)
     efforts: dict[Performed, Effort] = {}
     if len(sets) > 1:
-        search = rules_of(scenario).search_patterns(scenario, household, sets, deadline.share(_SHARED_SHARE))
+        rules = rules_of(scenario)
+        search = rules.search_patterns(scenario, household, sets, deadline.share(_SHARED_SHARE))
         with suppress(OutOfTimeError, LimitError), collection_paused(), closing(search):
-            efforts.update(filter(None, islice(search, _STEPS_FOR_EACH_SET * len(sets))))
+            efforts.update(filter(None, islice(search, (1 + rules.steps_for_a_pattern) * len(sets))))
     efforts |= solve_each(scenario, household, [each for each in sets if each not in efforts], deadline)
     return {performed: effort for performed, effort in efforts.items() if effort.bound < math.inf}
 
@@ -93,3 +94,14 @@ def solve_each(
 
 def _as_written(plan: HouseholdPlan, _scenario: Scenario, _household: Household) -> HouseholdPlan:
     return plan
+
+
+def plan_for(scenario: Scenario, household: Household, performed: Performed, effort: Effort) -> HouseholdPlan:
+    """The plan behind a finite effort. Where none was kept it is found again, with no need to prove it."""
+    if effort.write_plan:
+        return effort.write_plan(scenario, household)
+    stages = STAGES if len(performed) <= _FEW_ACTIVITIES else (Stage("local search", 3), *STAGES)
+    found = solve_in_stages(
+        scenario, performing(household, performed), Deadline(), stages=stages, known_bound=effort.bound
+    )
+    return found.plans[0]

@@ -62,7 +62,8 @@ Performed = frozenset[str]  # the names of some activities
 class Effort(NamedTuple):
     """The best plan that is known for a set of activities. `write_plan` takes the scenario and the household.
 
-    As in an Outcome, `cost` is infinite where no plan is known, and no plan costs less than `bound`.
+    As in an Outcome, `cost` is infinite where no plan is known, and no plan costs less than `bound`. A method
+    that knows the least cost and keeps no plan gives no `write_plan`.
     """
 
     cost: float

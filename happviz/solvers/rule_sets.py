@@ -27,6 +27,7 @@ class RuleSet(NamedTuple):
     search: Callable[[Scenario, Household, Deadline, bool], Steps]  # the last argument asks for any plan first
     search_pinned: Callable[[Scenario, Household, Deadline], Steps]  # for a day that is narrowed to some routes
     search_patterns: Callable[[Scenario, Household, Sequence[Performed], Deadline], EffortSteps]
+    steps_for_a_pattern: int  # of about a millisecond. Where that search needs more, a solve each is quicker
     program: Callable[[Scenario, Deadline, Sequence[int] | None], Program]
     relaxation: type[RoutingRelaxation]
     refused_engines: tuple[str, ...]
@@ -39,6 +40,7 @@ PAPER = RuleSet(
     search=lambda scenario, household, deadline, _: paper_engine.search_in_steps(scenario, household, deadline),
     search_pinned=paper_engine.search_in_steps,
     search_patterns=paper_patterns.search_patterns,
+    steps_for_a_pattern=80,
     program=build_paper_program,
     relaxation=PaperRelaxation,
     refused_engines=(),
@@ -50,6 +52,7 @@ EVERYDAY = RuleSet(
     search=everyday_engine.search_in_steps,
     search_pinned=partial(everyday_engine.search_in_steps, short_try=math.inf),  # too narrow for the route bound to pay
     search_patterns=everyday_patterns.search_patterns,
+    steps_for_a_pattern=500,
     program=lambda scenario, deadline, _: build_everyday_program(scenario, deadline),
     relaxation=EverydayRelaxation,
     refused_engines=("lagrangian", "appendix"),

@@ -62,13 +62,16 @@ def solve_in_stages(
     improved: Callable[[Outcome], None] | None = None,
     any_plan: bool = False,
     stages: Sequence[Stage] | None = None,
+    known_bound: float = -math.inf,
 ) -> Outcome:
-    """The best plan and bound for one household; with `any_plan`, the first plan.
+    """The best plan and bound for one household; with `any_plan`, the first plan. One at a `known_bound` ends it.
 
     `improved` is called with the plan and bound so far. Raises LimitError if the search outgrew its memory and no other
     method found a plan.
     """
     attempt = Attempt(scenario, household, deadline, Evidence(), any_plan)
+    if known_bound > -math.inf:
+        attempt.evidence.add("pattern", Outcome(bound=known_bound))
     too_large: list[str] = []
     out_of_time = False
     shown, shown_at = Outcome(), 0.0

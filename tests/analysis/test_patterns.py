@@ -6,10 +6,12 @@ import random
 import pytest
 
 import happviz
+from benchmarks.choice import errands
 from happviz.analysis import patterns, restrict
 from happviz.analysis.benefits import benefit_map, margins
 from happviz.analysis.patterns import benefits_of, forget_patterns, kept_table, pattern_table, result_from
 from happviz.runtime.deadline import Deadline
+from happviz.solvers import efforts
 from tests.builders import CASES, random_document, random_everyday, tiny
 
 A = {"a1": 20, "a2": 10, "a3": 15, "a4": 20}
@@ -70,9 +72,9 @@ def test_a_table_is_kept_only_while_efforts_cannot_change():
 
 def test_too_many_patterns_are_refused_before_any_solve(monkeypatch):
     monkeypatch.setattr(patterns, "efforts_of", None)
-    errands = [{"name": f"e{n}", "at": "shop", "required": False} for n in range(15)]
+    many = [{"name": f"e{n}", "at": "shop", "required": False} for n in range(15)]
     with pytest.raises(happviz.LimitError, match="32,768 possible sets of activities, and the limit is 16,384"):
-        table_of(tiny(errands))
+        table_of(tiny(many))
 
 
 def test_capacity_is_refused():
@@ -115,3 +117,14 @@ def test_a_kept_table_replaces_each_further_solve_and_changes_no_number(source, 
     monkeypatch.setattr(restrict, "run_engine", None)
     assert benefit_answers(scenario) == by_solving
     assert "benefit" in happviz.explain(scenario, scenario.households[0].activities[-1].name)
+
+
+@pytest.mark.parametrize("rules", ["paper", "everyday"])
+def test_many_errands_share_one_search_and_each_pattern_has_its_plan(rules, monkeypatch):
+    scenario = errands(rules, 240, count=9)
+    with monkeypatch.context() as patch:
+        patch.setattr(efforts, "solve_in_stages", None)
+        table = table_of(scenario)
+    assert (len(table.patterns), table.proven) == (512, True)
+    assert result_from(scenario, [table]).cost == happviz.solve(scenario).cost
+    assert len(result_from(scenario, [table], {0: table.patterns[-1]}).performed) == 9

@@ -10,8 +10,8 @@ import happviz
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.checker import check
 from happviz.scenario.edit import performing, replaced, without_benefits
-from happviz.solvers import efforts
-from happviz.solvers.efforts import candidate_sets, count_sets, efforts_of, solve_each
+from happviz.solvers import efforts, rule_sets
+from happviz.solvers.efforts import candidate_sets, count_sets, efforts_of, plan_for, solve_each
 from happviz.solvers.everyday import every_pattern
 from happviz.solvers.everyday.indexed_household import IndexedHousehold
 from happviz.solvers.everyday.lone_traveller import travels_alone
@@ -44,24 +44,21 @@ def assert_true_efforts(scenario, found):
         least = optimum(replaced(scenario, ("households",), (performing(household, performed),)))
         assert (found[performed].cost if performed in found else math.inf) == pytest.approx(least), sorted(performed)
         if performed in found:
-            plan = found[performed].write_plan(scenario, household)
+            plan = plan_for(scenario, household, performed, found[performed])
             assert (set(plan.performed), check(scenario, [plan])) == (performed, pytest.approx(least))
 
 
 def living_alone(day, seed):
-    """A day with only its first person, who may do all activities, on roads that do not change through the day."""
+    """A day with only its first person, who may do all activities."""
     day, dice = copy.deepcopy(day), random.Random(seed)
     household = day["households"][0]
-    cars = [vehicle["name"] for vehicle in household["vehicles"]][: dice.choice([0, 1, 1, 1])]
+    cars = [vehicle["name"] for vehicle in household["vehicles"]][: dice.choice([0, 1, 1, 2])]
     own = {key: value for key, value in household["people"][0].items() if key not in ("rides_with", "vehicle_cost")}
-    household["people"] = [own | {"drives": cars, "vehicle_cost": dict.fromkeys(cars, dice.choice([0, 2]))}]
+    household["people"] = [own | {"drives": cars, "vehicle_cost": {car: dice.choice([0, 2]) for car in cars}}]
     for activity in household["activities"]:
         activity["required"] = dice.random() < 0.15
         for key in ("who", "after"):
             activity.pop(key, None)
-    for link in day["links"]:
-        for key in ("times", "every", "departs"):
-            link.pop(key, None)
     return day
 
 
@@ -71,7 +68,7 @@ def test_the_papers_search_finds_every_effort(seed):
     assert_true_efforts(scenario, shared_efforts(scenario))
 
 
-def test_someone_who_lives_alone_has_every_effort_from_the_bound():
+def test_someone_who_lives_alone_has_every_effort_from_one_program():
     days = (plain(living_alone(day, seed)) for seed in range(90) if (day := day_of(seed))["rules"] == "everyday")
     suited = [day for day in days if travels_alone(IndexedHousehold(day, day.households[0], Deadline()))]
     assert len(suited) > 25
@@ -126,7 +123,7 @@ AT_SEVEN = SHOP | {"start": [7, 7]}
     ],
     ids=["timetable", "rush hour", "after", "two kinds of vehicle", "zone"],
 )
-def test_the_bound_is_not_taken_for_the_effort_where_it_leaves_something_out(day):
+def test_a_lone_travellers_effort_counts_what_a_bound_would_leave_out(day):
     scenario = plain(day | {"rules": "everyday"})
     assert_true_efforts(scenario, efforts_of(scenario, scenario.households[0], Deadline()))
 
@@ -146,11 +143,11 @@ def test_alternatives_are_told_apart_whoever_does_them():
 def test_a_search_that_takes_too_long_gives_way_to_a_solve_each(monkeypatch):
     scenario = plain("case_a")
     shared = shared_efforts(scenario)
-    monkeypatch.setattr(efforts, "_STEPS_FOR_EACH_SET", 0)
+    monkeypatch.setattr(rule_sets, "PAPER", rule_sets.PAPER._replace(steps_for_a_pattern=-1))
     calls = []
     monkeypatch.setattr(efforts, "solve_each", lambda *args: calls.append(args) or solve_each(*args))
     found = efforts_of(scenario, scenario.households[0], Deadline())
-    assert len(calls) == 1
+    assert [len(sets) for _, _, sets, _ in calls] == [4]
     assert {done: each.cost for done, each in found.items()} == {done: each.cost for done, each in shared.items()}
 
 

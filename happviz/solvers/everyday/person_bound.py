@@ -39,11 +39,9 @@ class TooWideError(Exception):
 class PersonBound:
     """Call `rest_of_day`. `benefits` and `required` say what is booked to this person of each activity."""
 
-    def __init__(
-        self, travel: TravelBounds, benefits: list[float], required: int, most_known: int | None = None
-    ) -> None:
+    def __init__(self, travel: TravelBounds, benefits: list[float], required: int) -> None:
         household, person = self._household, self._person = travel.household, travel.person
-        self._required, self._most_known = required, most_known or _MOST_KNOWN
+        self._required = required
         self._ways = {FREE: travel.free, RIDING: travel.riding, DRIVING: travel.driving}
         self._leaving = {FREE: CostPiece(person.depart, person.home_by, -household.waiting, 0.0)}
         # Someone who is free can change modes at each stop, so driving adds nothing unless some drive beats all that.
@@ -78,7 +76,7 @@ class PersonBound:
     def _labels(self, kind: int, place: int, todo: int) -> list[Label]:
         if (found := self._from_place.get((kind, place, todo))) is None:
             self._asked += 1
-            if self._asked > self._most_known:
+            if self._asked > _MOST_KNOWN:
                 raise TooWideError
             if not self._asked % 128:
                 self._household.deadline.check("looking ahead")
