@@ -64,7 +64,7 @@ class PatternTable:
         """Each set that has a plan: the smallest first, and then in the order of the activities."""
         number_of = {name: number for number, name in enumerate(self.activities)}
         found = [
-            Pattern(performed, tidy(effort.cost), effort.bound == effort.cost or _is_proven(effort))
+            Pattern(performed, tidy(effort.cost), _is_proven(effort))
             for performed, effort in self.efforts.items()
             if effort.cost < math.inf
         ]
@@ -136,7 +136,7 @@ class PatternTable:
 
 
 def _is_proven(effort: Effort) -> bool:
-    return Outcome(cost=effort.cost, bound=effort.bound).gap_closed
+    return effort.bound == effort.cost or Outcome(cost=effort.cost, bound=effort.bound).gap_closed
 
 
 def _with_benefits(plan: HouseholdPlan, household: Household) -> HouseholdPlan:
@@ -291,7 +291,17 @@ def _make_tables(
         return _make_in_turn(roads, households, deadline)
     size = math.ceil(len(households) / _MOST_JOBS)  # a job carries the roads, so it should have enough to do
     batches = [households[first : first + size] for first in range(0, len(households), size)]
-    return [table for batch in map_jobs(partial(_make_in_turn, roads), batches, deadline, executor) for table in batch]
+    return [table for batch in map_jobs(partial(_make_to_send, roads), batches, deadline, executor) for table in batch]
+
+
+def _make_to_send(roads: Scenario, households: list[Household], deadline: Deadline) -> list[PatternTable]:
+    """Tables without the plans of their proven efforts, which can be too deep to pickle and can be found again."""
+
+    def light(effort: Effort) -> Effort:
+        return effort._replace(write_plan=None) if _is_proven(effort) else effort
+
+    tables = _make_in_turn(roads, households, deadline)
+    return [replace(each, efforts={done: light(effort) for done, effort in each.efforts.items()}) for each in tables]
 
 
 def _make_in_turn(roads: Scenario, households: list[Household], deadline: Deadline) -> list[PatternTable]:

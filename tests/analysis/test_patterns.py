@@ -1,7 +1,9 @@
 """The table of patterns, against solves of the same days and against the 0-1 program."""
 
 import math
+import pickle
 import random
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -128,3 +130,13 @@ def test_many_errands_share_one_search_and_each_pattern_has_its_plan(rules, monk
     assert (len(table.patterns), table.proven) == (512, True)
     assert result_from(scenario, [table]).cost == happviz.solve(scenario).cost
     assert len(result_from(scenario, [table], {0: table.patterns[-1]}).performed) == 9
+
+
+def test_a_table_from_a_worker_can_be_sent_however_long_its_routes_and_still_gives_plans():
+    links = [{"from": "home", "to": "0", "time": 1, "times": [[5, 2]]}]
+    links += [{"from": str(n), "to": str(n + 1), "time": 1} for n in range(600)]
+    scenario = tiny([{"name": "a", "at": "600", "required": False, "benefit": 2000}], links=links, horizon=1300)
+    with ThreadPoolExecutor(1) as pool:
+        tables = pickle.loads(pickle.dumps(patterns.pattern_tables(scenario, Deadline(), pool)))
+    result = result_from(scenario, tables)
+    assert (result.status, result.cost) == ("optimal", 1 + 600 + 600 + 2 - 2000)
