@@ -120,6 +120,6 @@ def test_a_busy_moment_is_not_remembered_as_a_large_model(monkeypatch):
     result = happviz.solve(tiny(ERRAND, name="counted once the machine is free"))
     with monkeypatch.context() as patch:
         patch.setattr(program_size, "Deadline", lambda _seconds: CountedDeadline(0))
-        patch.setattr(result_panels.time, "thread_time", lambda: 0.0)
+        patch.setattr(program_size, "cpu_seconds", lambda: 0.0)
         assert "too large" in result_panels.model_size(result).text
     assert "Binary variables" in result_panels.model_size(result).text
