@@ -21,16 +21,19 @@ def test_the_landing_page_leads_to_every_lesson(page, address):
 @pytest.mark.parametrize(
     ("name", "cost", "slider", "benefit", "moved", "edited"),
     [
-        ("prisms", 2, "benefit of a2", "11", "Cost 2 to -1.", -6),
+        ("prisms", 2, None, "11", "Cost 2 to -1.", -6),
         ("sharing_cars", 24, "benefit of a4", "23", "p1 now does swim (a4). Cost 24 to 23.", 28),
         ("ride_sharing", 40, "benefit of a3", "20", "p2 now does sport (a3). Cost 40 to 37.", 42),
     ],
 )
 def test_a_lesson_reacts_to_edits_and_exports(page, address, tmp_path, name, cost, slider, benefit, moved, edited):
     open_lesson(page, address, name, f"Cost {cost}, proven optimal")
-    page.get_by_role("slider", name=slider).fill(benefit)
-    expect(verdict(page)).to_contain_text(moved)
     page.get_by_role("tab", name="Activities").click()
+    if slider:
+        page.get_by_role("slider", name=slider).fill(benefit)
+    else:  # both of its activities must be done
+        type_into(page, "activities 2 benefit", benefit)
+    expect(verdict(page)).to_contain_text(moved)
     type_into(page, "activities 1 benefit", "15")
     expect(verdict(page)).to_contain_text(f"Cost {edited},")
 

@@ -8,6 +8,7 @@ import pytest
 from happviz.runtime import browser_jobs, stored_values
 from happviz.runtime.background_job import publish_if_better
 from happviz.runtime.browser_jobs import RestartingJob, kind_of_job
+from tests.event_loop import run_async
 
 STOPPED = Exception("Stopped.")
 
@@ -27,7 +28,7 @@ def ended(call, key="key", stop=False):
             await asyncio.sleep(0)
         return job
 
-    return asyncio.run(run())
+    return run_async(run())
 
 
 def succeeding_at(last_try):

@@ -27,12 +27,14 @@ def test_a_scaled_table_keeps_each_zones_share(seed):
 
 
 def test_a_kernel_compiles_where_no_cache_can_be_written(monkeypatch):
+    real_njit = numba.njit
+
     def njit(cache=False, **options):
         if cache:
             raise RuntimeError("cannot cache function: no locator available")
-        return numba.njit(**options)
+        return real_njit(**options)
 
-    monkeypatch.setattr(compiled, "njit", njit)
+    monkeypatch.setattr(numba, "njit", njit)
     assert compiled.compiled(lambda x: x + 1)(1) == 2
 
 

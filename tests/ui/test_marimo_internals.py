@@ -1,6 +1,5 @@
 """What happviz uses of marimo without its being documented. A failure here names what a new marimo has changed."""
 
-import asyncio
 import gc
 import re
 import weakref
@@ -16,6 +15,7 @@ from starlette.applications import Starlette
 from happviz import ui
 from happviz.formats.samples import shipped
 from happviz.ui import marimo_internals
+from tests.event_loop import run_async
 
 MARIMO_FILES = files("marimo") / "_static"
 OPENING = (files("happviz.ui") / "templates" / "opening.html").read_text(encoding="utf-8")
@@ -85,7 +85,7 @@ def test_a_notebooks_app_has_the_state_that_the_server_sets():
     marimo_internals.follow_system_theme(app)
     assert state.html_head == "<meta>"
     assert app.state.config_manager.get_config().display.theme == "system"
-    asyncio.run(marimo_internals.end_sessions(app))
+    run_async(marimo_internals.end_sessions(app))
 
 
 def test_a_control_lives_as_long_as_its_sidebar():

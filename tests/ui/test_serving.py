@@ -73,7 +73,7 @@ def test_off_loopback_a_token_is_made_printed_and_required(monkeypatch, capsys, 
     monkeypatch.setattr(server, "listen", lambda *_: Listener())
     monkeypatch.setattr(server, "create_app", lambda: "the app")
     monkeypatch.setattr(server, "stop_all", lambda: None)
-    monkeypatch.setattr(server.uvicorn.Server, "run", lambda self, _: served.append(self.config.app))
+    monkeypatch.setattr(server.uvicorn.Server, "run", lambda self, _: served.append(self.config.app.app))
     server.serve(host, None, open_browser=False)
     printed = capsys.readouterr().out
     assert f"Access token: {served[0].token}" in printed if guarded else isinstance(served[0], OwnPagesOnly)

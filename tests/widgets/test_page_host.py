@@ -1,4 +1,3 @@
-import asyncio
 import json
 
 import pytest
@@ -6,6 +5,7 @@ import pytest
 from happviz import load, solve
 from happviz.formats.scenarios.toml import write_toml
 from happviz.widgets import live_area, worker
+from tests.event_loop import run_async
 
 
 @pytest.fixture
@@ -13,11 +13,11 @@ def page(monkeypatch):
     """What the page was first sent, and a function that sends Python some messages and gives its answers."""
     monkeypatch.setattr(worker, "_WAIT_SECONDS", 120)
     posted = []
-    host = asyncio.run(live_area.start(write_toml(load("case_a")), "test", lambda text, _: posted.append(text)))
+    host = run_async(live_area.start(write_toml(load("case_a")), "test", lambda text, _: posted.append(text)))
 
     def send(*messages, files=()):
         posted.clear()
-        asyncio.run(host.receive(json.dumps(messages), [files] * len(messages)))
+        run_async(host.receive(json.dumps(messages), [files] * len(messages)))
         return [json.loads(text) for text in posted]
 
     return json.loads(posted[0]), send
