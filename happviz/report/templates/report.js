@@ -27,6 +27,7 @@ for (const fold of document.querySelectorAll("details")) {
   for (const box of document.querySelectorAll(".plot:not(.solid)")) {
     await draw(box.querySelector("div"), specOf(box));
     await new Promise((resume) => setTimeout(resume));
+    await window.reportIsRead;  // a live report's solver comes before figures that nobody has scrolled to
   }
   for (const box of document.querySelectorAll(".plot.solid")) nearby.observe(box);
   document.body.dataset.ready = "true";

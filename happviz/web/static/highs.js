@@ -47,18 +47,27 @@ function answerQuestions() {
 // `start(question)` gives {ended, stop}, where `ended` resolves to {answer} or {error}.
 function highsApart(archive) {
   const source = `const scriptAddress = ${scriptAddress};\n${unpack}\n${loadHighs}\n(${answerQuestions})();`;
-  const idle = [];
+  const address = scriptAddress(source),
+    idle = [];
   return (question) => {
-    const worker = idle.pop() ?? new Worker(scriptAddress(source), { type: "module" });
-    let busy = true;
+    let worker, timer, answered;
     const ended = new Promise((resolve) => {
-      worker.onerror = () => resolve({ error: "its worker could not start" });
-      worker.onmessage = ({ data }) => {
-        busy = Boolean(data.error);
-        resolve(data);
-      };
+      // A turn later, so that no worker is made from within a call that Python is about to pause.
+      timer = setTimeout(() => {
+        worker = idle.pop() ?? new Worker(address, { type: "module" });
+        worker.onerror = () => resolve({ error: "its worker could not start" });
+        worker.onmessage = ({ data }) => {
+          answered = !data.error;
+          resolve(data);
+        };
+        worker.postMessage({ archive, question });
+      });
     });
-    worker.postMessage({ archive, question });
-    return { ended, stop: () => (busy || idle.length ? worker.terminate() : idle.push(worker)) };
+    function stop() {
+      clearTimeout(timer);
+      if (answered && !idle.length) idle.push(worker);
+      else worker?.terminate();
+    }
+    return { ended, stop };
   };
 }
