@@ -42,6 +42,7 @@ function costCurve({ curve, sliders }, { cost, without, breakPoints }, benefits,
 }
 
 async function startPanel(panel) {
+  await window.reportIsRead;  // see report.js
   const data = await unpack(panel.querySelector("script").textContent), { sliders, plans, days } = data;
   const part = (name) => panel.querySelector(`.${name}`), rows = [...panel.querySelectorAll(".benefit")];
   let benefits, lastMoved = 0, drawn;
