@@ -13,7 +13,7 @@ from marimo._ast.load import load_app
 from marimo._config.config import merge_default_config
 from marimo._templates import wasm_notebook_template
 
-from happviz.formats.files import write_files
+from happviz.formats.files import decode, read_bytes, write_file, write_files
 from happviz.formats.samples import OWN_SAMPLES
 from happviz.runtime.stored_values import RECORD_TO
 from happviz.scenario.errors import HappvizError, InputError
@@ -41,6 +41,11 @@ def assets(start_script: str) -> Files:
     return contents
 
 
+def _text_of(path: Path) -> str:
+    """A file's code without the byte-order mark of some Windows editors, which marimo refuses."""
+    return decode(read_bytes(path), path.name)
+
+
 def _finished(page: str, head: str) -> str:
     """A page with `head` before all that it fetches, and without the tags for files that it can do without."""
     page = _LINKS_NOT_COPIED.sub("", without_preloads(page.encode()).decode())
@@ -51,10 +56,12 @@ def _finished(page: str, head: str) -> str:
 
 def live_page(notebook: Path, head: str) -> str:
     """The page that runs a notebook in the browser, from a folder beside `assets`."""
-    try:
-        app = load_app(str(notebook))
-    except Exception as error:
-        raise InputError(f"{notebook} cannot be read as a marimo notebook: {error}") from None
+    with tempfile.TemporaryDirectory() as folder:
+        write_file(copy := Path(folder, notebook.name), _text_of(notebook))
+        try:
+            app = load_app(str(copy))
+        except Exception as error:
+            raise InputError(f"{notebook} cannot be read as a marimo notebook: {error}") from None
     if app is None:
         raise InputError(f"{notebook} is empty.")
     [template] = files_of(pins.MARIMO, f"{_STATIC}index.html".__eq__).values()
@@ -66,7 +73,7 @@ def live_page(notebook: Path, head: str) -> str:
         config_overrides={},
         app_config=app._config,
         mode="run",
-        code=notebook.read_text(encoding="utf-8-sig"),
+        code=_text_of(notebook),
         show_code=False,
         asset_url="..",
     )
@@ -87,7 +94,7 @@ def run_here(notebook: Path, samples: Path) -> Run:
         page, values = folder / "page.html", folder / "values"
         # The user's own marimo settings play no part, and nothing is written beside their notebook.
         (folder / ".marimo.toml").write_text('[display]\ntheme = "system"\n')
-        write_files({folder / path.name: path.read_bytes() for path in notebook.parent.glob("*.py")})
+        write_files({folder / path.name: _text_of(path) for path in notebook.parent.glob("*.py")})
         if version("marimo") != pins.MARIMO.version:  # the page must fit the site's scripts; -m looks here first
             wheel = files_of(pins.MARIMO, lambda path: not path.startswith("marimo/_lsp/"))
             write_files({folder / path: content for path, content in wheel.items()})

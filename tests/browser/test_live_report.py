@@ -125,7 +125,7 @@ def test_a_hard_day_can_be_stopped_or_ends_at_the_limit(offline, handout, hard_d
     expect(verdict(page)).to_contain_text("Cost 24, proven optimal")
 
 
-def test_a_browser_that_cannot_pause_or_store(offline, handout, hard_day, tmp_path):
+def test_a_browser_that_cannot_pause_or_store(offline, handout, hard_day):
     offline.add_init_script(NO_PAUSING)
     offline.add_init_script("Object.defineProperty(window, 'localStorage', { get() { throw Error('denied'); } })")
     page = opened(offline, handout)
@@ -133,6 +133,11 @@ def test_a_browser_that_cannot_pause_or_store(offline, handout, hard_day, tmp_pa
     open_file(page, hard_day)
     page.get_by_role("button", name="Stop").click()
     expect(verdict(page)).to_contain_text("Stopped.")
+    page.get_by_role("button", name="Undo").click()
+    expect(verdict(page)).to_contain_text("Cost 24, proven optimal")
+    page.get_by_role("button", name="Redo").click()
+    expect(verdict(page)).to_contain_text("this browser cannot pause a search")
+    expect(verdict(page)).to_contain_text("Best plan found")
     page.get_by_label("Start from").select_option("case_c")
     expect(verdict(page)).to_contain_text(happviz.solve("case_c").headline)
     expect(verdict(page)).to_contain_text("HiGHS stood in")
