@@ -62,7 +62,7 @@ def test_a_student_answers_and_the_teacher_marks(offline, handout, tmp_path):
         page.locator(".happviz-tabs").get_by_role("tab", name=name).click()
         page.wait_for_timeout(300)
         expect(page.locator(".happviz-tabs").get_by_role("button", name="Stop")).to_be_hidden()
-        assert not page.get_by_text("went wrong").or_(page.get_by_text("This needs")).count(), name
+        assert not page.get_by_text("went wrong").or_(page.get_by_text("not part of this page")).count(), name
     type_into(page, "Your name", "Kim")
     page.get_by_label("Your answer").fill(f"{changed.cost:g}")
     page.get_by_label("Your answer").blur()
