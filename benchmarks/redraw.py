@@ -88,7 +88,7 @@ def lesson(page: Page, address: str, name: str, engine: str) -> float:
     page.wait_for_timeout(2000)
     for plot in page.locator(".happviz-plot").all():
         plot.evaluate(PLOT_DRAWN)
-    slider = page.locator(".sliders input").last
+    slider = page.get_by_role("slider", name="benefit of").last
     slider.fill("23")
     return median_redraw(page, nudge(slider))
 
