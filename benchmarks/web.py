@@ -99,7 +99,8 @@ def main() -> None:
                 time.sleep(1)
                 print(
                     f"site, {lesson}: its question in {shown:.2f} s, editable in {editable:.1f} s; "
-                    f"{compressed_megabytes(sent):.2f} MB compressed (target {target})"
+                    f"{compressed_megabytes(sent):.2f} MB compressed (target {target}); "
+                    f"the tab has {tab_megabytes():.0f} MB"
                 )
             print(f"site, studio: {edit(page)}")
 
