@@ -12,7 +12,7 @@ from happviz.scenario.words import listing
 
 Goal = tuple[Activity, ...]  # an activity, or a group of alternatives
 LOWER, UPPER = 0, 1  # the sides of a limit, which are also the indices of a window's two ends
-_VERBS = {"start": "begin", "end": "end", "depart": "set out"}
+WINDOW_VERBS = {"start": "begin", "end": "end", "depart": "set out"}
 _WORDS = {
     ("start", LOWER): "must not begin before {time}",
     ("start", UPPER): "must begin by {time}",
@@ -61,7 +61,9 @@ class Limit(NamedTuple):
         names = listing([value_at(scenario, row).name if row else "the day" for row in self.rows])
         clock = scenario.clock
         if closes:
-            return f"{names} must {_VERBS[self.key]} between {clock.time(self.value)} and {clock.time(closes.value)}"
+            return (
+                f"{names} must {WINDOW_VERBS[self.key]} between {clock.time(self.value)} and {clock.time(closes.value)}"
+            )
         phrase = _WORDS[self.key, self.side].format(
             time=clock.time(self.value), span=clock.span(self.value), value=self.value
         )

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from happviz.analysis.patterns import PatternTable, benefits_of, kept_table, pattern_tables
+from happviz.analysis.patterns import PatternTable, benefits_of, pattern_tables, tables_if_no_slower
 from happviz.runtime.deadline import Deadline
 from happviz.scenario.errors import InputError, LimitError
 from happviz.scenario.model import Scenario
@@ -19,8 +19,7 @@ _UNASKED_SECONDS = 12
 
 def kept_tables(scenario: Scenario) -> list[PatternTable]:
     """Each household's proven table, if all are at hand. Otherwise none."""
-    tables = [table for h in range(len(scenario.households)) if (table := kept_table(scenario, h))]
-    return tables if len(tables) == len(scenario.households) else []
+    return tables_if_no_slower(scenario, solves=0, deadline=Deadline(0)) or []
 
 
 def make_tables(scenario: Scenario, deadline: Deadline) -> list[PatternTable]:
@@ -46,11 +45,13 @@ def mark_break_points(sliders: Sliders, result: Result, worker: Worker) -> None:
         worker.rest()
         sliders.break_points, sliders.hint = [], ""
         return
-    if not kept_tables(scenario) and _is_worth_trying(result):
+    tables = kept_tables(scenario)
+    if not tables and _is_worth_trying(result):
         worker.compute(scenario, lambda deadline: make_tables(scenario, deadline.at_most(_UNASKED_SECONDS)))
+        tables = kept_tables(scenario)
     else:
         worker.rest()
-    is_unmarked = result.status == "optimal" and not worker.working and not kept_tables(scenario)
+    is_unmarked = result.status == "optimal" and not worker.working and not tables
     sliders.hint = "The Benefits tab finds their break points." if is_unmarked else ""
     sliders.break_points = [
         {
@@ -59,6 +60,6 @@ def mark_break_points(sliders: Sliders, result: Result, worker: Worker) -> None:
             "at": table.break_point(name, benefits_of(household)),
             "is_done": name in plan.performed,
         }
-        for household, plan, table in zip(scenario.households, result.households, kept_tables(scenario), strict=False)
+        for household, plan, table in zip(scenario.households, result.households, tables, strict=False)
         for name in table.activities
     ]

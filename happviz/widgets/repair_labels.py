@@ -3,13 +3,13 @@
 from typing import Any
 
 from happviz.analysis.explain import EASING_WORDS
+from happviz.analysis.limits import WINDOW_VERBS
 from happviz.analysis.titles import input_title, title_of
 from happviz.scenario.edit import locate, value_at
 from happviz.scenario.model import Scenario
 from happviz.scenario.result import Repair
 from happviz.scenario.words import listing
 
-_VERBS = {"start": "begin", "end": "end", "depart": "set out"}
 _MOST_CHANGES = 3
 
 
@@ -17,10 +17,10 @@ def _change_words(scenario: Scenario, path: str, value: Any) -> str:
     """Such as "let lab begin by 11:15"."""
     name, _, key = path.rpartition(".")
     title = title_of(scenario, name)
-    if key in _VERBS:
+    if key in WINDOW_VERBS:
         first_now = scenario.window(value_at(scenario, locate(scenario, path)))[0]
         is_earlier = scenario.clock.earliest(value[0]) < first_now
-        return f"let {title} {_VERBS[key]} {f'as early as {value[0]}' if is_earlier else f'by {value[1]}'}"
+        return f"let {title} {WINDOW_VERBS[key]} {f'as early as {value[0]}' if is_earlier else f'by {value[1]}'}"
     return {
         "required": f"let {title} be skipped",
         "duration": f"shorten {title} to {value}",

@@ -1,6 +1,5 @@
 """The tabs about benefits: where each changes the plan, and which would explain a day that someone really had."""
 
-from collections import Counter
 from typing import NamedTuple
 
 from happviz.analysis.benefits import BenefitMap, Margin, benefit_map, margin, useful_range
@@ -15,6 +14,7 @@ from happviz.scenario.edit import path_of
 from happviz.scenario.model import Scenario
 from happviz.scenario.plan import amount
 from happviz.scenario.result import Result
+from happviz.solvers.efforts import ways_to_meet_goals
 from happviz.widgets.break_points import make_tables
 from happviz.widgets.solver import Solver
 from happviz.widgets.tab_panel import TabPage
@@ -33,18 +33,18 @@ def _choices(scenario: Scenario) -> dict[str, ActivityIndex]:
     """The activities that may be skipped or have an alternative, by the paths of their benefits."""
     found = {}
     for h, household in enumerate(scenario.households):
-        group_sizes = Counter(activity.group for activity in household.activities if activity.group)
+        open_names = {name for ways in ways_to_meet_goals(household) if len(ways) > 1 for way in ways for name in way}
         for i, activity in enumerate(household.activities):
-            if not activity.required or group_sizes[activity.group or ""] > 1:
+            if activity.name in open_names:
                 found[path_of(scenario, ("households", h, "activities", i, "benefit"))] = (h, i)
     return found
 
 
-def _has_choices(page: TabPage, scenario: Scenario) -> bool:
+def _has_choices(page: TabPage, scenario: Scenario, choices: dict[str, ActivityIndex]) -> bool:
     """Whether there are benefits to explore. If not, the page says why."""
     if scenario.hand_out:
         page.text("This day is a hand-out, so its break points are yours to find. Try the sliders.")
-    elif not _choices(scenario):
+    elif not choices:
         page.text('Every activity must be done, so no benefit can change the plan. Make one a "may" to explore it.')
     else:
         return True
@@ -74,7 +74,7 @@ def explore(page: TabPage, solver: Solver) -> None:
     """Each break point, the cost curve of one benefit, and the map of plans for two."""
     result = solver.result
     all_choices = _choices(result.scenario)
-    if not _has_choices(page, result.scenario) or not has_plan(page, solver, proven=True):
+    if not _has_choices(page, result.scenario, all_choices) or not has_plan(page, solver, proven=True):
         return
     choices = dict(list(all_choices.items())[:_MOST_LISTED])
     titles = {path: _title(result.scenario, path) for path in choices}
@@ -94,7 +94,7 @@ def really_did(page: TabPage, solver: Solver) -> None:
     """Tick boxes for a pattern, and the least change of benefits that makes it a best day."""
     result, editor = solver.result, solver.editor
     scenario, choices = result.scenario, _choices(result.scenario)
-    if not _has_choices(page, scenario) or not has_plan(page, solver) or editor is None:
+    if not _has_choices(page, scenario, choices) or not has_plan(page, solver) or editor is None:
         return
     homes = {str(h): scenario.households[h].name for h, _ in choices.values()}
     h = int(page.choice("Household", homes) if len(homes) > 1 else next(iter(homes)))
